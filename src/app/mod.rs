@@ -1,0 +1,5 @@
+//! The window.
+
+mod icons;
+mod theme;
+mod widgets;
