@@ -1,1 +1,6 @@
+//! Plainsong: an editor and player for music written as plain text.
+
 mod app;
+mod score;
+mod source;
+mod timeline;

@@ -1,0 +1,132 @@
+//! The music as written, whatever notation it was written in, and the theory that it needs.
+
+mod chord;
+mod event;
+mod form;
+mod frac;
+mod instrument;
+mod key;
+mod meter;
+mod pitch;
+mod voicing;
+
+pub use chord::ChordSymbol;
+pub use event::{Backing, Decoration, Direction, Dynamic, Event, Marks, Placed, Sound, Syllable, Tone, Tuplet};
+pub use form::{Ending, Form, Jump, JumpKind, Repeat};
+pub use frac::{Frac, gcd};
+pub use instrument::Instrument;
+pub use key::{Key, Mode};
+pub use meter::{Meter, length_name};
+pub use pitch::{Interval, NoteName, Pitch};
+pub use voicing::Voicer;
+
+use crate::source::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Score {
+    pub title: String,
+    pub composer: String,
+    pub arranger: String,
+    /// The kind of tune, such as "reel".
+    pub rhythm: String,
+    /// Quarter notes a minute, until a [`Direction::Tempo`].
+    pub tempo: Frac,
+    pub style: Option<Style>,
+    pub voices: Vec<Voice>,
+}
+
+impl Default for Score {
+    fn default() -> Self {
+        Self {
+            title: String::new(),
+            composer: String::new(),
+            arranger: String::new(),
+            rhythm: String::new(),
+            tempo: Frac::whole(120),
+            style: None,
+            voices: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Voice {
+    /// Empty if the song gives none.
+    pub name: String,
+    pub instrument: Instrument,
+    /// The MIDI channel that the song asks for, from 0.
+    pub channel: Option<u8>,
+    /// Its notes only spell out its chord symbols, so an accompaniment may stand in for them.
+    pub spells_chords: bool,
+    pub measures: Vec<Measure>,
+    pub form: Form,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Measure {
+    /// In the order written, which is the order of time within each layer.
+    pub events: Vec<Event>,
+    pub directions: Vec<Placed<Direction>>,
+    /// As long as what is in it, whatever the meter says.
+    pub length: Frac,
+    /// `None` in free meter.
+    pub meter: Option<Meter>,
+    pub key: Key,
+    pub clef: Clef,
+    pub bar_line: BarLine,
+    pub span: Span,
+}
+
+/// How a measure is closed. Repeat signs belong to [`Form`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum BarLine {
+    #[default]
+    Single,
+    Double,
+    Final,
+}
+
+/// Only ever how notes are shown: pitches in a score are the ones that sound.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Clef {
+    /// The song names none, so whoever prints it picks one that suits the notes.
+    #[default]
+    Unstated,
+    Treble,
+    TrebleOctaveDown,
+    TrebleOctaveUp,
+    FrenchViolin,
+    Soprano,
+    MezzoSoprano,
+    Alto,
+    Tenor,
+    Baritone,
+    Bass,
+    BassOctaveDown,
+    SubBass,
+    Neutral,
+}
+
+/// A way for a band to play chord symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Style {
+    Ballad,
+    Pop,
+    Swing,
+    Bossa,
+    Waltz,
+}
+
+impl Style {
+    pub const ALL: [Self; 5] = [Self::Ballad, Self::Pop, Self::Swing, Self::Bossa, Self::Waltz];
+
+    pub fn name(self) -> &'static str {
+        ["ballad", "pop", "swing", "bossa", "waltz"][self as usize]
+    }
+
+    /// By its first word, so that "Bossa nova" is found too.
+    pub fn named(name: &str) -> Option<Self> {
+        let word = name.split_whitespace().next()?;
+        Self::ALL.into_iter().find(|style| style.name().eq_ignore_ascii_case(word))
+    }
+}
