@@ -46,8 +46,8 @@ impl ChordSymbol {
             reader.remark(Severity::Hint, format!("The sign belongs to the root: this is a chord on {root}"));
         }
         reader.read();
-        let mut intervals: SmallVec<_> = reader.degrees.iter().map(|&(degree, alter)| Interval::major_degree(degree).altered(alter)).collect();
-        intervals.sort_by_key(|interval: &Interval| interval.semitones);
+        let mut intervals: SmallVec<[Interval; 4]> = reader.degrees.iter().map(|&(degree, alter)| Interval::major_degree(degree).altered(alter)).collect();
+        intervals.sort_by_key(|interval| interval.semitones);
         intervals.dedup_by_key(|interval| interval.semitones);
         Some((Self { root, quality: quality.into(), intervals, bass, under: None }, reader.remark))
     }
