@@ -1,0 +1,35 @@
+//! Turns a timeline into sound, or into MIDI messages, as it is being edited.
+//!
+//! A [`Player`] sends commands to one sequencer, which plays into the synth on the audio thread or
+//! into a MIDI port on a timing thread. A [`Renderer`] runs the same sequencer and synth offline.
+
+mod held;
+mod link;
+mod metronome;
+mod midi;
+mod offline;
+mod player;
+mod practice;
+mod sequencer;
+mod sink;
+mod speakers;
+mod status;
+mod synth;
+mod worker;
+
+pub use midi::{KeyPress, Keyboard, keyboard_ports, output_ports};
+pub use offline::Renderer;
+pub use player::{Player, PlayerEvent};
+pub use practice::{Focus, Practice, SPEEDS, Trainer, VoiceMix};
+pub use speakers::audio_devices;
+pub use status::{Output, Status};
+pub use synth::{LoadedFont, SoundFont};
+
+/// A left and a right sample.
+pub type Frame = [f32; 2];
+
+/// ALSA prints a screenful about every device it lacks. This stops it for the calling thread.
+fn quiet_alsa() {
+    #[cfg(target_os = "linux")]
+    alsa::Output::local_error_handler().ok();
+}

@@ -1,0 +1,207 @@
+//! Plays the synth through the sound card, by way of rodio.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::time::{Duration, Instant};
+
+use rodio::cpal::traits::{DeviceTrait, HostTrait};
+use rodio::cpal::{self, BufferSize, ErrorKind};
+use rodio::{ChannelCount, DeviceSinkBuilder, DeviceSinkError, MixerDeviceSink, SampleRate, Source};
+use rtrb::{Consumer, Producer, RingBuffer};
+
+use super::link::Engine;
+use super::sink::Sink;
+use super::synth::{FontSynth, LoadedFont, Synth};
+use super::{Frame, quiet_alsa};
+
+/// Frames for each call from the device: 11 ms at 48 kHz.
+const PERIOD: u32 = 512;
+/// Frames rendered between looks at the commands.
+const BLOCK: usize = 256;
+/// Devices report errors and go on playing, so only a long silence proves one lost.
+const STALL: Duration = Duration::from_secs(3);
+const FADE_OUT: Duration = Duration::from_millis(70);
+
+type Font = Option<Box<FontSynth>>;
+
+/// The names of the system's audio outputs. Asking can be slow.
+pub fn audio_devices() -> Vec<String> {
+    quiet_alsa();
+    let devices = cpal::default_host().output_devices().into_iter().flatten();
+    let descriptions = devices.filter_map(|device| device.description().ok()).filter(|about| about.driver() != Some("null"));
+    let mut names: Vec<_> = descriptions.map(|about| about.name().to_owned()).collect();
+    names.dedup();
+    names
+}
+
+#[derive(Default)]
+struct Signals {
+    blocks: AtomicU64,
+    lost: AtomicBool,
+    closing: AtomicBool,
+}
+
+/// An open sound card that plays nothing yet.
+pub struct Device {
+    sink: MixerDeviceSink,
+    signals: Arc<Signals>,
+}
+
+impl Device {
+    pub fn open() -> Result<Self, DeviceSinkError> {
+        let signals = Arc::new(Signals::default());
+        let flags = signals.clone();
+        let on_error = move |error: cpal::Error| {
+            if matches!(error.kind(), ErrorKind::DeviceNotAvailable | ErrorKind::StreamInvalidated) {
+                flags.lost.store(true, Relaxed);
+            }
+        };
+        let builder = DeviceSinkBuilder::from_default_device()?.with_buffer_size(BufferSize::Fixed(PERIOD));
+        let mut sink = builder.with_error_callback(on_error).open_sink_or_fallback()?;
+        sink.log_on_drop(false);
+        Ok(Self { sink, signals })
+    }
+
+    pub fn play(self, engine: Engine, font: Option<&LoadedFont>) -> Speakers {
+        let (channels, rate) = (self.sink.config().channel_count(), self.sink.config().sample_rate());
+        let (stream, controls) = Stream::new(engine, font, channels, rate, self.signals.clone());
+        self.sink.mixer().add(stream);
+        Speakers { device: self, controls, last_progress: (0, Instant::now()) }
+    }
+}
+
+/// The far ends of a stream's queues.
+struct Controls {
+    new_fonts: Producer<Font>,
+    old_fonts: Consumer<Font>,
+    engine: Receiver<Engine>,
+}
+
+/// A sound card whose audio thread has the engine.
+pub struct Speakers {
+    device: Device,
+    controls: Controls,
+    last_progress: (u64, Instant),
+}
+
+impl Speakers {
+    pub fn set_font(&mut self, font: Option<&LoadedFont>) {
+        let rate = self.device.sink.config().sample_rate().get();
+        // Only a stalled stream lets the ring fill, and the next stream starts with this font.
+        self.controls.new_fonts.push(font.and_then(|font| font.synth(rate))).ok();
+    }
+
+    /// Frees replaced fonts, and says whether the device still takes sound.
+    pub fn tend(&mut self) -> bool {
+        while self.controls.old_fonts.pop().is_ok() {}
+        let blocks = self.device.signals.blocks.load(Relaxed);
+        if blocks != self.last_progress.0 {
+            self.last_progress = (blocks, Instant::now());
+        }
+        !self.device.signals.lost.load(Relaxed) && self.last_progress.1.elapsed() < STALL
+    }
+
+    /// Fades out, closes the device and takes the engine back.
+    pub fn close(self) -> Option<Engine> {
+        self.device.signals.closing.store(true, Relaxed);
+        std::thread::sleep(FADE_OUT);
+        drop(self.device);
+        self.controls.engine.recv().ok()
+    }
+}
+
+/// The audio callback. It takes no lock, and neither allocates nor frees.
+struct Stream {
+    engine: Option<Engine>,
+    engine_return: SyncSender<Engine>,
+    synth: Synth,
+    new_fonts: Consumer<Font>,
+    old_fonts: Producer<Font>,
+    signals: Arc<Signals>,
+    channels: ChannelCount,
+    rate: SampleRate,
+    /// One block, interleaved for the device.
+    samples: Vec<f32>,
+    next: usize,
+}
+
+impl Stream {
+    fn new(mut engine: Engine, font: Option<&LoadedFont>, channels: ChannelCount, rate: SampleRate, signals: Arc<Signals>) -> (Self, Controls) {
+        let mut synth = Synth::new(rate.get(), font);
+        engine.attach(&mut synth);
+        let (engine_return, returned) = sync_channel(1);
+        let ((to_stream, new_fonts), (old_fonts, from_stream)) = (RingBuffer::new(16), RingBuffer::new(16));
+        let samples = vec![0.0; BLOCK * usize::from(channels.get())];
+        let next = samples.len();
+        let stream = Self { engine: Some(engine), engine_return, synth, new_fonts, old_fonts, signals, channels, rate, samples, next };
+        (stream, Controls { new_fonts: to_stream, old_fonts: from_stream, engine: returned })
+    }
+
+    fn refill(&mut self) {
+        let Some(engine) = &mut self.engine else { return };
+        if !self.old_fonts.is_full()
+            && let Ok(mut font) = self.new_fonts.pop()
+        {
+            engine.sequencer.silence(&mut self.synth);
+            self.synth.swap_font(&mut font);
+            engine.attach(&mut self.synth);
+            self.old_fonts.push(font).ok();
+        }
+        // The position is reported before rendering, which is about what is being heard.
+        engine.obey(&mut self.synth);
+        if self.signals.closing.load(Relaxed) {
+            self.synth.set_volume(0.0);
+        }
+        let mut frames: [Frame; BLOCK] = [[0.0; 2]; BLOCK];
+        self.synth.perform(&mut engine.sequencer, &mut frames);
+        for (slots, [left, right]) in self.samples.chunks_exact_mut(self.channels.get().into()).zip(frames) {
+            match slots {
+                [first, second, ..] => (*first, *second) = (left, right),
+                mono => mono.fill(0.5 * (left + right)),
+            }
+        }
+        self.signals.blocks.fetch_add(1, Relaxed);
+    }
+}
+
+impl Iterator for Stream {
+    type Item = f32;
+
+    #[inline]
+    fn next(&mut self) -> Option<f32> {
+        if self.next == self.samples.len() {
+            self.refill();
+            self.next = 0;
+        }
+        self.next += 1;
+        Some(self.samples[self.next - 1])
+    }
+}
+
+impl Source for Stream {
+    fn current_span_len(&self) -> Option<usize> {
+        None
+    }
+
+    fn channels(&self) -> ChannelCount {
+        self.channels
+    }
+
+    fn sample_rate(&self) -> SampleRate {
+        self.rate
+    }
+
+    fn total_duration(&self) -> Option<Duration> {
+        None
+    }
+}
+
+impl Drop for Stream {
+    fn drop(&mut self) {
+        if let Some(mut engine) = self.engine.take() {
+            engine.sequencer.silence(&mut self.synth);
+            self.engine_return.send(engine).ok();
+        }
+    }
+}
