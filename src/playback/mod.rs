@@ -15,6 +15,8 @@ mod sink;
 mod speakers;
 mod status;
 mod synth;
+#[cfg(test)]
+mod tests;
 mod worker;
 
 pub use midi::{KeyPress, Keyboard, keyboard_ports, output_ports};
