@@ -16,7 +16,9 @@ pub struct Held {
 
 impl Default for Held {
     fn default() -> Self {
-        Self { tones: Vec::with_capacity(CAPACITY) }
+        Self {
+            tones: Vec::with_capacity(CAPACITY),
+        }
     }
 }
 
@@ -36,16 +38,22 @@ impl Held {
     /// Makes a tone last until `end` at least, and says whether it is sounding.
     pub fn extend(&mut self, tone: Tone, end: f64) -> bool {
         let found = self.tones.iter_mut().find(|(other, _)| *other == tone);
-        found.map(|(_, old_end)| *old_end = old_end.max(end)).is_some()
+        found
+            .map(|(_, old_end)| *old_end = old_end.max(end))
+            .is_some()
     }
 
     /// Makes every tone due for release, unless it is extended first.
     pub fn expire_all(&mut self) {
-        self.tones.iter_mut().for_each(|(_, end)| *end = f64::NEG_INFINITY);
+        self.tones
+            .iter_mut()
+            .for_each(|(_, end)| *end = f64::NEG_INFINITY);
     }
 
     pub fn release_until(&mut self, now: f64, sink: &mut impl Sink) {
-        self.tones.extract_if(.., |(_, end)| *end <= now).for_each(|(tone, _)| sink.note_off(tone));
+        self.tones
+            .extract_if(.., |(_, end)| *end <= now)
+            .for_each(|(tone, _)| sink.note_off(tone));
     }
 
     pub fn release_all(&mut self, sink: &mut impl Sink) {
@@ -53,7 +61,10 @@ impl Held {
     }
 
     pub fn next_end(&self) -> f64 {
-        self.tones.iter().map(|&(_, end)| end).fold(f64::INFINITY, f64::min)
+        self.tones
+            .iter()
+            .map(|&(_, end)| end)
+            .fold(f64::INFINITY, f64::min)
     }
 
     pub fn tones(&self) -> impl Iterator<Item = Tone> {

@@ -41,9 +41,25 @@ pub fn link() -> (Remote, Engine) {
     let (to_engine, commands) = RingBuffer::new(RING_SIZE);
     let (spent, from_engine) = RingBuffer::new(RING_SIZE);
     let report = Arc::new(Report::default());
-    let engine = Engine { sequencer: Sequencer::default(), volume: 1.0, commands, spent, obeyed: 0, report: report.clone() };
+    let engine = Engine {
+        sequencer: Sequencer::default(),
+        volume: 1.0,
+        commands,
+        spent,
+        obeyed: 0,
+        report: report.clone(),
+    };
     engine.report();
-    (Remote { commands: to_engine, spent: from_engine, backlog: VecDeque::new(), sent: 0, report }, engine)
+    (
+        Remote {
+            commands: to_engine,
+            spent: from_engine,
+            backlog: VecDeque::new(),
+            sent: 0,
+            report,
+        },
+        engine,
+    )
 }
 
 /// The interface's end.
@@ -130,7 +146,13 @@ impl Engine {
                 Command::Pause => sequencer.pause(sink),
                 Command::Stop => sequencer.stop(sink),
                 Command::Seek(place) => sequencer.seek(*place, sink),
-                Command::Audition(pitch, instrument) => sequencer.sound(*pitch, *instrument, AUDITION_VELOCITY, AUDITION_SECONDS, sink),
+                Command::Audition(pitch, instrument) => sequencer.sound(
+                    *pitch,
+                    *instrument,
+                    AUDITION_VELOCITY,
+                    AUDITION_SECONDS,
+                    sink,
+                ),
                 Command::Volume(volume) => {
                     self.volume = *volume;
                     sink.set_volume(*volume);
@@ -144,8 +166,12 @@ impl Engine {
     }
 
     fn report(&self) {
-        let Self { report, sequencer, .. } = self;
-        report.position.store(sequencer.position().to_bits(), Relaxed);
+        let Self {
+            report, sequencer, ..
+        } = self;
+        report
+            .position
+            .store(sequencer.position().to_bits(), Relaxed);
         report.speed.store(sequencer.speed().to_bits(), Relaxed);
         report.finishes.store(sequencer.finishes(), Relaxed);
         report.playing.store(sequencer.is_playing(), Release);

@@ -19,11 +19,17 @@ impl Click {
 
     /// The first beat at or after `place`. The last bar's beat goes on past the end.
     pub fn first_from(timeline: &Timeline, place: f64) -> Option<Self> {
-        let current = timeline.bars.partition_point(|bar| bar.start.to_f64() <= place).saturating_sub(1);
+        let current = timeline
+            .bars
+            .partition_point(|bar| bar.start.to_f64() <= place)
+            .saturating_sub(1);
         let mut bars = timeline.bars[current..].iter().peekable();
         while let Some(bar) = bars.next() {
             let click = Self::in_bar(bar, place.max(bar.start.to_f64()));
-            if bars.peek().is_none_or(|next| click.place < next.start.to_f64()) {
+            if bars
+                .peek()
+                .is_none_or(|next| click.place < next.start.to_f64())
+            {
                 return Some(click);
             }
         }
@@ -35,8 +41,17 @@ impl Click {
         let downbeat = bar.start - bar.lead;
         let place_of = |beat: i64| (downbeat + meter.beat() * beat).to_f64();
         let before = ((from - downbeat.to_f64()) / meter.beat().to_f64()).floor() as i64;
-        let beat = if place_of(before) >= from { before } else if place_of(before + 1) >= from { before + 1 } else { before + 2 };
-        Self { place: place_of(beat), is_downbeat: bar.meter.is_some() && beat % beats_in(meter) == 0 }
+        let beat = if place_of(before) >= from {
+            before
+        } else if place_of(before + 1) >= from {
+            before + 1
+        } else {
+            before + 2
+        };
+        Self {
+            place: place_of(beat),
+            is_downbeat: bar.meter.is_some() && beat % beats_in(meter) == 0,
+        }
     }
 }
 

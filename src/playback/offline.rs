@@ -22,19 +22,39 @@ pub struct Renderer {
 
 impl Renderer {
     /// Plays the song once from its start, so the loop and the trainer do not apply.
-    pub fn new(timeline: Arc<Timeline>, practice: &Practice, font: Option<&LoadedFont>, rate: u32) -> Self {
+    pub fn new(
+        timeline: Arc<Timeline>,
+        practice: &Practice,
+        font: Option<&LoadedFont>,
+        rate: u32,
+    ) -> Self {
         let (mut sequencer, mut synth) = (Sequencer::default(), Synth::new(rate, font));
         let length = timeline.end.to_f64();
         sequencer.swap_music(&mut Music::new(timeline), &mut synth);
-        sequencer.swap_practice(&mut Box::new(Practice { loop_range: None, ..practice.clone() }), &mut synth);
+        sequencer.swap_practice(
+            &mut Box::new(Practice {
+                loop_range: None,
+                ..practice.clone()
+            }),
+            &mut synth,
+        );
         sequencer.play(&mut synth);
-        Self { sequencer, synth, length, tail_left: LONGEST_TAIL_SECONDS * rate as usize, block: vec![[0.0; 2]; BLOCK] }
+        Self {
+            sequencer,
+            synth,
+            length,
+            tail_left: LONGEST_TAIL_SECONDS * rate as usize,
+            block: vec![[0.0; 2]; BLOCK],
+        }
     }
 
     /// The next frames, within -1 to 1, or `None` once the last note has died away.
     pub fn next_block(&mut self) -> Option<&[Frame]> {
         if !self.sequencer.is_playing() {
-            self.tail_left = self.tail_left.checked_sub(BLOCK).filter(|_| !self.synth.is_asleep())?;
+            self.tail_left = self
+                .tail_left
+                .checked_sub(BLOCK)
+                .filter(|_| !self.synth.is_asleep())?;
         }
         self.synth.perform(&mut self.sequencer, &mut self.block);
         Some(&self.block)
@@ -42,6 +62,10 @@ impl Renderer {
 
     /// From 0 to 1.
     pub fn progress(&self) -> f64 {
-        if self.sequencer.is_playing() { self.sequencer.position() / self.length } else { 1.0 }
+        if self.sequencer.is_playing() {
+            self.sequencer.position() / self.length
+        } else {
+            1.0
+        }
     }
 }

@@ -67,7 +67,13 @@ impl Player {
         player
     }
 
-    fn assemble(remote: Remote, requests: Sender<Request>, worker_alive: Receiver<()>, board: Board, output: Output) -> Self {
+    fn assemble(
+        remote: Remote,
+        requests: Sender<Request>,
+        worker_alive: Receiver<()>,
+        board: Board,
+        output: Output,
+    ) -> Self {
         Self {
             remote,
             requests,
@@ -98,32 +104,63 @@ impl Player {
     }
 
     pub fn play(&mut self) {
-        self.playing = Asked { value: true, ticket: self.send(Command::Play) };
+        self.playing = Asked {
+            value: true,
+            ticket: self.send(Command::Play),
+        };
     }
 
     pub fn pause(&mut self) {
-        self.playing = Asked { value: false, ticket: self.send(Command::Pause) };
+        self.playing = Asked {
+            value: false,
+            ticket: self.send(Command::Pause),
+        };
     }
 
     /// Pauses, and goes back to the start of the loop or the song.
     pub fn stop(&mut self) {
         let ticket = self.send(Command::Stop);
-        self.playing = Asked { value: false, ticket };
-        self.position = Asked { value: self.practice.loop_range.as_ref().map_or(0.0, |range| range.start), ticket };
+        self.playing = Asked {
+            value: false,
+            ticket,
+        };
+        self.position = Asked {
+            value: self
+                .practice
+                .loop_range
+                .as_ref()
+                .map_or(0.0, |range| range.start),
+            ticket,
+        };
     }
 
     pub fn seek(&mut self, quarters: f64) {
-        let value = if quarters.is_finite() { quarters.max(0.0) } else { 0.0 };
-        self.position = Asked { value, ticket: self.send(Command::Seek(value)) };
+        let value = if quarters.is_finite() {
+            quarters.max(0.0)
+        } else {
+            0.0
+        };
+        self.position = Asked {
+            value,
+            ticket: self.send(Command::Seek(value)),
+        };
     }
 
     /// The place being heard, in quarter notes.
     pub fn position(&self) -> f64 {
-        if self.remote.has_obeyed(self.position.ticket) { self.remote.position() } else { self.position.value }
+        if self.remote.has_obeyed(self.position.ticket) {
+            self.remote.position()
+        } else {
+            self.position.value
+        }
     }
 
     pub fn is_playing(&self) -> bool {
-        if self.remote.has_obeyed(self.playing.ticket) { self.remote.is_playing() } else { self.playing.value }
+        if self.remote.has_obeyed(self.playing.ticket) {
+            self.remote.is_playing()
+        } else {
+            self.playing.value
+        }
     }
 
     /// The share of the written tempo in force, which the trainer raises.
@@ -133,7 +170,11 @@ impl Player {
 
     /// From 0 to 1, in steps that sound even.
     pub fn set_volume(&mut self, volume: f32) {
-        let volume = if volume.is_nan() { 1.0 } else { volume.clamp(0.0, 1.0) };
+        let volume = if volume.is_nan() {
+            1.0
+        } else {
+            volume.clamp(0.0, 1.0)
+        };
         self.send(Command::Volume(volume * volume));
     }
 
@@ -171,7 +212,10 @@ impl Player {
     pub fn reconnect(&mut self) {
         let mut status = self.board.lock();
         status.output_problem = None;
-        status.connecting = self.requests.send(Request::Connect(self.output.clone())).is_ok();
+        status.connecting = self
+            .requests
+            .send(Request::Connect(self.output.clone()))
+            .is_ok();
         self.problems_told[0] = None;
     }
 
@@ -200,7 +244,10 @@ impl Player {
             self.requests.send(Request::Wake).ok();
         }
         let status = self.board.lock();
-        for (problem, told) in [&status.output_problem, &status.font_problem].into_iter().zip(&mut self.problems_told) {
+        for (problem, told) in [&status.output_problem, &status.font_problem]
+            .into_iter()
+            .zip(&mut self.problems_told)
+        {
             if problem != told {
                 told.clone_from(problem);
                 if let Some(text) = problem {
@@ -209,7 +256,8 @@ impl Player {
             }
         }
         let finishes = self.remote.finishes();
-        (std::mem::replace(&mut self.finishes_told, finishes) != finishes).then_some(PlayerEvent::Finished)
+        (std::mem::replace(&mut self.finishes_told, finishes) != finishes)
+            .then_some(PlayerEvent::Finished)
     }
 
     fn send(&mut self, command: Command) -> u64 {
@@ -233,7 +281,13 @@ impl Player {
     /// A player with no device, whose clock only [`Self::advance`] moves.
     pub fn by_hand() -> Self {
         let (remote, engine) = link();
-        let mut player = Self::assemble(remote, channel().0, channel().1, Board::new(|| ()), Output::Synth);
+        let mut player = Self::assemble(
+            remote,
+            channel().0,
+            channel().1,
+            Board::new(|| ()),
+            Output::Synth,
+        );
         player.by_hand = Some((engine, super::synth::Synth::new(Self::TEST_RATE, None)));
         player
     }

@@ -54,22 +54,42 @@ pub struct Focus {
 
 impl Default for Practice {
     fn default() -> Self {
-        Self { loop_range: None, speed: 1.0, trainer: None, transpose: 0, metronome: false, count_in: false, voices: Vec::new(), focus: None }
+        Self {
+            loop_range: None,
+            speed: 1.0,
+            trainer: None,
+            transpose: 0,
+            metronome: false,
+            count_in: false,
+            voices: Vec::new(),
+            focus: None,
+        }
     }
 }
 
 impl Default for VoiceMix {
     fn default() -> Self {
-        Self { mute: false, solo: false, volume: 1.0, instrument: None }
+        Self {
+            mute: false,
+            solo: false,
+            volume: 1.0,
+            instrument: None,
+        }
     }
 }
 
 impl Practice {
     /// The speed after the loop has gone round `passes` times.
     pub fn speed_after(&self, passes: u32) -> f64 {
-        let trained = self.trainer.map_or(self.speed, |trainer| (self.speed + trainer.step * f64::from(passes)).min(trainer.target));
+        let trained = self.trainer.map_or(self.speed, |trainer| {
+            (self.speed + trainer.step * f64::from(passes)).min(trainer.target)
+        });
         let speed = self.speed.max(trained);
-        if speed.is_nan() { 1.0 } else { speed.clamp(*SPEEDS.start(), *SPEEDS.end()) }
+        if speed.is_nan() {
+            1.0
+        } else {
+            speed.clamp(*SPEEDS.start(), *SPEEDS.end())
+        }
     }
 
     fn mix(&self, voice: usize) -> VoiceMix {
@@ -88,13 +108,26 @@ impl Practice {
             return None;
         }
         let instrument = mix.instrument.unwrap_or(note.instrument);
-        let shift = if instrument == Instrument::Drums { 0 } else { self.transpose };
-        let pitch = u8::try_from(shift.saturating_add(note.pitch.into())).ok().filter(|&pitch| pitch < 128)?;
+        let shift = if instrument == Instrument::Drums {
+            0
+        } else {
+            self.transpose
+        };
+        let pitch = u8::try_from(shift.saturating_add(note.pitch.into()))
+            .ok()
+            .filter(|&pitch| pitch < 128)?;
         let share = match &self.focus {
             Some(focus) if !focus.notes.contains(&(note.start, note.pitch)) => focus.others,
             _ => 1.0,
         };
         let velocity = (f32::from(note.velocity) * share).round().min(127.0) as u8;
-        (velocity > 0).then_some((Tone { voice, instrument, pitch }, velocity))
+        (velocity > 0).then_some((
+            Tone {
+                voice,
+                instrument,
+                pitch,
+            },
+            velocity,
+        ))
     }
 }

@@ -31,17 +31,28 @@ pub struct Music {
 
 impl Music {
     pub fn new(timeline: Arc<Timeline>) -> Self {
-        let longest_note = timeline.notes.iter().map(|note| note.length.to_f64()).fold(0.0, f64::max);
-        Self { timeline, longest_note }
+        let longest_note = timeline
+            .notes
+            .iter()
+            .map(|note| note.length.to_f64())
+            .fold(0.0, f64::max);
+        Self {
+            timeline,
+            longest_note,
+        }
     }
 
     fn first_after(&self, place: f64) -> usize {
-        self.timeline.notes.partition_point(|note| note.start.to_f64() <= place)
+        self.timeline
+            .notes
+            .partition_point(|note| note.start.to_f64() <= place)
     }
 
     fn sounding_at(&self, place: f64) -> impl Iterator<Item = &Note> {
         let near = self.first_after(place - self.longest_note - 1.0)..self.first_after(place);
-        self.timeline.notes[near].iter().filter(move |note| end_of(note) > place)
+        self.timeline.notes[near]
+            .iter()
+            .filter(move |note| end_of(note) > place)
     }
 }
 
@@ -144,16 +155,30 @@ impl Sequencer {
             self.seek(self.position, sink);
         } else if self.is_running() {
             self.release_missing(sink);
-            self.notes.tones().for_each(|tone| sink.set_gain(tone, self.practice.gain(tone.voice)));
+            self.notes
+                .tones()
+                .for_each(|tone| sink.set_gain(tone, self.practice.gain(tone.voice)));
             self.strike_missing(sink);
             self.aim();
         }
     }
 
     /// Sounds a note outside the song.
-    pub fn sound(&mut self, pitch: u8, instrument: Instrument, velocity: u8, seconds: f64, sink: &mut impl Sink) {
-        let tone = Tone { voice: EXTRA_VOICE, instrument, pitch: pitch.min(127) };
-        self.extras.strike(tone, velocity, 1.0, self.wall_seconds + seconds, sink);
+    pub fn sound(
+        &mut self,
+        pitch: u8,
+        instrument: Instrument,
+        velocity: u8,
+        seconds: f64,
+        sink: &mut impl Sink,
+    ) {
+        let tone = Tone {
+            voice: EXTRA_VOICE,
+            instrument,
+            pitch: pitch.min(127),
+        };
+        self.extras
+            .strike(tone, velocity, 1.0, self.wall_seconds + seconds, sink);
     }
 
     /// Ends every note, ready for a change of sink.
@@ -176,13 +201,16 @@ impl Sequencer {
 
     /// Real seconds until something happens: infinite if nothing will.
     pub fn until_next_event(&self) -> f64 {
-        self.until_song_event().min(self.extras.next_end() - self.wall_seconds).max(0.0)
+        self.until_song_event()
+            .min(self.extras.next_end() - self.wall_seconds)
+            .max(0.0)
     }
 
     /// Lets real time pass, and plays everything that falls within it.
     pub fn advance(&mut self, mut seconds: f64, sink: &mut impl Sink) {
         self.wall_seconds += seconds;
-        self.extras.release_until(self.wall_seconds + TOLERANCE_SECONDS, sink);
+        self.extras
+            .release_until(self.wall_seconds + TOLERANCE_SECONDS, sink);
         while self.playing {
             let wait = self.until_song_event();
             if wait > seconds + TOLERANCE_SECONDS {
@@ -216,12 +244,17 @@ impl Sequencer {
     }
 
     fn within_loop(&self, place: f64) -> f64 {
-        self.loop_range().filter(|range| self.playing && !range.contains(&place)).map_or(place, |range| range.start)
+        self.loop_range()
+            .filter(|range| self.playing && !range.contains(&place))
+            .map_or(place, |range| range.start)
     }
 
     /// Where the music stops or goes round.
     fn end(&self) -> f64 {
-        self.loop_range().map_or_else(|| self.music.timeline.end.to_f64().max(self.grace_until), |range| range.end)
+        self.loop_range().map_or_else(
+            || self.music.timeline.end.to_f64().max(self.grace_until),
+            |range| range.end,
+        )
     }
 
     fn move_to(&mut self, place: f64) {
@@ -237,7 +270,10 @@ impl Sequencer {
     }
 
     fn click_from(&self, place: f64) -> Option<Click> {
-        self.practice.metronome.then(|| Click::first_from(&self.music.timeline, place)).flatten()
+        self.practice
+            .metronome
+            .then(|| Click::first_from(&self.music.timeline, place))
+            .flatten()
     }
 
     fn click(&mut self, is_downbeat: bool, sink: &mut impl Sink) {
@@ -246,9 +282,17 @@ impl Sequencer {
     }
 
     fn next_place(&self) -> f64 {
-        let note = self.music.timeline.notes.get(self.next_note).map(|note| note.start.to_f64());
+        let note = self
+            .music
+            .timeline
+            .notes
+            .get(self.next_note)
+            .map(|note| note.start.to_f64());
         let click = self.next_click.map(|click| click.place);
-        [note, click].into_iter().flatten().fold(self.end().min(self.notes.next_end()), f64::min)
+        [note, click]
+            .into_iter()
+            .flatten()
+            .fold(self.end().min(self.notes.next_end()), f64::min)
     }
 
     fn until_song_event(&self) -> f64 {
@@ -285,9 +329,21 @@ impl Sequencer {
         self.position = place;
         self.seconds = self.seconds_at(place);
         self.notes.release_until(place, sink);
-        while let Some(note) = self.music.timeline.notes.get(self.next_note).filter(|note| note.start.to_f64() <= place) {
+        while let Some(note) = self
+            .music
+            .timeline
+            .notes
+            .get(self.next_note)
+            .filter(|note| note.start.to_f64() <= place)
+        {
             if let Some((tone, velocity)) = self.practice.voicing(note) {
-                self.notes.strike(tone, velocity, self.practice.gain(tone.voice), end_of(note), sink);
+                self.notes.strike(
+                    tone,
+                    velocity,
+                    self.practice.gain(tone.voice),
+                    end_of(note),
+                    sink,
+                );
             }
             self.next_note += 1;
         }
@@ -310,10 +366,19 @@ impl Sequencer {
 
     fn strike_missing(&mut self, sink: &mut impl Sink) {
         for note in self.music.sounding_at(self.position) {
-            let Some((tone, velocity)) = self.practice.voicing(note) else { continue };
-            let late_drum = tone.instrument == Instrument::Drums && note.start.to_f64() < self.position;
+            let Some((tone, velocity)) = self.practice.voicing(note) else {
+                continue;
+            };
+            let late_drum =
+                tone.instrument == Instrument::Drums && note.start.to_f64() < self.position;
             if !self.notes.extend(tone, end_of(note)) && !late_drum {
-                self.notes.strike(tone, velocity, self.practice.gain(tone.voice), end_of(note), sink);
+                self.notes.strike(
+                    tone,
+                    velocity,
+                    self.practice.gain(tone.voice),
+                    end_of(note),
+                    sink,
+                );
             }
         }
     }

@@ -7,7 +7,9 @@ use std::time::{Duration, Instant};
 
 use rodio::cpal::traits::{DeviceTrait, HostTrait};
 use rodio::cpal::{self, BufferSize, ErrorKind};
-use rodio::{ChannelCount, DeviceSinkBuilder, DeviceSinkError, MixerDeviceSink, SampleRate, Source};
+use rodio::{
+    ChannelCount, DeviceSinkBuilder, DeviceSinkError, MixerDeviceSink, SampleRate, Source,
+};
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use super::link::Engine;
@@ -29,7 +31,9 @@ type Font = Option<Box<FontSynth>>;
 pub fn audio_devices() -> Vec<String> {
     quiet_alsa();
     let devices = cpal::default_host().output_devices().into_iter().flatten();
-    let descriptions = devices.filter_map(|device| device.description().ok()).filter(|about| about.driver() != Some("null"));
+    let descriptions = devices
+        .filter_map(|device| device.description().ok())
+        .filter(|about| about.driver() != Some("null"));
     let mut names: Vec<_> = descriptions.map(|about| about.name().to_owned()).collect();
     names.dedup();
     names
@@ -53,21 +57,34 @@ impl Device {
         let signals = Arc::new(Signals::default());
         let flags = signals.clone();
         let on_error = move |error: cpal::Error| {
-            if matches!(error.kind(), ErrorKind::DeviceNotAvailable | ErrorKind::StreamInvalidated) {
+            if matches!(
+                error.kind(),
+                ErrorKind::DeviceNotAvailable | ErrorKind::StreamInvalidated
+            ) {
                 flags.lost.store(true, Relaxed);
             }
         };
-        let builder = DeviceSinkBuilder::from_default_device()?.with_buffer_size(BufferSize::Fixed(PERIOD));
-        let mut sink = builder.with_error_callback(on_error).open_sink_or_fallback()?;
+        let builder =
+            DeviceSinkBuilder::from_default_device()?.with_buffer_size(BufferSize::Fixed(PERIOD));
+        let mut sink = builder
+            .with_error_callback(on_error)
+            .open_sink_or_fallback()?;
         sink.log_on_drop(false);
         Ok(Self { sink, signals })
     }
 
     pub fn play(self, engine: Engine, font: Option<&LoadedFont>) -> Speakers {
-        let (channels, rate) = (self.sink.config().channel_count(), self.sink.config().sample_rate());
+        let (channels, rate) = (
+            self.sink.config().channel_count(),
+            self.sink.config().sample_rate(),
+        );
         let (stream, controls) = Stream::new(engine, font, channels, rate, self.signals.clone());
         self.sink.mixer().add(stream);
-        Speakers { device: self, controls, last_progress: (0, Instant::now()) }
+        Speakers {
+            device: self,
+            controls,
+            last_progress: (0, Instant::now()),
+        }
     }
 }
 
@@ -89,7 +106,10 @@ impl Speakers {
     pub fn set_font(&mut self, font: Option<&LoadedFont>) {
         let rate = self.device.sink.config().sample_rate().get();
         // Only a stalled stream lets the ring fill, and the next stream starts with this font.
-        self.controls.new_fonts.push(font.and_then(|font| font.synth(rate))).ok();
+        self.controls
+            .new_fonts
+            .push(font.and_then(|font| font.synth(rate)))
+            .ok();
     }
 
     /// Frees replaced fonts, and says whether the device still takes sound.
@@ -127,19 +147,46 @@ struct Stream {
 }
 
 impl Stream {
-    fn new(mut engine: Engine, font: Option<&LoadedFont>, channels: ChannelCount, rate: SampleRate, signals: Arc<Signals>) -> (Self, Controls) {
+    fn new(
+        mut engine: Engine,
+        font: Option<&LoadedFont>,
+        channels: ChannelCount,
+        rate: SampleRate,
+        signals: Arc<Signals>,
+    ) -> (Self, Controls) {
         let mut synth = Synth::new(rate.get(), font);
         engine.attach(&mut synth);
         let (engine_return, returned) = sync_channel(1);
-        let ((to_stream, new_fonts), (old_fonts, from_stream)) = (RingBuffer::new(16), RingBuffer::new(16));
+        let ((to_stream, new_fonts), (old_fonts, from_stream)) =
+            (RingBuffer::new(16), RingBuffer::new(16));
         let samples = vec![0.0; BLOCK * usize::from(channels.get())];
         let next = samples.len();
-        let stream = Self { engine: Some(engine), engine_return, synth, new_fonts, old_fonts, signals, channels, rate, samples, next };
-        (stream, Controls { new_fonts: to_stream, old_fonts: from_stream, engine: returned })
+        let stream = Self {
+            engine: Some(engine),
+            engine_return,
+            synth,
+            new_fonts,
+            old_fonts,
+            signals,
+            channels,
+            rate,
+            samples,
+            next,
+        };
+        (
+            stream,
+            Controls {
+                new_fonts: to_stream,
+                old_fonts: from_stream,
+                engine: returned,
+            },
+        )
     }
 
     fn refill(&mut self) {
-        let Some(engine) = &mut self.engine else { return };
+        let Some(engine) = &mut self.engine else {
+            return;
+        };
         if !self.old_fonts.is_full()
             && let Ok(mut font) = self.new_fonts.pop()
         {
@@ -155,7 +202,11 @@ impl Stream {
         }
         let mut frames: [Frame; BLOCK] = [[0.0; 2]; BLOCK];
         self.synth.perform(&mut engine.sequencer, &mut frames);
-        for (slots, [left, right]) in self.samples.chunks_exact_mut(self.channels.get().into()).zip(frames) {
+        for (slots, [left, right]) in self
+            .samples
+            .chunks_exact_mut(self.channels.get().into())
+            .zip(frames)
+        {
             match slots {
                 [first, second, ..] => (*first, *second) = (left, right),
                 mono => mono.fill(0.5 * (left + right)),
@@ -218,7 +269,13 @@ mod tests {
 
     fn stream(channels: u16) -> (Remote, Stream, Controls) {
         let (remote, engine) = link();
-        let (stream, controls) = Stream::new(engine, None, channels.try_into().unwrap(), 44_100.try_into().unwrap(), Arc::default());
+        let (stream, controls) = Stream::new(
+            engine,
+            None,
+            channels.try_into().unwrap(),
+            44_100.try_into().unwrap(),
+            Arc::default(),
+        );
         (remote, stream, controls)
     }
 
@@ -239,9 +296,15 @@ mod tests {
                 _ => Command::Play,
             });
             if step % 100 == 0 {
-                controls.new_fonts.push(font.as_ref().and_then(|font| font.synth(44_100))).ok();
+                controls
+                    .new_fonts
+                    .push(font.as_ref().and_then(|font| font.synth(44_100)))
+                    .ok();
             }
-            assert_eq!(heap_uses(|| energy += stream.by_ref().take(4000).map(f32::abs).sum::<f32>()), 0);
+            assert_eq!(
+                heap_uses(|| energy += stream.by_ref().take(4000).map(f32::abs).sum::<f32>()),
+                0
+            );
         }
         assert!(energy > 100.0);
     }
@@ -254,7 +317,13 @@ mod tests {
             let channels = usize::from(channels);
             let samples: Vec<_> = stream.take(BLOCK * channels).collect();
             for channel in 0..channels {
-                assert_eq!(samples[channel..].iter().step_by(channels).any(|sample| sample.abs() > 0.01), channel < 2);
+                assert_eq!(
+                    samples[channel..]
+                        .iter()
+                        .step_by(channels)
+                        .any(|sample| sample.abs() > 0.01),
+                    channel < 2
+                );
             }
         }
     }
@@ -262,7 +331,9 @@ mod tests {
     #[test]
     fn a_closed_stream_gives_the_engine_back_still_playing() {
         let (mut remote, mut stream, controls) = stream(2);
-        remote.send(Command::Music(Music::new(random_song(&mut fastrand::Rng::with_seed(2)))));
+        remote.send(Command::Music(Music::new(random_song(
+            &mut fastrand::Rng::with_seed(2),
+        ))));
         remote.send(Command::Play);
         stream.nth(1000);
         drop(stream);

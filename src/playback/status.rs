@@ -41,7 +41,10 @@ pub struct Board {
 
 impl Board {
     pub fn new(wake: impl Fn() + Send + Sync + 'static) -> Self {
-        Self { status: Arc::default(), wake: Arc::new(wake) }
+        Self {
+            status: Arc::default(),
+            wake: Arc::new(wake),
+        }
     }
 
     pub fn lock(&self) -> MutexGuard<'_, Status> {
@@ -58,10 +61,15 @@ impl Board {
     }
 
     pub fn settle_font(&self, number: u64, name: Option<String>, problem: Option<String>) {
-        self.post(|status| (status.fonts_settled, status.font, status.font_problem) = (number, name, problem));
+        self.post(|status| {
+            (status.fonts_settled, status.font, status.font_problem) = (number, name, problem)
+        });
     }
 
     pub fn settle_ports(&self, ports: Result<Vec<String>, String>) {
-        self.post(|status| (status.ports_problem, status.ports) = (ports.as_ref().err().cloned(), ports.unwrap_or_default()));
+        self.post(|status| {
+            (status.ports_problem, status.ports) =
+                (ports.as_ref().err().cloned(), ports.unwrap_or_default())
+        });
     }
 }

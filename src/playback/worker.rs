@@ -5,10 +5,10 @@ use std::time::{Duration, Instant};
 
 use super::link::Engine;
 use super::midi::{Encoder, Port, Wire};
+use super::quiet_alsa;
 use super::speakers::Device;
 use super::status::{Board, Output};
 use super::synth::LoadedFont;
-use super::quiet_alsa;
 
 /// How often an output is checked for having gone.
 const WATCH_PERIOD: Duration = Duration::from_millis(500);
@@ -55,7 +55,12 @@ pub struct Worker {
 
 impl Worker {
     pub fn new(requests: Receiver<Request>, board: Board) -> Self {
-        Self { requests, board, font: None, font_number: 0 }
+        Self {
+            requests,
+            board,
+            font: None,
+            font_number: 0,
+        }
     }
 
     pub fn run(mut self, mut engine: Engine, output: Output) {
@@ -82,7 +87,10 @@ impl Worker {
 
     fn play_on_speakers(&mut self, engine: Engine) -> (Option<Engine>, Exit) {
         let Ok(device) = Device::open() else {
-            return (Some(engine), Exit::Failed("No sound card could be opened, so nothing will be heard.".into()));
+            return (
+                Some(engine),
+                Exit::Failed("No sound card could be opened, so nothing will be heard.".into()),
+            );
         };
         let mut speakers = device.play(engine, self.font.as_ref());
         self.board.settle_output(None);
@@ -91,7 +99,9 @@ impl Worker {
                 Step::Leave(exit) => break exit,
                 Step::NewFont => speakers.set_font(self.font.as_ref()),
                 Step::Continue if speakers.tend() => {}
-                Step::Continue => break Exit::Failed("The sound card was unplugged or has stopped.".into()),
+                Step::Continue => {
+                    break Exit::Failed("The sound card was unplugged or has stopped.".into());
+                }
             }
         };
         (speakers.close(), exit)
@@ -101,26 +111,41 @@ impl Worker {
         match Port::open(name) {
             Ok(port) => {
                 self.board.settle_output(None);
-                self.keep_time(engine, port, |port| port.is_lost().then(|| format!("The MIDI port “{}” has gone.", port.name)))
+                self.keep_time(engine, port, |port| {
+                    port.is_lost()
+                        .then(|| format!("The MIDI port “{}” has gone.", port.name))
+                })
             }
             Err(problem) => Exit::Failed(problem),
         }
     }
 
     /// Drives the engine by the wall clock. Each step is measured, so a late one causes no drift.
-    fn keep_time<W: Wire>(&mut self, engine: &mut Engine, wire: W, fault: impl Fn(&W) -> Option<String>) -> Exit {
+    fn keep_time<W: Wire>(
+        &mut self,
+        engine: &mut Engine,
+        wire: W,
+        fault: impl Fn(&W) -> Option<String>,
+    ) -> Exit {
         let mut sink = Encoder::new(wire);
         engine.attach(&mut sink);
         let mut then = Instant::now();
         let exit = loop {
             let now = Instant::now();
-            engine.sequencer.advance((now - then).as_secs_f64().min(LONGEST_STEP_SECONDS), &mut sink);
+            engine.sequencer.advance(
+                (now - then).as_secs_f64().min(LONGEST_STEP_SECONDS),
+                &mut sink,
+            );
             then = now;
             engine.obey(&mut sink);
             if let Some(problem) = fault(&sink.wire) {
                 break Exit::Failed(problem);
             }
-            let longest = if engine.sequencer.is_playing() { REPORT_SECONDS } else { WATCH_PERIOD.as_secs_f64() };
+            let longest = if engine.sequencer.is_playing() {
+                REPORT_SECONDS
+            } else {
+                WATCH_PERIOD.as_secs_f64()
+            };
             let pause = Duration::from_secs_f64(engine.sequencer.until_next_event().min(longest));
             if let Step::Leave(exit) = self.wait(pause.saturating_sub(now.elapsed())) {
                 break exit;
@@ -136,10 +161,16 @@ impl Worker {
             Ok(Request::Font(number, outcome)) if number > self.font_number => {
                 self.font_number = number;
                 self.font = outcome.clone().ok().flatten();
-                self.board.settle_font(number, self.font.as_ref().map(|font| font.name.clone()), outcome.err());
+                self.board.settle_font(
+                    number,
+                    self.font.as_ref().map(|font| font.name.clone()),
+                    outcome.err(),
+                );
                 Step::NewFont
             }
-            Ok(Request::Wake | Request::Font(..)) | Err(RecvTimeoutError::Timeout) => Step::Continue,
+            Ok(Request::Wake | Request::Font(..)) | Err(RecvTimeoutError::Timeout) => {
+                Step::Continue
+            }
             Ok(Request::Quit) | Err(RecvTimeoutError::Disconnected) => Step::Leave(Exit::Quit),
         }
     }

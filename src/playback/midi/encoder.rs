@@ -54,19 +54,26 @@ impl<W: Wire> Encoder<W> {
             return DRUM_CHANNEL;
         }
         let melodic = || (0..CHANNELS).filter(|&index| index != DRUM_CHANNEL);
-        let own = melodic().find(|&index| self.channels[index].owner == Some((tone.voice, tone.instrument)));
+        let own = melodic()
+            .find(|&index| self.channels[index].owner == Some((tone.voice, tone.instrument)));
         let spare = || {
             melodic().min_by_key(|&index| {
                 let busy = self.sounding.iter().any(|&(_, channel)| channel == index);
                 let channel = &self.channels[index];
-                (busy, busy && channel.program != Some(tone.instrument.program()), channel.last_used)
+                (
+                    busy,
+                    busy && channel.program != Some(tone.instrument.program()),
+                    channel.last_used,
+                )
             })
         };
         own.or_else(spare).unwrap_or_default()
     }
 
     fn is_down(&self, channel: usize, pitch: u8) -> bool {
-        self.sounding.iter().any(|&(tone, place)| place == channel && tone.pitch == pitch)
+        self.sounding
+            .iter()
+            .any(|&(tone, place)| place == channel && tone.pitch == pitch)
     }
 
     fn send_volume(&mut self, index: usize) {
@@ -74,7 +81,8 @@ impl<W: Wire> Encoder<W> {
         // Receivers square the controller's value to get an amplitude.
         let volume = (FULL_VOLUME * (channel.gain * self.volume).sqrt()).round() as u8;
         if channel.owner.is_some() && channel.sent_volume.replace(volume) != Some(volume) {
-            self.wire.send(&[CONTROL | index as u8, CHANNEL_VOLUME, volume]);
+            self.wire
+                .send(&[CONTROL | index as u8, CHANNEL_VOLUME, volume]);
         }
     }
 }
@@ -97,11 +105,14 @@ impl<W: Wire> Sink for Encoder<W> {
             self.wire.send(&[NOTE_OFF | index as u8, tone.pitch, 0]);
         }
         self.sounding.push((tone, index));
-        self.wire.send(&[NOTE_ON | index as u8, tone.pitch, velocity]);
+        self.wire
+            .send(&[NOTE_ON | index as u8, tone.pitch, velocity]);
     }
 
     fn note_off(&mut self, tone: Tone) {
-        let Some(place) = self.sounding.iter().position(|&(other, _)| other == tone) else { return };
+        let Some(place) = self.sounding.iter().position(|&(other, _)| other == tone) else {
+            return;
+        };
         let (_, index) = self.sounding.swap_remove(place);
         if !self.is_down(index, tone.pitch) {
             self.wire.send(&[NOTE_OFF | index as u8, tone.pitch, 0]);

@@ -18,7 +18,9 @@ impl KeyPress {
     fn read(message: &[u8]) -> Option<Self> {
         match *message {
             // A note-on without velocity is how many keyboards say that a key came up.
-            [status, pitch @ 0..128, velocity @ 1..128] if status & 0xF0 == NOTE_ON => Some(Self { pitch, velocity }),
+            [status, pitch @ 0..128, velocity @ 1..128] if status & 0xF0 == NOTE_ON => {
+                Some(Self { pitch, velocity })
+            }
             _ => None,
         }
     }
@@ -51,8 +53,13 @@ impl Keyboard {
                 wake();
             }
         };
-        let connection = client.connect(&port, "keyboard", listen, ()).map_err(|error| format!("Cannot listen to the MIDI port “{name}”: {error}."))?;
-        Ok(Self { _connection: connection, presses })
+        let connection = client
+            .connect(&port, "keyboard", listen, ())
+            .map_err(|error| format!("Cannot listen to the MIDI port “{name}”: {error}."))?;
+        Ok(Self {
+            _connection: connection,
+            presses,
+        })
     }
 
     /// The keys pressed since the last call.
@@ -67,8 +74,20 @@ mod tests {
 
     #[test]
     fn only_a_key_going_down_is_a_press() {
-        assert_eq!(KeyPress::read(&[0x93, 61, 70]), Some(KeyPress { pitch: 61, velocity: 70 }));
-        for other in [&[0x93, 61, 0][..], &[0x83, 61, 70], &[0xB0, 64, 127], &[0xF8], &[]] {
+        assert_eq!(
+            KeyPress::read(&[0x93, 61, 70]),
+            Some(KeyPress {
+                pitch: 61,
+                velocity: 70
+            })
+        );
+        for other in [
+            &[0x93, 61, 0][..],
+            &[0x83, 61, 70],
+            &[0xB0, 64, 127],
+            &[0xF8],
+            &[],
+        ] {
             assert_eq!(KeyPress::read(other), None);
         }
     }

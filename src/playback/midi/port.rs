@@ -34,7 +34,9 @@ impl Port {
     pub fn open(wanted: &str) -> Result<Self, String> {
         let (sender, watcher) = (client()?, client()?);
         let (port, name) = find_port(&sender, wanted)?;
-        let connection = sender.connect(&port, "output").map_err(|error| format!("Cannot open the MIDI port “{name}”: {error}."))?;
+        let connection = sender
+            .connect(&port, "output")
+            .map_err(|error| format!("Cannot open the MIDI port “{name}”: {error}."))?;
         let lost = Arc::new(AtomicBool::new(false));
         let (flag, watched) = (Arc::downgrade(&lost), name.clone());
         // Sending to an unplugged port does not fail everywhere, so look for it in the list.
@@ -45,7 +47,11 @@ impl Port {
                 thread::sleep(WATCH_PERIOD);
             }
         });
-        Ok(Self { name, connection, lost })
+        Ok(Self {
+            name,
+            connection,
+            lost,
+        })
     }
 
     pub fn is_lost(&self) -> bool {

@@ -10,7 +10,10 @@ struct Delay {
 
 impl Delay {
     fn new(seconds: f32, rate: f32) -> Self {
-        Self { samples: vec![0.0; (seconds * rate) as usize | 1], place: 0 }
+        Self {
+            samples: vec![0.0; (seconds * rate) as usize | 1],
+            place: 0,
+        }
     }
 
     #[inline]
@@ -42,7 +45,9 @@ impl Reverb {
     const WET: f32 = 0.075;
 
     pub fn new(rate: f32) -> Self {
-        let lengths = [0.0233, 0.0289, 0.0337, 0.0391, 0.0449, 0.0523, 0.0599, 0.0677];
+        let lengths = [
+            0.0233, 0.0289, 0.0337, 0.0391, 0.0449, 0.0523, 0.0599, 0.0677,
+        ];
         Self {
             diffusers: [0.0031, 0.0053, 0.0089].map(|seconds| Delay::new(seconds, rate)),
             lines: lengths.map(|seconds| Delay::new(seconds, rate)),
@@ -64,7 +69,8 @@ impl Reverb {
             }
             let mut total = 0.0;
             for (index, line) in self.lines.iter().enumerate() {
-                self.muffled[index] += (line.oldest() * self.feedback[index] - self.muffled[index]) * self.brightness;
+                self.muffled[index] +=
+                    (line.oldest() * self.feedback[index] - self.muffled[index]) * self.brightness;
                 total += self.muffled[index];
             }
             let echo = self.muffled;
@@ -92,7 +98,14 @@ impl Limiter {
     const CEILING: f32 = 0.98;
 
     pub fn new(rate: f32) -> Self {
-        Self { volume: 1.0, smooth_volume: 1.0, peak: 0.0, gain: 1.0, recovery: fall(3.0, rate), smoothing: 1.0 / (0.001 * rate) }
+        Self {
+            volume: 1.0,
+            smooth_volume: 1.0,
+            peak: 0.0,
+            gain: 1.0,
+            recovery: fall(3.0, rate),
+            smoothing: 1.0 / (0.001 * rate),
+        }
     }
 
     /// Takes up the volume at once, which cannot click while nothing sounds.
@@ -115,7 +128,14 @@ impl Limiter {
     /// Bends what gets through in the millisecond that the gain needs to react.
     #[inline]
     fn round_off(sample: f32) -> f32 {
-        let (excess, room) = (sample.abs() - Self::THRESHOLD, Self::CEILING - Self::THRESHOLD);
-        if excess <= 0.0 { sample } else { (Self::THRESHOLD + room * excess / (room + excess)).copysign(sample) }
+        let (excess, room) = (
+            sample.abs() - Self::THRESHOLD,
+            Self::CEILING - Self::THRESHOLD,
+        );
+        if excess <= 0.0 {
+            sample
+        } else {
+            (Self::THRESHOLD + room * excess / (room + excess)).copysign(sample)
+        }
     }
 }

@@ -36,7 +36,11 @@ pub enum SoundFont {
 /// Reads a `--soundfont` argument.
 impl From<std::ffi::OsString> for SoundFont {
     fn from(argument: std::ffi::OsString) -> Self {
-        if argument == "builtin" { Self::Builtin } else { Self::File(argument.into()) }
+        if argument == "builtin" {
+            Self::Builtin
+        } else {
+            Self::File(argument.into())
+        }
     }
 }
 
@@ -51,13 +55,19 @@ impl SoundFont {
     /// Reads the font, which can take seconds. `None` means the built-in instruments.
     pub fn load(&self) -> Result<Option<LoadedFont>, String> {
         let path = match self {
-            Self::System => SYSTEM_FONTS.iter().map(Path::new).find(|path| path.is_file()),
+            Self::System => SYSTEM_FONTS
+                .iter()
+                .map(Path::new)
+                .find(|path| path.is_file()),
             Self::Builtin => None,
             Self::File(path) => Some(path.as_path()),
         };
         path.map(|path| {
             LoadedFont::read(path).map_err(|reason| {
-                format!("Cannot use the SoundFont {}: {reason}. Using the built-in instruments.", path.display())
+                format!(
+                    "Cannot use the SoundFont {}: {reason}. Using the built-in instruments.",
+                    path.display()
+                )
             })
         })
         .transpose()
@@ -74,8 +84,15 @@ impl LoadedFont {
             .filter(|font| !font.get_presets().is_empty())
             .ok_or("it is damaged, or is not an .sf2 file")?;
         let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-        let name = real_path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Ok(Self { name, data: Arc::new(data) })
+        let name = real_path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Ok(Self {
+            name,
+            data: Arc::new(data),
+        })
     }
 
     /// `None` at a sample rate that SoundFonts cannot be played at.

@@ -78,7 +78,8 @@ impl Synth {
         }
         if let Some(font) = &mut self.font {
             let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
-            font.wire.render(&mut left[..out.len()], &mut right[..out.len()]);
+            font.wire
+                .render(&mut left[..out.len()], &mut right[..out.len()]);
             for (index, frame) in out.iter_mut().enumerate() {
                 *frame = [left[index], right[index]];
             }
@@ -88,7 +89,13 @@ impl Synth {
             !voice.is_over()
         });
         self.reverb.process(out);
-        if self.font_tones > 0 || !self.voices.is_empty() || out.as_flattened().iter().any(|sample| sample.abs() > SILENCE) {
+        if self.font_tones > 0
+            || !self.voices.is_empty()
+            || out
+                .as_flattened()
+                .iter()
+                .any(|sample| sample.abs() > SILENCE)
+        {
             self.stay_awake();
         } else {
             self.frames_until_sleep = self.frames_until_sleep.saturating_sub(out.len());
@@ -102,11 +109,16 @@ impl Synth {
 
     /// General MIDI has no angklung, so that one is always our own.
     fn font_for(&mut self, tone: Tone) -> Option<&mut FontSynth> {
-        self.font.as_deref_mut().filter(|_| tone.instrument != Instrument::Angklung)
+        self.font
+            .as_deref_mut()
+            .filter(|_| tone.instrument != Instrument::Angklung)
     }
 
     fn held_voice(&mut self, tone: Tone) -> Option<&mut Voice> {
-        self.voices.iter_mut().find(|(other, voice)| *other == tone && voice.is_held()).map(|(_, voice)| voice)
+        self.voices
+            .iter_mut()
+            .find(|(other, voice)| *other == tone && voice.is_held())
+            .map(|(_, voice)| voice)
     }
 
     /// Fades out the voice that will be missed least, or drops it if even the spares are in use.
@@ -115,7 +127,9 @@ impl Synth {
             return;
         }
         let worth = |voice: &Voice| (voice.is_held(), voice.loudness().to_bits());
-        let least = (0..self.voices.len()).min_by_key(|&index| worth(&self.voices[index].1)).unwrap_or_default();
+        let least = (0..self.voices.len())
+            .min_by_key(|&index| worth(&self.voices[index].1))
+            .unwrap_or_default();
         if self.voices.len() == POLYPHONY + SPARE_VOICES {
             self.voices.swap_remove(least);
         } else {
@@ -141,7 +155,10 @@ impl Sink for Synth {
             Instrument::Drums => patch::drum(tone.pitch),
         };
         self.make_room();
-        self.voices.push((tone, Voice::new(patch, tone.pitch, velocity, gain, self.rate as f32)));
+        self.voices.push((
+            tone,
+            Voice::new(patch, tone.pitch, velocity, gain, self.rate as f32),
+        ));
     }
 
     fn note_off(&mut self, tone: Tone) {

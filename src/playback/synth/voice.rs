@@ -84,8 +84,12 @@ impl Hiss {
         let input = (self.random.f32() * 2.0 - 1.0) * self.level;
         self.level *= self.fall;
         let [band_state, low_state] = self.state;
-        let band = (band_state + self.tuning * (input - low_state)) / (1.0 + self.tuning * (self.tuning + 1.0));
-        self.state = [2.0 * band - band_state, low_state + 2.0 * self.tuning * band];
+        let band = (band_state + self.tuning * (input - low_state))
+            / (1.0 + self.tuning * (self.tuning + 1.0));
+        self.state = [
+            2.0 * band - band_state,
+            low_state + 2.0 * self.tuning * band,
+        ];
         band
     }
 }
@@ -112,10 +116,16 @@ pub struct Voice {
 
 impl Voice {
     pub fn new(patch: Patch, pitch: u8, velocity: u8, gain: f32, rate: f32) -> Self {
-        let hz = patch.fixed_hz.unwrap_or_else(|| 440.0 * ((f32::from(pitch) - 69.0) / 12.0).exp2());
+        let hz = patch
+            .fixed_hz
+            .unwrap_or_else(|| 440.0 * ((f32::from(pitch) - 69.0) / 12.0).exp2());
         let force = f32::from(velocity) / 127.0;
         let level = NOTE_LEVEL * patch.level * force.powf(1.6);
-        let spread = if patch.fixed_hz.is_some() { 0.0 } else { 0.12 * (hz / MIDDLE_C_HZ).log2() };
+        let spread = if patch.fixed_hz.is_some() {
+            0.0
+        } else {
+            0.12 * (hz / MIDDLE_C_HZ).log2()
+        };
         let (right, left) = (FRAC_PI_4 * (1.0 + spread.clamp(-0.4, 0.4))).sin_cos();
         let mut voice = Self {
             patch,
@@ -133,7 +143,11 @@ impl Voice {
             next_shake: 0,
             onset: 0.0,
             envelope: 1.0,
-            envelope_fall: if patch.shake > 0.0 { fall(0.33, rate) } else { 1.0 },
+            envelope_fall: if patch.shake > 0.0 {
+                fall(0.33, rate)
+            } else {
+                1.0
+            },
             gain,
             smooth_level: gain,
             pan: [left * level, right * level],
@@ -147,22 +161,30 @@ impl Voice {
     fn tune(&mut self, fundamental: f32, force: f32) {
         let (mut count, mut power) = (0, 0.0);
         let highest = (0.45 * self.rate).min(16_000.0);
-        self.patch.partials(fundamental, force, |Partial { hz, amplitude, decay }| {
-            if count == MAX_PARTIALS || hz > highest || amplitude < 1e-4 {
-                return;
-            }
-            let (group, lane) = (&mut self.groups[count / LANES], count % LANES);
-            let (angle, radius) = (TAU * hz / self.rate, fall(decay, self.rate));
-            // Scattered phases keep the partials from adding up to a buzzing spike.
-            let phase = 0.9 * ((hz / fundamental).round() - 1.0).powi(2);
-            group.x[lane] = amplitude * phase.cos();
-            group.y[lane] = amplitude * phase.sin();
-            group.angle[lane] = angle;
-            group.plain_turn[0][lane] = radius * angle.cos();
-            group.plain_turn[1][lane] = radius * angle.sin();
-            power += amplitude * amplitude;
-            count += 1;
-        });
+        self.patch.partials(
+            fundamental,
+            force,
+            |Partial {
+                 hz,
+                 amplitude,
+                 decay,
+             }| {
+                if count == MAX_PARTIALS || hz > highest || amplitude < 1e-4 {
+                    return;
+                }
+                let (group, lane) = (&mut self.groups[count / LANES], count % LANES);
+                let (angle, radius) = (TAU * hz / self.rate, fall(decay, self.rate));
+                // Scattered phases keep the partials from adding up to a buzzing spike.
+                let phase = 0.9 * ((hz / fundamental).round() - 1.0).powi(2);
+                group.x[lane] = amplitude * phase.cos();
+                group.y[lane] = amplitude * phase.sin();
+                group.angle[lane] = angle;
+                group.plain_turn[0][lane] = radius * angle.cos();
+                group.plain_turn[1][lane] = radius * angle.sin();
+                power += amplitude * amplitude;
+                count += 1;
+            },
+        );
         self.live_groups = count.div_ceil(LANES);
         for group in &mut self.groups[..self.live_groups] {
             group.turn = group.plain_turn;
@@ -213,7 +235,8 @@ impl Voice {
             self.onset = (self.onset + onset_step).min(1.0);
             self.envelope *= self.envelope_fall;
             // The offset keeps the level of a silenced voice out of the slow range of floats.
-            self.smooth_level += (self.envelope * self.gain + 1e-12 - self.smooth_level) * smoothing;
+            self.smooth_level +=
+                (self.envelope * self.gain + 1e-12 - self.smooth_level) * smoothing;
             sample *= self.smooth_level * self.onset * (2.0 - self.onset);
             frame[0] += sample * self.pan[0];
             frame[1] += sample * self.pan[1];
@@ -221,7 +244,13 @@ impl Voice {
     }
 
     fn control(&mut self) {
-        let Patch { vibrato, swoop, shake, noise, .. } = self.patch;
+        let Patch {
+            vibrato,
+            swoop,
+            shake,
+            noise,
+            ..
+        } = self.patch;
         let seconds = self.age as f32 / self.rate;
         if shake > 0.0 && self.held && self.age >= self.next_shake {
             // No hand shakes quite evenly.

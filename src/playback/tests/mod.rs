@@ -18,7 +18,17 @@ const ORGAN: Instrument = Instrument::Gm(16);
 
 fn note(start: f64, length: f64, pitch: u8, instrument: Instrument) -> Note {
     let (start, length) = (Frac::nearest(start, 960), Frac::nearest(length, 960));
-    Note { start, length, span: Span::default(), lyric: None, voice: 0, instrument, pitch, velocity: 80, added: false }
+    Note {
+        start,
+        length,
+        span: Span::default(),
+        lyric: None,
+        voice: 0,
+        instrument,
+        pitch,
+        velocity: 80,
+        added: false,
+    }
 }
 
 /// At sixty quarters a minute, so that a quarter is a second.
@@ -27,12 +37,25 @@ fn song(notes: impl IntoIterator<Item = Note>) -> Arc<Timeline> {
     notes.sort_by_key(|note| note.start);
     let end = notes.iter().map(Note::end).max().unwrap_or(Frac::ZERO);
     let bars = vec![bar(0, 4, 0, Meter::default())];
-    Arc::new(Timeline { notes, end, bars, tempos: TempoMap::new(60.0, []), ..Timeline::default() })
+    Arc::new(Timeline {
+        notes,
+        end,
+        bars,
+        tempos: TempoMap::new(60.0, []),
+        ..Timeline::default()
+    })
 }
 
 fn bar(start: i64, length: i64, lead: i64, meter: Meter) -> Bar {
     let [start, length, lead] = [start, length, lead].map(Frac::whole);
-    Bar { start, length, lead, number: 1, meter: Some(meter), key: Key::default() }
+    Bar {
+        start,
+        length,
+        lead,
+        number: 1,
+        meter: Some(meter),
+        key: Key::default(),
+    }
 }
 
 fn hertz(pitch: u8) -> f64 {
@@ -52,6 +75,14 @@ fn strength(frames: &[Frame], hz: f64) -> f64 {
 }
 
 fn peak(frames: &[Frame]) -> f32 {
-    assert!(frames.as_flattened().iter().all(|sample| sample.is_finite()));
-    frames.as_flattened().iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+    assert!(
+        frames
+            .as_flattened()
+            .iter()
+            .all(|sample| sample.is_finite())
+    );
+    frames
+        .as_flattened()
+        .iter()
+        .fold(0.0, |peak, sample| sample.abs().max(peak))
 }
