@@ -7,8 +7,9 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
 
 use rtrb::{Consumer, Producer, PushError, RingBuffer};
 
+use super::music::Music;
 use super::practice::Practice;
-use super::sequencer::{Music, Sequencer};
+use super::sequencer::Sequencer;
 use super::sink::Sink;
 use crate::score::Instrument;
 

@@ -7,6 +7,7 @@ mod held;
 mod link;
 mod metronome;
 mod midi;
+mod music;
 mod offline;
 mod player;
 mod practice;

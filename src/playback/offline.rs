@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::Frame;
+use super::music::Music;
 use super::practice::Practice;
-use super::sequencer::{Music, Sequencer};
+use super::sequencer::Sequencer;
 use super::synth::{LoadedFont, Synth};
 use crate::timeline::Timeline;
 

@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use super::link::{Command, Remote, link};
 use super::midi::output_ports;
+use super::music::Music;
 use super::practice::Practice;
-use super::sequencer::Music;
 use super::status::{Board, Output, Status};
 use super::synth::SoundFont;
 use super::worker::{Request, Worker};
@@ -64,6 +64,7 @@ impl Player {
         });
         let mut player = Self::assemble(remote, requests, worker_alive, board, output);
         player.set_soundfont(font);
+        player.refresh_ports();
         player
     }
 

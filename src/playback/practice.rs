@@ -5,7 +5,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::sink::Tone;
 use crate::score::{Frac, Instrument};
-use crate::timeline::Note;
+use crate::timeline::{Channels, Note};
 
 /// The slowest and fastest speed, as a share of the written tempo.
 pub const SPEEDS: RangeInclusive<f64> = 0.25..=2.0;
@@ -101,7 +101,7 @@ impl Practice {
     }
 
     /// The tone and velocity that a note is heard with, if it is heard.
-    pub(super) fn voicing(&self, note: &Note) -> Option<(Tone, u8)> {
+    pub(super) fn voicing(&self, note: &Note, channels: &Channels) -> Option<(Tone, u8)> {
         let voice = usize::from(note.voice);
         let mix = self.mix(voice);
         if !mix.solo && (mix.mute || self.voices.iter().any(|other| other.solo)) {
@@ -126,6 +126,7 @@ impl Practice {
                 voice,
                 instrument,
                 pitch,
+                channel: channels.of(note.voice, instrument),
             },
             velocity,
         ))

@@ -4,14 +4,13 @@
 
 use std::mem::swap;
 use std::ops::Range;
-use std::sync::Arc;
 
 use super::held::Held;
 use super::metronome::{Click, CountIn};
+use super::music::Music;
 use super::practice::Practice;
 use super::sink::{Sink, Tone};
 use crate::score::Instrument;
-use crate::timeline::{Note, Timeline};
 
 /// A shorter loop would be a buzz, and is ignored.
 const SHORTEST_LOOP_SECONDS: f64 = 0.02;
@@ -20,45 +19,8 @@ const GRACE_QUARTERS: f64 = 8.0;
 /// Absorbs the rounding in sums of sample periods.
 const TOLERANCE_SECONDS: f64 = 1e-8;
 /// The voice of clicks and auditions, which the mixer never reaches.
-pub const EXTRA_VOICE: usize = usize::MAX;
-
-/// A timeline, with what must be worked out before it goes to the audio thread.
-#[derive(Default)]
-pub struct Music {
-    timeline: Arc<Timeline>,
-    longest_note: f64,
-}
-
-impl Music {
-    pub fn new(timeline: Arc<Timeline>) -> Self {
-        let longest_note = timeline
-            .notes
-            .iter()
-            .map(|note| note.length.to_f64())
-            .fold(0.0, f64::max);
-        Self {
-            timeline,
-            longest_note,
-        }
-    }
-
-    fn first_after(&self, place: f64) -> usize {
-        self.timeline
-            .notes
-            .partition_point(|note| note.start.to_f64() <= place)
-    }
-
-    fn sounding_at(&self, place: f64) -> impl Iterator<Item = &Note> {
-        let near = self.first_after(place - self.longest_note - 1.0)..self.first_after(place);
-        self.timeline.notes[near]
-            .iter()
-            .filter(move |note| end_of(note) > place)
-    }
-}
-
-fn end_of(note: &Note) -> f64 {
-    note.end().to_f64()
-}
+const EXTRA_VOICE: usize = usize::MAX;
+const EXTRA_CHANNEL: u8 = 15;
 
 #[derive(Default)]
 pub struct Sequencer {
@@ -176,6 +138,7 @@ impl Sequencer {
             voice: EXTRA_VOICE,
             instrument,
             pitch: pitch.min(127),
+            channel: EXTRA_CHANNEL,
         };
         self.extras
             .strike(tone, velocity, 1.0, self.wall_seconds + seconds, sink);
@@ -336,12 +299,12 @@ impl Sequencer {
             .get(self.next_note)
             .filter(|note| note.start.to_f64() <= place)
         {
-            if let Some((tone, velocity)) = self.practice.voicing(note) {
+            if let Some((tone, velocity)) = self.practice.voicing(note, &self.music.channels) {
                 self.notes.strike(
                     tone,
                     velocity,
                     self.practice.gain(tone.voice),
-                    end_of(note),
+                    note.end().to_f64(),
                     sink,
                 );
             }
@@ -357,8 +320,8 @@ impl Sequencer {
     fn release_missing(&mut self, sink: &mut impl Sink) {
         self.notes.expire_all();
         for note in self.music.sounding_at(self.position) {
-            if let Some((tone, _)) = self.practice.voicing(note) {
-                self.notes.extend(tone, end_of(note));
+            if let Some((tone, _)) = self.practice.voicing(note, &self.music.channels) {
+                self.notes.extend(tone, note.end().to_f64());
             }
         }
         self.notes.release_until(self.position, sink);
@@ -366,17 +329,17 @@ impl Sequencer {
 
     fn strike_missing(&mut self, sink: &mut impl Sink) {
         for note in self.music.sounding_at(self.position) {
-            let Some((tone, velocity)) = self.practice.voicing(note) else {
+            let Some((tone, velocity)) = self.practice.voicing(note, &self.music.channels) else {
                 continue;
             };
             let late_drum =
                 tone.instrument == Instrument::Drums && note.start.to_f64() < self.position;
-            if !self.notes.extend(tone, end_of(note)) && !late_drum {
+            if !self.notes.extend(tone, note.end().to_f64()) && !late_drum {
                 self.notes.strike(
                     tone,
                     velocity,
                     self.practice.gain(tone.voice),
-                    end_of(note),
+                    note.end().to_f64(),
                     sink,
                 );
             }

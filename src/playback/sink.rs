@@ -8,6 +8,8 @@ pub struct Tone {
     pub voice: usize,
     pub instrument: Instrument,
     pub pitch: u8,
+    /// The MIDI channel to use if it is free: the one that an exported file would have.
+    pub channel: u8,
 }
 
 /// Something that sounds tones. Implementations neither lock nor allocate.

@@ -262,7 +262,7 @@ mod tests {
     use super::*;
     use crate::playback::SoundFont;
     use crate::playback::link::{Command, Remote, link};
-    use crate::playback::sequencer::Music;
+    use crate::playback::music::Music;
     use crate::playback::tests::allocations::heap_uses;
     use crate::playback::tests::sequencing::{random_practice, random_song};
     use crate::score::Instrument;

@@ -48,7 +48,7 @@ impl<W: Wire> Encoder<W> {
         }
     }
 
-    /// The voice's own channel, else a quiet one, else one with the same program, else the stalest.
+    /// The channel that the voice has, else a quiet one, else one with the same program.
     fn channel_for(&self, tone: Tone) -> usize {
         if tone.instrument == Instrument::Drums {
             return DRUM_CHANNEL;
@@ -60,9 +60,11 @@ impl<W: Wire> Encoder<W> {
             melodic().min_by_key(|&index| {
                 let busy = self.sounding.iter().any(|&(_, channel)| channel == index);
                 let channel = &self.channels[index];
+                let clashes = busy && channel.program != Some(tone.instrument.program());
                 (
+                    clashes,
                     busy,
-                    busy && channel.program != Some(tone.instrument.program()),
+                    index != usize::from(tone.channel),
                     channel.last_used,
                 )
             })

@@ -22,6 +22,8 @@ const SYSTEM_FONTS: [&str; 7] = [
 
 /// A font starts and ends notes on multiples of this many samples.
 const BLOCK_SIZE: usize = 32;
+/// Makes a typical font about as loud as the built-in instruments.
+const FONT_LEVEL: f32 = 1.5;
 
 /// Which instruments the synth plays.
 #[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -102,7 +104,7 @@ impl LoadedFont {
         settings.maximum_polyphony = 128;
         settings.enable_reverb_and_chorus = false;
         let mut synthesizer = Synthesizer::new(&self.data, &settings).ok()?;
-        synthesizer.set_master_volume(1.0);
+        synthesizer.set_master_volume(FONT_LEVEL);
         Some(Box::new(Encoder::new(synthesizer)))
     }
 }

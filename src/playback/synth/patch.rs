@@ -99,12 +99,14 @@ const fn held(spectrum: Spectrum, attack: f32, vibrato: f32, chorus: f32) -> Pat
 }
 
 const PIANO: Patch = Patch {
+    level: 0.8,
     noise: noise(0.3, 320.0, 0.07),
     ..struck(Spectrum::Piano, 11.0, 0.35)
 };
 
 /// Bamboo tubes an octave apart, each with the odd overtone of a stopped pipe.
 pub const ANGKLUNG: Patch = Patch {
+    level: 1.3,
     shake: 12.0,
     damping: 0.0,
     noise: noise(0.4, 2100.0, 0.03),
@@ -235,7 +237,7 @@ pub fn drum(key: u8) -> Patch {
     let step = f32::from(key);
     let (spectrum, hz, level, decay, swoop, noise) = match key {
         35 | 36 => (SKIN, 52.0, 1.9, 0.35, 1.8, noise(0.1, 2000.0, 0.02)),
-        38 | 40 => (SKIN, 185.0, 0.9, 0.16, 0.3, noise(1.6, 3800.0, 0.25)),
+        38 | 40 => (SKIN, 185.0, 1.3, 0.16, 0.3, noise(1.6, 3800.0, 0.25)),
         37 | 75 => (WOOD, 1700.0, 0.6, 0.07, 0.0, noise(0.6, 2500.0, 0.03)),
         39 => (WOOD, 900.0, 0.2, 0.03, 0.0, noise(9.0, 1400.0, 0.18)),
         41 | 43 | 45 | 47 | 48 | 50 => (
@@ -246,8 +248,8 @@ pub fn drum(key: u8) -> Patch {
             0.4,
             noise(0.2, 1200.0, 0.06),
         ),
-        42 | 44 => (METAL, 3100.0, 0.08, 0.07, 0.0, noise(7.0, 8500.0, 0.08)),
-        46 => (METAL, 3100.0, 0.08, 0.5, 0.0, noise(6.0, 8000.0, 0.55)),
+        42 | 44 => (METAL, 3100.0, 0.13, 0.07, 0.0, noise(7.0, 8500.0, 0.08)),
+        46 => (METAL, 3100.0, 0.13, 0.5, 0.0, noise(6.0, 8000.0, 0.55)),
         49 | 52 | 55 | 57 => (METAL, 1300.0, 0.12, 1.8, 0.0, noise(6.0, 6000.0, 2.0)),
         51 | 53 | 59 => (METAL, 2300.0, 0.16, 1.5, 0.0, noise(1.8, 7500.0, 1.1)),
         56 | 67 | 68 => (METAL, 560.0, 0.6, 0.3, 0.0, noise(0.2, 2000.0, 0.02)),
@@ -259,8 +261,8 @@ pub fn drum(key: u8) -> Patch {
             0.1,
             noise(0.3, 1800.0, 0.03),
         ),
-        76 => (WOOD, 1250.0, 1.1, 0.09, 0.0, noise(0.2, 2500.0, 0.015)),
-        77 => (WOOD, 880.0, 1.0, 0.09, 0.0, noise(0.2, 2000.0, 0.015)),
+        76 => (WOOD, 1250.0, 1.5, 0.09, 0.0, noise(0.2, 2500.0, 0.015)),
+        77 => (WOOD, 880.0, 1.5, 0.09, 0.0, noise(0.2, 2000.0, 0.015)),
         80 | 81 => (METAL, 3900.0, 0.3, 1.2, 0.0, noise(0.1, 6000.0, 0.02)),
         _ => (METAL, 4200.0, 0.08, 0.15, 0.0, noise(9.0, 6500.0, 0.14)),
     };

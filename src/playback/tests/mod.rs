@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::{Frame, Player};
 use crate::score::{Frac, Instrument, Key, Meter};
 use crate::source::Span;
-use crate::timeline::{Bar, Note, TempoMap, Timeline};
+use crate::timeline::{Bar, Note, TempoMap, Timeline, Track};
 
 const RATE: f64 = Player::TEST_RATE as f64;
 const PIANO: Instrument = Instrument::Gm(0);
@@ -37,7 +37,19 @@ fn song(notes: impl IntoIterator<Item = Note>) -> Arc<Timeline> {
     notes.sort_by_key(|note| note.start);
     let end = notes.iter().map(Note::end).max().unwrap_or(Frac::ZERO);
     let bars = vec![bar(0, 4, 0, Meter::default())];
+    let track = Track {
+        name: String::new(),
+        instrument: PIANO,
+        channel: None,
+        added: false,
+    };
+    let voices = notes
+        .iter()
+        .map(|note| usize::from(note.voice) + 1)
+        .max()
+        .unwrap_or(0);
     Arc::new(Timeline {
+        tracks: vec![track; voices],
         notes,
         end,
         bars,

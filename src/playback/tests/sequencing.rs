@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::playback::midi::{Encoder, Wire};
-use crate::playback::sequencer::{Music, Sequencer};
+use crate::playback::music::Music;
+use crate::playback::sequencer::Sequencer;
 use crate::playback::{Focus, Practice, Trainer, VoiceMix};
 
 /// A receiver that fails on a note-on for a key that is down, or a note-off for one that is up.
@@ -109,6 +110,14 @@ fn each_voice_gets_its_program_before_its_first_note() {
             0xC0, 0, 0xB0, 7, 100, 0x90, 60, 80, 0xC1, 16, 0xB1, 7, 100, 0x91, 64, 80
         ]
     );
+}
+
+#[test]
+fn a_voice_plays_on_the_channel_that_the_song_asks_for() {
+    let mut timeline = Timeline::clone(&duet());
+    timeline.tracks[1].channel = Some(0);
+    let rig = Rig::playing(Arc::new(timeline), Practice::default());
+    assert_eq!(rig.port.wire.down, [(0, 64), (1, 60)].into());
 }
 
 #[test]

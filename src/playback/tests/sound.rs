@@ -262,7 +262,11 @@ fn the_system_soundfont_plays_in_tune_and_in_time() {
     let timeline = song([note(0.5, 1.0, 69, PIANO)]);
     let frames = render(timeline.clone(), Some(&font), Player::TEST_RATE);
     // A font's samples begin with some silence of their own.
-    let at_once = render(song([note(0.0, 1.0, 69, PIANO)]), Some(&font), Player::TEST_RATE);
+    let at_once = render(
+        song([note(0.0, 1.0, 69, PIANO)]),
+        Some(&font),
+        Player::TEST_RATE,
+    );
     assert!(onsets(&frames)[0].abs_diff(onsets(&at_once)[0] + 24_000) <= 32);
     assert!(cents_off(&frames[24_000..48_000], 440.0).abs() <= 10);
     assert!(frames != render(timeline, None, Player::TEST_RATE));
