@@ -1,5 +1,8 @@
 //! The window.
 
 mod icons;
+mod roll;
+#[cfg(test)]
+mod testing;
 mod theme;
 mod widgets;
