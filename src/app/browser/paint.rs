@@ -1,0 +1,191 @@
+//! How a row of the browser looks.
+
+use egui::text::{LayoutJob, TextWrapping};
+use egui::{Align2, Color32, FontId, Painter, Rect, StrokeKind, Ui, pos2, vec2};
+
+use super::rows::{Item, Row};
+use crate::app::icons;
+use crate::app::theme::{Palette, size, strong_font};
+use crate::library::{Catalog, Folder, SongFile};
+
+/// The width of the column that holds a caret or an icon.
+pub const INDENT: f32 = 22.0;
+
+pub struct Look {
+    pub current: bool,
+    pub hovered: bool,
+    pub focused: bool,
+}
+
+/// What a row says, in full.
+pub fn label<'a>(row: &'a Row, catalog: &'a Catalog) -> &'a str {
+    match &row.item {
+        Item::Folder(folder) => &catalog.folders[*folder].name,
+        Item::Nothing(_) if !catalog.complete => "Looking for songs…",
+        Item::Nothing(folder) if !catalog.folders[*folder].readable => "This folder cannot be read",
+        Item::Nothing(_) => "No songs here yet",
+        Item::Song(song) => &song.title,
+        Item::Tune(song, tune) => &song.tunes[*tune].title,
+    }
+}
+
+pub fn tooltip(ui: &mut Ui, row: &Row, catalog: &Catalog) {
+    let (details, path) = match &row.item {
+        Item::Folder(folder) | Item::Nothing(folder) => {
+            (String::new(), &catalog.folders[*folder].path)
+        }
+        Item::Song(song) if song.is_book() => (format!("{} tunes", song.tunes.len()), &song.path),
+        Item::Song(song) => (song.tunes[0].details.clone(), &song.path),
+        Item::Tune(song, tune) => (song.tunes[*tune].details.clone(), &song.path),
+    };
+    ui.label(label(row, catalog));
+    if !details.is_empty() {
+        ui.weak(details);
+    }
+    ui.label(egui::RichText::new(path.to_string_lossy()).small().weak());
+}
+
+pub fn row(ui: &Ui, rect: Rect, row: &Row, catalog: &Catalog, look: &Look) {
+    let palette = Palette::of(ui);
+    let fill = match (look.current, look.hovered) {
+        (true, _) => palette.selection,
+        (false, true) => palette.hover,
+        (false, false) => Color32::TRANSPARENT,
+    };
+    let outline = if look.focused {
+        palette.accent
+    } else {
+        Color32::TRANSPARENT
+    };
+    ui.painter()
+        .rect(rect, size::RADIUS, fill, (1.0, outline), StrokeKind::Inside);
+
+    let mut line = Line {
+        painter: ui.painter(),
+        palette,
+        free: rect.with_max_x(rect.right() - 6.0),
+    };
+    let quiet = if look.current {
+        palette.accent
+    } else {
+        palette.text_weak
+    };
+    line.icon(
+        match (row.unfolded, &row.item) {
+            (Some(true), _) => icons::CARET_DOWN,
+            (Some(false), _) => icons::CARET_RIGHT,
+            (None, Item::Song(_)) => icons::MUSIC_NOTE,
+            (None, _) => "",
+        },
+        quiet,
+    );
+    let label = label(row, catalog);
+    match &row.item {
+        Item::Folder(folder) => line.folder(&catalog.folders[*folder]),
+        Item::Nothing(_) => line.text(label, FontId::proportional(size::TEXT), palette.text_weak),
+        Item::Song(song) => line.song(song),
+        Item::Tune(song, tune) => line.tune(label, &song.tunes[*tune].details),
+    }
+}
+
+/// A row being filled from both ends.
+struct Line<'a> {
+    painter: &'a Painter,
+    palette: &'a Palette,
+    free: Rect,
+}
+
+impl Line<'_> {
+    fn folder(&mut self, folder: &Folder) {
+        if folder.opened {
+            // The button that closes it stands here.
+            self.free.max.x -= size::ICON_BUTTON;
+        }
+        self.count(folder.songs.len());
+        self.text(&folder.name, strong_font(size::TEXT), self.palette.text);
+    }
+
+    fn song(&mut self, song: &SongFile) {
+        self.badge(song.notation.label());
+        if song.is_book() {
+            self.count(song.tunes.len());
+        }
+        self.text(
+            &song.title,
+            FontId::proportional(size::TEXT),
+            self.palette.text,
+        );
+    }
+
+    fn tune(&mut self, title: &str, details: &str) {
+        let guide = self.free.left() - INDENT / 2.0;
+        self.painter
+            .vline(guide, self.free.y_range(), (1.0, self.palette.border));
+        self.free.min.x += size::GAP;
+        if !details.is_empty() {
+            let (upper, lower) = self
+                .free
+                .shrink2(vec2(0.0, 3.0))
+                .split_top_bottom_at_fraction(0.55);
+            self.free = lower;
+            self.text(
+                details,
+                FontId::proportional(size::SMALL_TEXT),
+                self.palette.text_weak,
+            );
+            self.free = upper;
+        }
+        self.text(title, FontId::proportional(size::TEXT), self.palette.text);
+    }
+
+    fn icon(&mut self, icon: &str, color: Color32) {
+        let centre = self.free.left_center() + vec2(INDENT / 2.0, 0.0);
+        self.painter.text(
+            centre,
+            Align2::CENTER_CENTER,
+            icon,
+            FontId::proportional(size::TEXT),
+            color,
+        );
+        self.free.min.x += INDENT;
+    }
+
+    fn count(&mut self, count: usize) {
+        let (font, color) = (
+            FontId::proportional(size::SMALL_TEXT),
+            self.palette.text_weak,
+        );
+        let drawn = self.painter.text(
+            self.free.right_center(),
+            Align2::RIGHT_CENTER,
+            count,
+            font,
+            color,
+        );
+        self.free.max.x = drawn.left() - 6.0;
+    }
+
+    fn badge(&mut self, text: &str) {
+        let (font, color) = (
+            FontId::proportional(size::SMALL_TEXT - 1.0),
+            self.palette.text_weak,
+        );
+        let galley = self.painter.layout_no_wrap(text.to_owned(), font, color);
+        let padding = vec2(5.0, 1.5);
+        let pill =
+            Align2::RIGHT_CENTER.align_size_within_rect(galley.size() + 2.0 * padding, self.free);
+        self.painter
+            .rect_filled(pill, size::RADIUS, color.gamma_multiply(0.12));
+        self.painter.galley(pill.min + padding, galley, color);
+        self.free.max.x = pill.left() - 6.0;
+    }
+
+    fn text(&self, text: &str, font: FontId, color: Color32) {
+        let mut job = LayoutJob::simple_singleline(text.to_owned(), font, color);
+        job.wrap = TextWrapping::truncate_at_width(self.free.width().max(0.0));
+        let galley = self.painter.layout_job(job);
+        let top = self.free.center().y - galley.size().y / 2.0;
+        self.painter
+            .galley(pos2(self.free.left(), top), galley, color);
+    }
+}
