@@ -134,6 +134,10 @@ impl Engine {
         self.sequencer.resume(sink);
     }
 
+    pub fn has_work(&self) -> bool {
+        self.sequencer.is_playing() || !self.commands.is_empty()
+    }
+
     /// Carries out the waiting commands and reports the result.
     pub fn obey(&mut self, sink: &mut impl Sink) {
         while !self.spent.is_full()

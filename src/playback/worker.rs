@@ -30,11 +30,14 @@ pub enum Request {
 enum Exit {
     Connect(Output),
     Failed(String),
+    /// The sound card is let go until there is something to do.
+    Idle,
     Quit,
 }
 
 enum Step {
-    Continue,
+    Woken,
+    TimedOut,
     NewFont,
     Leave(Exit),
 }
@@ -80,6 +83,7 @@ impl Worker {
                     self.board.settle_output(Some(problem));
                     self.keep_time(&mut engine, Nowhere, |_| None)
                 }
+                Exit::Idle => self.rest(&engine),
                 Exit::Quit => return,
             };
         }
@@ -98,13 +102,23 @@ impl Worker {
             match self.wait(WATCH_PERIOD) {
                 Step::Leave(exit) => break exit,
                 Step::NewFont => speakers.set_font(self.font.as_ref()),
-                Step::Continue if speakers.tend() => {}
-                Step::Continue => {
+                Step::TimedOut if speakers.is_idle() => break Exit::Idle,
+                Step::Woken | Step::TimedOut if speakers.tend() => {}
+                Step::Woken | Step::TimedOut => {
                     break Exit::Failed("The sound card was unplugged or has stopped.".into());
                 }
             }
         };
         (speakers.close(), exit)
+    }
+
+    fn rest(&mut self, engine: &Engine) -> Exit {
+        while !engine.has_work() {
+            if let Step::Leave(exit) = self.wait(Duration::MAX) {
+                return exit;
+            }
+        }
+        Exit::Connect(Output::Synth)
     }
 
     fn play_on_port(&mut self, engine: &mut Engine, name: &str) -> Exit {
@@ -168,9 +182,8 @@ impl Worker {
                 );
                 Step::NewFont
             }
-            Ok(Request::Wake | Request::Font(..)) | Err(RecvTimeoutError::Timeout) => {
-                Step::Continue
-            }
+            Ok(Request::Wake | Request::Font(..)) => Step::Woken,
+            Err(RecvTimeoutError::Timeout) => Step::TimedOut,
             Ok(Request::Quit) | Err(RecvTimeoutError::Disconnected) => Step::Leave(Exit::Quit),
         }
     }

@@ -22,7 +22,9 @@ const PERIOD: u32 = 512;
 /// Frames rendered between looks at the commands.
 const BLOCK: usize = 256;
 /// Devices report errors and go on playing, so only a long silence proves one lost.
-const STALL: Duration = Duration::from_secs(3);
+const STALL: Duration = Duration::from_millis(2500);
+/// An open device wakes the processor a hundred times a second, even for silence.
+const IDLE_SECONDS: u64 = 3;
 const FADE_OUT: Duration = Duration::from_millis(70);
 
 type Font = Option<Box<FontSynth>>;
@@ -42,6 +44,7 @@ pub fn audio_devices() -> Vec<String> {
 #[derive(Default)]
 struct Signals {
     blocks: AtomicU64,
+    idle_frames: AtomicU64,
     lost: AtomicBool,
     closing: AtomicBool,
 }
@@ -122,10 +125,18 @@ impl Speakers {
         !self.device.signals.lost.load(Relaxed) && self.last_progress.1.elapsed() < STALL
     }
 
+    /// Whether nothing has sounded or been asked for in a while.
+    pub fn is_idle(&self) -> bool {
+        let rate = u64::from(self.device.sink.config().sample_rate().get());
+        self.device.signals.idle_frames.load(Relaxed) > IDLE_SECONDS * rate
+    }
+
     /// Fades out, closes the device and takes the engine back.
     pub fn close(self) -> Option<Engine> {
-        self.device.signals.closing.store(true, Relaxed);
-        std::thread::sleep(FADE_OUT);
+        if !self.is_idle() {
+            self.device.signals.closing.store(true, Relaxed);
+            std::thread::sleep(FADE_OUT);
+        }
         drop(self.device);
         self.controls.engine.recv().ok()
     }
@@ -195,6 +206,11 @@ impl Stream {
             engine.attach(&mut self.synth);
             self.old_fonts.push(font).ok();
         }
+        if engine.has_work() || !self.synth.is_asleep() {
+            self.signals.idle_frames.store(0, Relaxed);
+        } else {
+            self.signals.idle_frames.fetch_add(BLOCK as u64, Relaxed);
+        }
         // The position is reported before rendering, which is about what is being heard.
         engine.obey(&mut self.synth);
         if self.signals.closing.load(Relaxed) {
@@ -258,86 +274,4 @@ impl Drop for Stream {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::playback::SoundFont;
-    use crate::playback::link::{Command, Remote, link};
-    use crate::playback::music::Music;
-    use crate::playback::tests::allocations::heap_uses;
-    use crate::playback::tests::sequencing::{random_practice, random_song};
-    use crate::score::Instrument;
-
-    fn stream(channels: u16) -> (Remote, Stream, Controls) {
-        let (remote, engine) = link();
-        let (stream, controls) = Stream::new(
-            engine,
-            None,
-            channels.try_into().unwrap(),
-            44_100.try_into().unwrap(),
-            Arc::default(),
-        );
-        (remote, stream, controls)
-    }
-
-    #[test]
-    fn the_audio_callback_neither_allocates_nor_frees() {
-        let (mut remote, mut stream, mut controls) = stream(2);
-        let font = SoundFont::System.load().unwrap();
-        let random = &mut fastrand::Rng::with_seed(1);
-        let mut energy = 0.0;
-        for step in 1..400 {
-            remote.send(match random.u8(..10) {
-                0 | 1 => Command::Music(Music::new(random_song(random))),
-                2 => Command::Practice(Box::new(random_practice(random))),
-                3 => Command::Seek(4.0 * random.f64()),
-                4 => Command::Stop,
-                5 => Command::Audition(random.u8(..128), Instrument::Gm(random.u8(..128))),
-                6 => Command::Volume(random.f32()),
-                _ => Command::Play,
-            });
-            if step % 100 == 0 {
-                controls
-                    .new_fonts
-                    .push(font.as_ref().and_then(|font| font.synth(44_100)))
-                    .ok();
-            }
-            assert_eq!(
-                heap_uses(|| energy += stream.by_ref().take(4000).map(f32::abs).sum::<f32>()),
-                0
-            );
-        }
-        assert!(energy > 100.0);
-    }
-
-    #[test]
-    fn sound_starts_in_the_next_block_on_the_first_two_channels() {
-        for channels in [1, 2, 6] {
-            let (mut remote, stream, _controls) = stream(channels);
-            remote.send(Command::Audition(60, Instrument::Gm(0)));
-            let channels = usize::from(channels);
-            let samples: Vec<_> = stream.take(BLOCK * channels).collect();
-            for channel in 0..channels {
-                assert_eq!(
-                    samples[channel..]
-                        .iter()
-                        .step_by(channels)
-                        .any(|sample| sample.abs() > 0.01),
-                    channel < 2
-                );
-            }
-        }
-    }
-
-    #[test]
-    fn a_closed_stream_gives_the_engine_back_still_playing() {
-        let (mut remote, mut stream, controls) = stream(2);
-        remote.send(Command::Music(Music::new(random_song(
-            &mut fastrand::Rng::with_seed(2),
-        ))));
-        remote.send(Command::Play);
-        stream.nth(1000);
-        drop(stream);
-        let engine = controls.engine.try_recv().unwrap();
-        assert!(engine.sequencer.is_playing() && engine.sequencer.position() > 0.0);
-    }
-}
+mod tests;
