@@ -11,6 +11,8 @@ use crate::timeline::{Bar, Lyric};
 
 /// The room, in points, that a bar number needs.
 const NUMBER_WIDTH: f64 = 38.0;
+/// With less room than this on average, too many syllables would be left out to make sense.
+const NARROWEST_SYLLABLE: f32 = 18.0;
 const LONGEST_LABEL: usize = 32;
 /// Syllables looked at in one frame; many times what fits.
 const MOST_SYLLABLES: usize = 4_000;
@@ -132,12 +134,12 @@ impl Scene<'_> {
                     );
             }
             let mut lane = self.lane(rect);
-            for lyric in in_view
-                .iter()
-                .take(MOST_SYLLABLES)
-                .filter(|lyric| lyric.voice == voice)
-            {
-                self.syllable(&mut lane, lyric);
+            let sung = || in_view.iter().take(MOST_SYLLABLES).filter(|lyric| lyric.voice == voice);
+            if sung().count() as f32 * NARROWEST_SYLLABLE > area.width() {
+                let (text, font) = ("Zoom in to read the words", FontId::proportional(size::SMALL_TEXT));
+                lane.write(area.left(), text, font, self.palette.text_weak);
+            } else {
+                sung().for_each(|lyric| self.syllable(&mut lane, lyric));
             }
         }
     }

@@ -235,11 +235,7 @@ impl<'a> Scene<'a> {
                     rect.min.y = rect.center().y;
                 }
                 *last = last.union(rect);
-                let radius = if rect.size().min_elem() < 2.0 * NOTE_RADIUS {
-                    0.0
-                } else {
-                    NOTE_RADIUS
-                };
+                let radius = (rect.size().min_elem() / 3.0).floor().min(NOTE_RADIUS);
                 shapes.push(Shape::rect_filled(rect, radius, self.note_color(note)));
             }
         }
