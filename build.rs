@@ -1,1 +1,29 @@
-fn main() {}
+//! Turns each `src/notation/*/grammar.js` into a parser, and compiles them.
+
+use std::{env, error::Error, fs, path::PathBuf};
+use tree_sitter_generate::{OptLevel, PARSER_HEADER, generate_parser_for_grammar, load_grammar_file};
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let out = PathBuf::from(env::var("OUT_DIR")?);
+    fs::create_dir_all(out.join("tree_sitter"))?;
+    fs::write(out.join("tree_sitter/parser.h"), PARSER_HEADER)?;
+
+    let mut compiler = cc::Build::new();
+    compiler.include(&out).std("c11").warnings(false);
+    for notation in NOTATIONS {
+        let grammar = format!("src/notation/{notation}/grammar.js");
+        println!("cargo::rerun-if-changed={grammar}");
+        let json = load_grammar_file(&env::current_dir()?.join(grammar), Some("native"))?;
+        let (_, parser) = generate_parser_for_grammar(&json, Some((0, 1, 0)), OptLevel::default(), &mut Vec::new())?;
+        let source = out.join(format!("{notation}.c"));
+        fs::write(&source, parser)?;
+        compiler.file(source);
+    }
+    compiler.compile("grammars");
+
+    // The songs are built in, and cargo does not notice a new one by itself.
+    println!("cargo::rerun-if-changed=songs");
+    Ok(())
+}
+
+const NOTATIONS: [&str; 1] = ["abc"];

@@ -2,6 +2,8 @@
 
 mod app;
 mod playback;
+mod notation;
 mod score;
+mod song;
 mod source;
 mod timeline;

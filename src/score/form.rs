@@ -21,6 +21,8 @@ pub struct Repeat {
     /// How often it is played in all.
     pub passes: u32,
     pub endings: Vec<Ending>,
+    /// Written with repeat signs, which every voice of a song should agree on, rather than as a count.
+    pub signed: bool,
     pub span: Span,
 }
 

@@ -1,5 +1,6 @@
 //! The music as written, whatever notation it was written in, and the theory that it needs.
 
+mod bars;
 mod chord;
 mod event;
 mod form;

@@ -1,7 +1,15 @@
 //! The music as heard: flat notes in exact time, each knowing the text that made it.
 
+mod accompaniment;
 mod channels;
+mod compile;
+mod groove;
+mod loudness;
+mod ornaments;
+mod swing;
 mod tempo;
+mod unroll;
+mod voice;
 
 pub use channels::Channels;
 pub use tempo::{Tempo, TempoMap};

@@ -1,0 +1,165 @@
+//! ABC: the 2.1 standard, and what real tunebooks hold.
+
+mod completions;
+mod decorations;
+mod directives;
+mod fields;
+mod form;
+mod lyrics;
+mod macros;
+mod music;
+mod note;
+mod parts;
+mod reader;
+#[cfg(test)]
+mod tests;
+mod text;
+mod values;
+mod voice;
+
+use super::syntax::{self, grammar};
+use super::{BookRules, Definition, Preamble, Reading};
+use crate::source::{self, Diagnostics};
+use reader::{ChordLength, Reader};
+
+pub(super) static DEFINITION: Definition = Definition {
+    name: "abc",
+    label: "ABC",
+    extension: "abc",
+    comment: "%",
+    template: "X:1\nT:New tune\nM:4/4\nL:1/8\nQ:1/4=110\nK:G\n|: G2 B2 d2 B2 | c2 e2 d4 | c2 A2 B2 G2 | A2 F2 G4 :|\n",
+    grammar: grammar!(tree_sitter_abc),
+    evidence,
+    book: Some(BookRules { starts_tune: |line| is_field(line, "X:"), is_preamble, read_preamble }),
+    read,
+    completions: completions::at,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Newline,
+    MailQuote,
+    Comment,
+    Directive,
+    FieldName,
+    FieldText,
+    NoteAndBar,
+    Notes,
+    Rest,
+    Length,
+    Bar,
+    Ending,
+    ChordSymbol,
+    Annotation,
+    OpenQuote,
+    Decoration,
+    PlusChord,
+    Shorthand,
+    Tie,
+    Broken,
+    Tuplet,
+    SlurOpen,
+    SlurClose,
+    ChordOpen,
+    ChordClose,
+    GraceOpen,
+    GraceClose,
+    Overlay,
+    InlineField,
+    Layout,
+    Stray,
+}
+
+type Token<'a> = syntax::Token<'a, Kind>;
+
+fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
+    const KINDS: &[(&str, Kind)] = &[
+        ("newline", Kind::Newline),
+        ("mail_quote", Kind::MailQuote),
+        ("comment", Kind::Comment),
+        ("directive", Kind::Directive),
+        ("field_name", Kind::FieldName),
+        ("field_text", Kind::FieldText),
+        ("lyric_name", Kind::FieldName),
+        ("lyric_text", Kind::FieldText),
+        ("note_and_bar", Kind::NoteAndBar),
+        ("notes", Kind::Notes),
+        ("rest", Kind::Rest),
+        ("length", Kind::Length),
+        ("bar", Kind::Bar),
+        ("ending", Kind::Ending),
+        ("chord_symbol", Kind::ChordSymbol),
+        ("annotation", Kind::Annotation),
+        ("open_quote", Kind::OpenQuote),
+        ("decoration", Kind::Decoration),
+        ("plus_chord", Kind::PlusChord),
+        ("shorthand", Kind::Shorthand),
+        ("tie", Kind::Tie),
+        ("broken", Kind::Broken),
+        ("tuplet", Kind::Tuplet),
+        ("slur_open", Kind::SlurOpen),
+        ("slur_close", Kind::SlurClose),
+        ("chord_open", Kind::ChordOpen),
+        ("chord_close", Kind::ChordClose),
+        ("grace_open", Kind::GraceOpen),
+        ("grace_close", Kind::GraceClose),
+        ("overlay", Kind::Overlay),
+        ("inline_field", Kind::InlineField),
+        ("layout", Kind::Layout),
+    ];
+    if text.is_empty() { Vec::new() } else { DEFINITION.grammar.tokens(text, KINDS, Kind::Stray, diagnostics) }
+}
+
+fn is_field(line: &str, name: &str) -> bool {
+    line.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '>' | '\u{feff}')).starts_with(name)
+}
+
+fn evidence(line: &str) -> usize {
+    let certain = line.starts_with("%abc") || ["X:", "K:", "L:", "M:", "T:", "w:"].iter().any(|name| is_field(line, name));
+    // Lower-case notes run together between bar lines, as in a few bars pasted with no header.
+    let beamed = |word: &str| word.len() > 2 && word.bytes().all(|byte| matches!(byte, b'A'..=b'G' | b'a'..=b'g')) && !word[1..].starts_with('b');
+    if certain { 20 } else { usize::from(line.contains('|') && line.split([' ', '|']).any(beamed)) * 3 }
+}
+
+fn is_preamble(text: &str) -> bool {
+    !source::lines(text).any(|(_, line)| is_field(line, "K:"))
+}
+
+fn read_preamble(text: &str, diagnostics: &mut Diagnostics) -> String {
+    let bears_on_tunes = |line: &str| {
+        ["%abc", "%%MIDI", "%%propagate-accidentals", "%%chord-length", "I:", "L:", "M:", "Q:", "R:", "C:", "U:", "m:"]
+            .iter()
+            .any(|name| is_field(line, name))
+    };
+    Reader::new(text, None, diagnostics).file_header(&tokens(text, &mut Diagnostics::default()));
+    // Every tune reads these again, so there is a limit to them.
+    let lines = source::lines(text).map(|(_, line)| line).filter(|line| line.len() < 1000 && bears_on_tunes(line));
+    lines.take(200).flat_map(|line| [line, "\n"]).collect()
+}
+
+fn read(preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
+    let header = tokens(&preamble.0, &mut Diagnostics::default());
+    let tune = tokens(text, diagnostics);
+    let attempt = |rule| {
+        let mut found = diagnostics.clone();
+        let (reading, chords) = Reader::new(text, rule, &mut found).tune(&header, &tune);
+        (reading, chords, found)
+    };
+    let (mut reading, chords, mut found) = attempt(None);
+    if let Some(span) = chords.first_unequal {
+        let (other, _, other_found) = attempt(Some(ChordLength::Shortest));
+        let full_bars = |reading: &Reading| {
+            let measures = reading.score.voices.iter().flat_map(|voice| &voice.measures);
+            measures.filter(|measure| measure.shortfall().is_zero()).count()
+        };
+        let has_bars = tune.iter().any(|token| token.kind == Kind::Bar);
+        if chords.holds_rest || !has_bars || full_bars(&other) > full_bars(&reading) {
+            (reading, found) = (other, other_found);
+            let message = "In this tune time moves on by the shortest note of a chord; the standard goes by the first. \
+                           %%chord-length first or shortest decides it";
+            found.hint("chord-length", span, message);
+        }
+    }
+    *diagnostics = found;
+    reading
+}

@@ -1,0 +1,65 @@
+//! The inside of a note: accidental, letter, octave marks and length.
+
+use crate::score::{Frac, NoteName};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Written<'a> {
+    pub accidental: Option<i8>,
+    /// The bare letter.
+    pub name: NoteName,
+    pub octave: i32,
+    pub length: &'a str,
+    pub text: &'a str,
+}
+
+/// The notes of a token that holds nothing else but spaces.
+pub fn run(text: &str) -> impl Iterator<Item = Written<'_>> {
+    let mut rest = text;
+    std::iter::from_fn(move || {
+        let start = rest.trim_ascii_start();
+        let (accidental, signs) = match start.as_bytes() {
+            [b'^', b'^', ..] => (Some(2), 2),
+            [b'_', b'_', ..] => (Some(-2), 2),
+            [b'^', ..] => (Some(1), 1),
+            [b'_', ..] => (Some(-1), 1),
+            [b'=', ..] => (Some(0), 1),
+            _ => (None, 0),
+        };
+        let letter = char::from(*start.as_bytes().get(signs)?);
+        let name = NoteName::of_letter(letter)?;
+        let (shift, after_marks) = octave_marks(&start[signs + 1..]);
+        let octave = if letter.is_ascii_lowercase() { 5 } else { 4 } + shift;
+        let length;
+        (length, rest) = after_marks.split_at(after_marks.bytes().take_while(|byte| matches!(byte, b'/'..=b'9')).count());
+        Some(Written { accidental, name, octave, length, text: &start[..start.len() - rest.len()] })
+    })
+}
+
+/// How many octaves up the marks at the start of `text` lead, and what follows them.
+pub fn octave_marks(text: &str) -> (i32, &str) {
+    let rest = text.trim_start_matches([',', '\'', '’', '‘']);
+    (text[..text.len() - rest.len()].chars().map(|mark| if mark == ',' { -1 } else { 1 }).sum(), rest)
+}
+
+/// `3/2`, `/`, `//` and the like, in unit lengths; `None` if it is zero or has no value.
+pub fn length(text: &str) -> Option<Frac> {
+    if text.is_empty() {
+        return Some(Frac::ONE);
+    }
+    // Digits too many for a number make a length that the limits refuse, with a better message than ours.
+    let number = |digits: &str| digits.parse::<i64>().ok().or(digits.bytes().all(|byte| byte.is_ascii_digit()).then_some(i64::MAX));
+    let (above, below) = text.split_at(text.find('/').unwrap_or(text.len()));
+    let digits = below.trim_start_matches('/');
+    let halvings = below.len() - digits.len() - usize::from(!digits.is_empty());
+    let [above, below] = [above, digits].map(|digits| if digits.is_empty() { Some(1) } else { number(digits) });
+    Some(Frac::new(above?, below?) / (1 << halvings.min(62))).filter(|length| !length.is_zero())
+}
+
+/// The letter and octave marks of the note this many steps above C0.
+pub fn letter(steps: i32) -> String {
+    let letter = NoteName { step: steps.rem_euclid(7) as u8, alter: 0 }.letter();
+    match steps.div_euclid(7) {
+        octave @ ..=4 => format!("{letter}{}", ",".repeat((4 - octave) as usize)),
+        octave => format!("{}{}", letter.to_ascii_lowercase(), "'".repeat((octave - 5) as usize)),
+    }
+}

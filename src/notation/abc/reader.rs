@@ -1,0 +1,285 @@
+//! Follows a tune line by line: header, body, and the text after it.
+
+use super::decorations::Shorthands;
+use super::macros::Macros;
+use super::parts::Parts;
+use super::values::TempoMark;
+use super::voice::{Settings, VoiceReader};
+use super::{Kind, Token};
+use crate::notation::{Reading, typography};
+use crate::score::{Backing, Direction, Frac, Placed};
+use crate::source::{Diagnostics, Span};
+
+/// Which note of a chord time moves on by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ChordLength {
+    First,
+    Shortest,
+}
+
+/// What a tune's chords say about the rule it was written for.
+#[derive(Default)]
+pub struct ChordEvidence {
+    /// The first chord that the two rules read differently, unless the tune names its rule.
+    pub first_unequal: Option<Span>,
+    pub holds_rest: bool,
+}
+
+/// Which later notes of a bar an accidental applies to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    Note,
+    Octave,
+    AllOctaves,
+}
+
+pub struct Reader<'a> {
+    pub text: &'a str,
+    pub diagnostics: &'a mut Diagnostics,
+    pub reading: Reading,
+    pub in_body: bool,
+    /// What a new voice starts with.
+    pub defaults: Settings,
+    pub voices: Vec<VoiceReader>,
+    /// `None` until a `V:` field or a note picks one.
+    pub current: Option<usize>,
+    pub header_tempo: Option<(TempoMark, Span)>,
+    /// For the accompaniment, given before any voice was picked.
+    pub opening_wishes: Vec<Backing>,
+    pub parts: Parts,
+    pub shorthands: Shorthands,
+    pub macros: Macros,
+    pub reach: Reach,
+    /// The song itself says what `reach` is, so other readings need no hint.
+    pub reach_is_stated: bool,
+    /// The file declares the 2.1 standard or a later one.
+    pub is_strict: bool,
+    pub chord_length: Option<ChordLength>,
+    pub chords: ChordEvidence,
+    /// The field that `+:` would continue.
+    pub last_field: Option<char>,
+    /// Notes, rests and bars so far.
+    pub signs: usize,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(text: &'a str, chord_length: Option<ChordLength>, diagnostics: &'a mut Diagnostics) -> Self {
+        Self {
+            text,
+            diagnostics,
+            reading: Reading::default(),
+            in_body: false,
+            defaults: Settings::default(),
+            voices: Vec::new(),
+            current: None,
+            header_tempo: None,
+            opening_wishes: Vec::new(),
+            parts: Parts::default(),
+            shorthands: Shorthands::default(),
+            macros: Macros::default(),
+            reach: Reach::Octave,
+            reach_is_stated: false,
+            is_strict: false,
+            chord_length,
+            chords: ChordEvidence::default(),
+            last_field: None,
+            signs: 0,
+        }
+    }
+
+    /// Reads the text before a file's first tune, where all but fields and directives is prose.
+    pub fn file_header(&mut self, tokens: &[Token]) {
+        for line in lines(tokens) {
+            match line.first().map(|token| token.kind) {
+                Some(Kind::FieldName) if !"LMQRCUmI".contains(&line[0].text[..1]) => {}
+                Some(Kind::FieldName | Kind::Directive | Kind::Comment) => self.line(line),
+                Some(_) if is_music(line) => {
+                    let message = "This music is not part of a tune. A tune starts with X: and needs a K: line";
+                    self.diagnostics.warning("outside-tune", span_of(line), message);
+                    return;
+                }
+                _ => {}
+            }
+        }
+    }
+
+    pub fn tune(mut self, file_header: &[Token], tokens: &[Token]) -> (Reading, ChordEvidence) {
+        // What is wrong in the file header is reported there, once.
+        let own = std::mem::take(self.diagnostics);
+        self.file_header(file_header);
+        *self.diagnostics = own;
+        self.header_tempo.iter_mut().for_each(|(_, span)| *span = Span::default());
+        self.last_field = None;
+        let book_composer = std::mem::take(&mut self.reading.score.composer);
+
+        let key_field = tokens.iter().find(|token| token.kind == Kind::FieldName && token.text == "K:");
+        let mut lines = lines(tokens);
+        let (mut blank, mut end) = (None, 0);
+        while let Some(line) = lines.next() {
+            let Some(first) = line.first() else {
+                if self.signs > 0 {
+                    self.after_tune(end, lines);
+                    break;
+                }
+                blank = self.in_body.then_some(Span::at(end));
+                continue;
+            };
+            end = span_of(line).end();
+            if first.text.starts_with("%%begin") {
+                let last = lines.find(|line| line.first().is_some_and(|token| token.text.starts_with("%%end")));
+                end = last.map_or(self.text.len(), |line| span_of(line).end());
+                continue;
+            }
+            let is_notes = !matches!(first.kind, Kind::FieldName | Kind::Directive | Kind::Comment);
+            if is_notes && !self.in_body && key_field.is_some_and(|key| key.span > first.span) && !is_music(line) {
+                self.reading.prose.push(span_of(line));
+                continue;
+            }
+            if let Some(span) = blank.take_if(|_| is_notes) {
+                self.diagnostics.hint("blank-line", span, "Other programs end the tune at the blank line after this one");
+            }
+            self.line(line);
+        }
+        self.check_header(tokens);
+        if self.reading.score.composer.is_empty() {
+            self.reading.score.composer = book_composer;
+        }
+        self.finish()
+    }
+
+    fn line(&mut self, line: &[Token]) {
+        match line[0].kind {
+            Kind::Comment if line[0].text.starts_with("%abc-") => self.version(&line[0].text[5..]),
+            Kind::Comment => {}
+            Kind::Directive => self.directive(&line[0], &line[0].text[2..]),
+            Kind::FieldName => {
+                let empty = Token { text: "", span: Span::at(line[0].span.end()), ..line[0] };
+                let value = line.get(1).filter(|token| token.kind == Kind::FieldText).unwrap_or(&empty);
+                self.field(char::from(line[0].text.as_bytes()[0]), value, value.text.trim());
+            }
+            _ if self.is_prose(line) => {
+                let message = "This line looks like words, not music, so it is not played";
+                let span = span_of(line);
+                self.diagnostics.warning("words-in-music", span, message).fix("Make it a comment", Span::at(span.start()), "% ");
+            }
+            _ => {
+                self.last_field = None;
+                self.start_body();
+                self.hint_typography(line);
+                self.music_line(line);
+            }
+        }
+    }
+
+    fn version(&mut self, version: &str) {
+        self.is_strict = version.trim() >= "2.1";
+        if self.is_strict && !self.reach_is_stated {
+            self.reach = Reach::AllOctaves;
+        }
+    }
+
+    fn is_prose(&self, line: &[Token]) -> bool {
+        let unknown = |token: &&Token| token.kind == Kind::Shorthand && self.shorthands.meaning(token.text).is_none();
+        line.iter().all(|token| token.kind != Kind::Bar) && line.iter().filter(unknown).count() >= 3 && self.macros.is_empty()
+    }
+
+    fn hint_typography(&mut self, line: &[Token]) {
+        let mut from = line[0].span.start();
+        if self.text[span_of(line).range()].is_ascii() {
+            return;
+        }
+        for token in line {
+            // Inside quotes, fields and comments they are the writer's own words.
+            let checked = match token.kind {
+                Kind::ChordSymbol | Kind::Annotation => token.text.ceil_char_boundary(1),
+                Kind::InlineField | Kind::Comment => 0,
+                _ => token.text.len(),
+            };
+            typography::hint(self.text, Span::new(from, token.span.start() + checked), self.diagnostics);
+            from = token.span.end();
+        }
+    }
+
+    /// `end` is where the tune's last line ends.
+    fn after_tune<'t>(&mut self, end: usize, rest: impl Iterator<Item = &'t [Token<'t>]>) {
+        self.reading.prose.push(Span::new(end, self.text.len()));
+        let mut rest = rest.filter(|line| !line.is_empty()).peekable();
+        let Some(next) = rest.peek().map(|line| line[0].span.start()) else { return };
+        let mut has_key = false;
+        let Some(music) = rest.find(|line| {
+            has_key |= line[0].text == "K:";
+            is_music(line)
+        }) else {
+            return;
+        };
+        if has_key {
+            let message = "This looks like another tune, but it has no X: line to start it, so it is not played";
+            let fix = format!("X:1{}", line_end(self.text));
+            self.diagnostics.warning("missing-number", span_of(music), message).fix("Start a tune with X:", Span::at(next), fix);
+        } else {
+            let message = "The blank line above ends the tune, so this music is not played";
+            let warning = self.diagnostics.warning("after-tune", span_of(music), message);
+            warning.fix("Remove the blank line", Span::new(end, next), line_end(self.text));
+        }
+    }
+
+    fn check_header(&mut self, tokens: &[Token]) {
+        let Some(first) = tokens.iter().find(|token| !matches!(token.kind, Kind::Newline | Kind::Comment)) else { return };
+        let field = |name| tokens.iter().find(|token| token.kind == Kind::FieldName && token.text == name);
+        let line_after = |token: &Token| tokens.iter().find(|next| next.kind == Kind::Newline && next.span > token.span).map(|next| next.span.end());
+        let first_notes = lines(tokens).find(|line| line.iter().any(|token| token.kind == Kind::Notes)).map(|line| line[0].span);
+        let required = [
+            ("X:", "missing-number", "A tune starts with its number, such as X:1", "X:1", Some(first.span.start())),
+            ("T:", "missing-title", "This tune has no T: line with its title", "T:Untitled", field("X:").and_then(line_after)),
+            ("K:", "missing-key", "This tune has no K: line with its key, so it plays in C", "K:C", first_notes.map(Span::start)),
+        ];
+        for (name, code, message, line, place) in required.into_iter().filter(|(name, ..)| field(name).is_none()) {
+            let span = first_notes.filter(|_| name == "K:").unwrap_or(first.span);
+            let warning = self.diagnostics.warning(code, span, message);
+            if let Some(place) = place {
+                warning.fix(format!("Add {line}"), Span::at(place), format!("{line}{}", line_end(self.text)));
+            }
+        }
+        if let Some(quote) = tokens.iter().find(|token| token.kind == Kind::MailQuote) {
+            self.diagnostics.hint("mail-quote", quote.span, "The > marks of a quoted e-mail are skipped; other programs stumble on them");
+        }
+    }
+
+    fn finish(mut self) -> (Reading, ChordEvidence) {
+        self.start_body();
+        let several = self.voices.len() > 1;
+        let order = self.parts.order(self.diagnostics);
+        let voices = std::mem::take(&mut self.voices).into_iter().enumerate();
+        let finished = voices.map(|(index, voice)| voice.finish(several, self.parts.of_voice(index, &order), self.diagnostics));
+        self.reading.score.voices = finished.filter(|voice| !voice.measures.is_empty()).collect();
+        if let Some(first) = self.reading.score.voices.first_mut().map(|voice| &mut voice.measures[0]) {
+            let placed = |wish| Placed { offset: Frac::ZERO, what: Direction::Backing(wish), span: Span::default() };
+            first.directions.splice(..0, self.opening_wishes.into_iter().map(placed));
+        }
+        (self.reading, self.chords)
+    }
+}
+
+fn lines<'t>(tokens: &'t [Token<'t>]) -> impl Iterator<Item = &'t [Token<'t>]> {
+    let unquoted = |line: &'t [Token<'t>]| &line[usize::from(line.first().is_some_and(|token| token.kind == Kind::MailQuote))..];
+    tokens.split(|token| token.kind == Kind::Newline).map(unquoted)
+}
+
+pub fn span_of(line: &[Token]) -> Span {
+    line[0].span.to(line[line.len() - 1].span)
+}
+
+/// Where prose is allowed too, music is told by its bar lines and by how few other letters it has.
+fn is_music(line: &[Token]) -> bool {
+    let bytes = |kind| line.iter().filter(|token| token.kind == kind).map(|token| token.text.len()).sum::<usize>();
+    let notes = bytes(Kind::Notes);
+    notes > 2 * (bytes(Kind::Shorthand) + bytes(Kind::Stray)) && (bytes(Kind::Bar) > 0 || notes > 6)
+}
+
+fn line_end(text: &str) -> &'static str {
+    match text.find(['\r', '\n']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
+    }
+}

@@ -1,0 +1,190 @@
+//! Text to [`Score`]. Each notation is one folder and one row of [`Notation::definition`].
+
+mod abc;
+mod bar_length;
+mod completion;
+mod syntax;
+mod tempo;
+mod typography;
+
+pub use completion::{Completion, Completions};
+pub use syntax::Highlight;
+
+use crate::score::{Key, Meter, Score};
+use crate::source::{self, Diagnostic, Diagnostics, Span};
+use completion::chord_completions;
+use std::path::Path;
+use syntax::Grammar;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Notation {
+    #[default]
+    Abc,
+}
+
+/// All that sets one notation apart from the others.
+struct Definition {
+    name: &'static str,
+    label: &'static str,
+    extension: &'static str,
+    comment: &'static str,
+    template: &'static str,
+    grammar: Grammar,
+    /// How strongly one line speaks for this notation.
+    evidence: fn(&str) -> usize,
+    /// `None` where a file is always one tune.
+    book: Option<BookRules>,
+    read: fn(&Preamble, &str, &mut Diagnostics) -> Reading,
+    completions: fn(&str) -> Completions,
+}
+
+struct BookRules {
+    starts_tune: fn(&str) -> bool,
+    is_preamble: fn(&str) -> bool,
+    /// Returns the lines that bear on the tunes.
+    read_preamble: fn(&str, &mut Diagnostics) -> String,
+}
+
+/// What the text before a file's first tune says to all its tunes.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Preamble(String);
+
+#[derive(Clone, Debug, Default)]
+pub struct Reading {
+    pub score: Score,
+    /// Free text around the music.
+    pub prose: Vec<Span>,
+}
+
+/// Where a file's tunes are. Each runs up to the next.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sections {
+    pub preamble: Span,
+    /// Never empty.
+    pub tunes: Vec<Span>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TuneSummary {
+    pub span: Span,
+    /// Empty if the tune has none.
+    pub title: String,
+    pub key: Option<Key>,
+    pub meter: Option<Meter>,
+    pub rhythm: String,
+}
+
+impl Notation {
+    pub const ALL: [Self; 1] = [Self::Abc];
+
+    fn definition(self) -> &'static Definition {
+        match self {
+            Self::Abc => &abc::DEFINITION,
+        }
+    }
+
+    /// As on the command line and in stored files.
+    pub fn name(self) -> &'static str {
+        self.definition().name
+    }
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|notation| notation.name().eq_ignore_ascii_case(name))
+    }
+
+    /// As people call it.
+    pub fn label(self) -> &'static str {
+        self.definition().label
+    }
+
+    pub fn extension(self) -> &'static str {
+        self.definition().extension
+    }
+
+    pub fn comment_prefix(self) -> &'static str {
+        self.definition().comment
+    }
+
+    /// A short song to start from.
+    pub fn template(self) -> &'static str {
+        self.definition().template
+    }
+
+    pub fn of_extension(path: &Path) -> Option<Self> {
+        let extension = path.extension()?;
+        Self::ALL.into_iter().find(|notation| extension.eq_ignore_ascii_case(notation.extension()))
+    }
+
+    /// `None` if the text looks like no song at all.
+    pub fn of_content(text: &str) -> Option<Self> {
+        let sample = &text[..text.floor_char_boundary(64 << 10)];
+        let evidence = |notation: &Self| -> usize {
+            source::lines(sample).map(|(_, line)| (notation.definition().evidence)(line.trim())).sum()
+        };
+        Self::ALL.into_iter().rev().max_by_key(evidence).filter(|best| evidence(best) > 0)
+    }
+
+    /// By extension, else by content.
+    pub fn of_file(path: &Path, text: &str) -> Option<Self> {
+        Self::of_extension(path).or_else(|| Self::of_content(text))
+    }
+
+    pub fn starts_tune(self, line: &str) -> bool {
+        self.definition().book.as_ref().is_some_and(|book| (book.starts_tune)(line))
+    }
+
+    /// Whether the text before the first line that starts a tune is a preamble, rather than a tune that lacks
+    /// such a line. A file with no such line at all is one tune.
+    pub fn is_preamble(self, text: &str) -> bool {
+        self.definition().book.as_ref().is_some_and(|book| (book.is_preamble)(text))
+    }
+
+    pub fn sections(self, text: &str) -> Sections {
+        let mut starts: Vec<_> = source::lines(text).filter(|(_, line)| self.starts_tune(line)).map(|(at, _)| at).collect();
+        if starts.first().is_none_or(|&first| first > 0 && !self.is_preamble(&text[..first])) {
+            starts.insert(0, 0);
+        }
+        let ends = starts.iter().skip(1).copied().chain([text.len()]);
+        Sections {
+            preamble: Span::new(0, starts[0]),
+            tunes: starts.iter().zip(ends).map(|(&start, end)| Span::new(start, end)).collect(),
+        }
+    }
+
+    pub fn read_preamble(self, text: &str) -> (Preamble, Vec<Diagnostic>) {
+        let mut diagnostics = Diagnostics::default();
+        let lines = self.definition().book.as_ref().map(|book| (book.read_preamble)(text, &mut diagnostics));
+        (Preamble(lines.unwrap_or_default()), diagnostics.finish())
+    }
+
+    /// Reads one tune. Spans count from the start of `text`.
+    pub fn read(self, preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
+        (self.definition().read)(preamble, text, diagnostics)
+    }
+
+    /// Lists a file's tunes, reading only how each begins.
+    pub fn outline(self, text: &str) -> Vec<TuneSummary> {
+        let sections = self.sections(text);
+        let (preamble, _) = self.read_preamble(&text[sections.preamble.range()]);
+        let summary = |&span: &Span| {
+            let tune = &text[span.range()];
+            let opening = |bytes| self.read(&preamble, &tune[..tune.floor_char_boundary(bytes)], &mut Diagnostics::default()).score;
+            let has_music = |score: &Score| score.voices.iter().any(|voice| !voice.measures.is_empty());
+            let score = Some(opening(512)).filter(has_music).unwrap_or_else(|| opening(16 << 10));
+            let first = score.voices.iter().find_map(|voice| voice.measures.first());
+            let (key, meter) = (first.map(|measure| measure.key), first.and_then(|measure| measure.meter));
+            TuneSummary { span, title: score.title, key, meter, rhythm: score.rhythm }
+        };
+        sections.tunes.iter().map(summary).collect()
+    }
+
+    /// Colours whole lines; the grammars carry nothing over from one line to the next.
+    pub fn highlight(self, lines: &str) -> Vec<(Span, Highlight)> {
+        self.definition().grammar.highlight(lines)
+    }
+
+    /// `before` is the line up to the cursor.
+    pub fn completions(self, before: &str) -> Completions {
+        (self.definition().completions)(before)
+    }
+}

@@ -1,0 +1,152 @@
+//! The tree-sitter side of a notation: the same tree gives the colours and the tokens that are compiled.
+
+use crate::source::{Diagnostics, Span, limits};
+use std::{cell::RefCell, ops::ControlFlow, sync::OnceLock};
+use tree_sitter::{Language, ParseOptions, ParseState, Parser, Query, QueryCursor, StreamingIterator, Tree};
+
+/// The capture names of `highlights.scm`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Highlight {
+    Note,
+    Rest,
+    Bar,
+    Chord,
+    Lyric,
+    Field,
+    Value,
+    Keyword,
+    Decoration,
+    Number,
+    Comment,
+}
+
+impl Highlight {
+    fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "note" => Self::Note,
+            "rest" => Self::Rest,
+            "bar" => Self::Bar,
+            "chord" => Self::Chord,
+            "lyric" => Self::Lyric,
+            "field" => Self::Field,
+            "value" => Self::Value,
+            "keyword" => Self::Keyword,
+            "decoration" => Self::Decoration,
+            "number" => Self::Number,
+            "comment" => Self::Comment,
+            _ => return None,
+        })
+    }
+}
+
+/// The [`Grammar`] that `build.rs` made from the `grammar.js` beside the calling file.
+macro_rules! grammar {
+    ($function:ident) => {{
+        unsafe extern "C" {
+            safe fn $function() -> *const tree_sitter::ffi::TSLanguage;
+        }
+        // SAFETY: the generated function returns a pointer to a constant, complete language.
+        let language = || unsafe { tree_sitter::Language::from_raw($function()) };
+        $crate::notation::syntax::Grammar::new(language, include_str!("highlights.scm"))
+    }};
+}
+pub(super) use grammar;
+
+pub struct Grammar {
+    language: fn() -> Language,
+    highlights: &'static str,
+    query: OnceLock<Query>,
+}
+
+/// A leaf of the syntax tree.
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a, K> {
+    pub kind: K,
+    pub text: &'a str,
+    pub span: Span,
+}
+
+impl<K> Token<'_, K> {
+    /// The span of `part`, a slice of this token's text. Text that a macro wrote has only the macro's span.
+    pub fn span_of(&self, part: &str) -> Span {
+        let start = (part.as_ptr() as usize).wrapping_sub(self.text.as_ptr() as usize);
+        if self.text.len() != self.span.range().len() || start > self.text.len() {
+            return self.span;
+        }
+        Span::new(start, start + part.len()).shifted(self.span.start())
+    }
+}
+
+thread_local! {
+    static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
+}
+
+impl Grammar {
+    pub const fn new(language: fn() -> Language, highlights: &'static str) -> Self {
+        Self { language, highlights, query: OnceLock::new() }
+    }
+
+    /// The leaves of the tree in order, each with the kind that `kinds` gives its name, or else `other`.
+    pub fn tokens<'a, K: Copy>(&self, text: &'a str, kinds: &[(&str, K)], other: K, diagnostics: &mut Diagnostics) -> Vec<Token<'a, K>> {
+        let Some(tree) = self.parse(text) else {
+            let message = format!("This tune is longer than the limit of {} written signs", limits::WRITTEN_SIGNS);
+            diagnostics.limit(Span::new(0, text.ceil_char_boundary(1)), message);
+            return Vec::new();
+        };
+        let language = tree.language();
+        let mut by_id = vec![other; language.node_kind_count()];
+        for &(name, kind) in kinds {
+            let id = language.id_for_node_kind(name, true);
+            debug_assert!(id != 0, "the grammar has no {name}");
+            by_id[usize::from(id)] = kind;
+        }
+        let mut tokens = Vec::with_capacity(tree.root_node().child_count() as usize);
+        let mut cursor = tree.walk();
+        loop {
+            while cursor.goto_first_child() {}
+            let node = cursor.node();
+            let range = node.byte_range();
+            if let Some(text) = text.get(range.clone()).filter(|text| !text.is_empty() && cursor.depth() > 0) {
+                let kind = by_id.get(usize::from(node.kind_id())).copied().unwrap_or(other);
+                tokens.push(Token { kind, text, span: range.into() });
+            }
+            while !cursor.goto_next_sibling() {
+                if !cursor.goto_parent() {
+                    return tokens;
+                }
+            }
+        }
+    }
+
+    pub fn highlight(&self, text: &str) -> Vec<(Span, Highlight)> {
+        let Some(tree) = self.parse(text) else { return Vec::new() };
+        let query = self.query.get_or_init(|| Query::new(&(self.language)(), self.highlights).expect("highlights.scm fits its grammar"));
+        let mut cursor = QueryCursor::new();
+        let mut captures = cursor.captures(query, tree.root_node(), text.as_bytes());
+        let mut coloured: Vec<(Span, Highlight)> = Vec::new();
+        while let Some((found, index)) = captures.next() {
+            let capture = found.captures()[*index];
+            let span = Span::from(capture.node.byte_range());
+            // The first pattern to match a token decides.
+            if coloured.last().is_none_or(|(last, _)| last.end() <= span.start()) {
+                coloured.extend(Highlight::named(query.capture_names()[capture.index as usize]).map(|colour| (span, colour)));
+            }
+        }
+        coloured
+    }
+
+    /// `None` if the tree would take more time and memory than any real tune's.
+    fn parse(&self, text: &str) -> Option<Tree> {
+        // The parser reports once in a hundred steps, and takes about two for a token.
+        let mut reports_left = limits::WRITTEN_SIGNS / 50;
+        let mut progress = |_: &ParseState| {
+            reports_left = reports_left.saturating_sub(1);
+            if reports_left == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        PARSER.with_borrow_mut(|parser| {
+            parser.set_language(&(self.language)()).ok()?;
+            let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
+            parser.parse_with_options(&mut read, None, Some(ParseOptions::new().progress_callback(&mut progress)))
+        })
+    }
+}

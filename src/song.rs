@@ -1,0 +1,56 @@
+//! One way through: text, to score, to timeline.
+
+use crate::notation::{Notation, Preamble};
+use crate::score::Score;
+use crate::source::{Diagnostic, Diagnostics, Severity, Span};
+use crate::timeline::{Performance, Timeline};
+use std::sync::Arc;
+
+/// One compiled tune. Its spans count from the start of the tune's own text.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Song {
+    pub score: Score,
+    pub timeline: Arc<Timeline>,
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Free text around the music.
+    pub prose: Vec<Span>,
+}
+
+impl Song {
+    /// Never fails: what cannot be read is reported, and the rest plays.
+    pub fn compile(notation: Notation, preamble: &Preamble, text: &str, performance: &Performance) -> Self {
+        let mut diagnostics = Diagnostics::default();
+        let reading = notation.read(preamble, text, &mut diagnostics);
+        let timeline = Timeline::compile(&reading.score, performance, &mut diagnostics);
+        Self { score: reading.score, timeline: Arc::new(timeline), diagnostics: diagnostics.finish(), prose: reading.prose }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+}
+
+/// A whole file, split into tunes that compile each by itself.
+pub struct Book<'a> {
+    pub notation: Notation,
+    pub text: &'a str,
+    /// Never empty.
+    pub tunes: Vec<Span>,
+    /// Of the text before the first tune.
+    pub diagnostics: Vec<Diagnostic>,
+    preamble: Preamble,
+}
+
+impl<'a> Book<'a> {
+    pub fn new(notation: Notation, text: &'a str) -> Self {
+        let sections = notation.sections(text);
+        let (preamble, diagnostics) = notation.read_preamble(&text[sections.preamble.range()]);
+        Self { notation, text, tunes: sections.tunes, diagnostics, preamble }
+    }
+
+    /// `index` counts from 0.
+    pub fn compile(&self, index: usize, performance: &Performance) -> Song {
+        Song::compile(self.notation, &self.preamble, &self.text[self.tunes[index].range()], performance)
+    }
+}
