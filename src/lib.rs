@@ -2,6 +2,7 @@
 
 mod app;
 mod playback;
+mod library;
 mod notation;
 mod score;
 mod song;

@@ -1,5 +1,6 @@
 //! The window.
 
+mod browser;
 mod icons;
 mod roll;
 #[cfg(test)]

@@ -134,9 +134,17 @@ impl Scene<'_> {
                     );
             }
             let mut lane = self.lane(rect);
-            let sung = || in_view.iter().take(MOST_SYLLABLES).filter(|lyric| lyric.voice == voice);
+            let sung = || {
+                in_view
+                    .iter()
+                    .take(MOST_SYLLABLES)
+                    .filter(|lyric| lyric.voice == voice)
+            };
             if sung().count() as f32 * NARROWEST_SYLLABLE > area.width() {
-                let (text, font) = ("Zoom in to read the words", FontId::proportional(size::SMALL_TEXT));
+                let (text, font) = (
+                    "Zoom in to read the words",
+                    FontId::proportional(size::SMALL_TEXT),
+                );
                 lane.write(area.left(), text, font, self.palette.text_weak);
             } else {
                 sung().for_each(|lyric| self.syllable(&mut lane, lyric));
