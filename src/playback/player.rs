@@ -40,6 +40,7 @@ pub struct Player {
     worker_alive: Receiver<()>,
     board: Board,
     output: Output,
+    volume: f32,
     practice: Practice,
     playing: Asked<bool>,
     position: Asked<f64>,
@@ -81,6 +82,7 @@ impl Player {
             worker_alive,
             board,
             output,
+            volume: 1.0,
             practice: Practice::default(),
             playing: Asked::default(),
             position: Asked::default(),
@@ -176,7 +178,9 @@ impl Player {
         } else {
             volume.clamp(0.0, 1.0)
         };
-        self.send(Command::Volume(volume * volume));
+        if std::mem::replace(&mut self.volume, volume) != volume {
+            self.send(Command::Volume(volume * volume));
+        }
     }
 
     pub fn practice(&self) -> &Practice {
