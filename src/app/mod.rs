@@ -1,6 +1,7 @@
 //! The window.
 
 mod browser;
+mod editor;
 mod icons;
 mod roll;
 #[cfg(test)]

@@ -1,0 +1,126 @@
+//! What menus and shortcuts can ask of the editor.
+
+use egui::{Button, Context, Ui, ViewportCommand};
+
+use super::{Editor, Reveal};
+use crate::document::Document;
+use crate::document::motion::Motion;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum EditorAction {
+    Undo,
+    Redo,
+    Cut,
+    Copy,
+    Paste,
+    SelectAll,
+    Find,
+    Replace,
+    FindNext,
+    FindPrevious,
+    GoToLine,
+    ToggleComment,
+    /// Lists what could be written at the cursor.
+    Complete,
+    NextProblem,
+    /// Makes the fix of the problem at the cursor.
+    FixProblem,
+    LargerText,
+    SmallerText,
+    NormalText,
+}
+
+impl EditorAction {
+    pub fn is_enabled(self, document: &Document) -> bool {
+        match self {
+            Self::Undo => document.can_undo(),
+            Self::Redo => document.can_redo(),
+            Self::Cut | Self::Copy => !document.selection().is_empty(),
+            Self::NextProblem => document.problems().next().is_some(),
+            Self::FixProblem => document.fix_at_cursor().is_some(),
+            _ => true,
+        }
+    }
+}
+
+impl Editor {
+    pub fn perform(&mut self, ctx: &Context, document: &mut Document, action: EditorAction) {
+        if !action.is_enabled(document) {
+            return;
+        }
+        let before = (document.revision(), document.selection());
+        match action {
+            EditorAction::Undo => document.undo(),
+            EditorAction::Redo => document.redo(),
+            EditorAction::Copy => copy(ctx, document),
+            EditorAction::Cut => {
+                copy(ctx, document);
+                document.erase(Motion::Left);
+            }
+            EditorAction::Paste => {
+                ctx.memory_mut(|memory| memory.request_focus(Self::id()));
+                ctx.send_viewport_cmd(ViewportCommand::RequestPaste);
+            }
+            EditorAction::SelectAll => return document.select_all(),
+            EditorAction::Find => self.find.open(document, false),
+            EditorAction::Replace => self.find.open(document, true),
+            EditorAction::FindNext => self.find.step(document, true),
+            EditorAction::FindPrevious => self.find.step(document, false),
+            EditorAction::GoToLine => self.go_to_line.open(),
+            EditorAction::ToggleComment => document.toggle_comment(),
+            EditorAction::Complete => {
+                self.completer.list_all(document);
+                self.focus();
+            }
+            EditorAction::NextProblem => document.select_next_problem(),
+            EditorAction::FixProblem => document.apply(document.fix_at_cursor()),
+            EditorAction::LargerText => self.set_font_size(self.font_size() + 1.0),
+            EditorAction::SmallerText => self.set_font_size(self.font_size() - 1.0),
+            EditorAction::NormalText => self.font_change = 0.0,
+        }
+        if before != (document.revision(), document.selection()) {
+            self.viewport.reveal = Some(Reveal::Jump(document.cursor()));
+        }
+        ctx.request_repaint();
+    }
+
+    pub(super) fn context_menu(&mut self, ui: &mut Ui, document: &mut Document) {
+        use EditorAction::{Copy, Cut, FixProblem, Paste, Redo, SelectAll, ToggleComment, Undo};
+        let groups: [&[_]; 3] = [
+            &[(Undo, "Undo"), (Redo, "Redo")],
+            &[
+                (Cut, "Cut"),
+                (Copy, "Copy"),
+                (Paste, "Paste"),
+                (SelectAll, "Select All"),
+            ],
+            &[
+                (ToggleComment, "Comment or Uncomment"),
+                (FixProblem, "Fix This Problem"),
+            ],
+        ];
+        for (index, group) in groups.into_iter().enumerate() {
+            if index > 0 {
+                ui.separator();
+            }
+            for &(action, label) in group {
+                if ui
+                    .add_enabled(action.is_enabled(document), Button::new(label))
+                    .clicked()
+                {
+                    self.perform(ui.ctx(), document, action);
+                    self.focus();
+                }
+            }
+        }
+    }
+}
+
+fn copy(ctx: &Context, document: &Document) {
+    ctx.copy_text(
+        document
+            .text()
+            .slice(document.selection().range())
+            .into_owned(),
+    );
+}

@@ -1,0 +1,74 @@
+//! What the bars above the text have in common.
+
+use egui::text::{CCursor, CCursorRange};
+use egui::{Align, Frame, Key, Layout, Response, TextEdit, Ui, vec2};
+
+use crate::app::theme::{Palette, size};
+use crate::app::{icons, widgets};
+
+/// What came of showing a bar.
+#[derive(Clone, Copy, Default)]
+pub struct Outcome {
+    /// The selection has moved.
+    pub moved: bool,
+    pub closed: bool,
+}
+
+pub fn frame(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let palette = Palette::of(ui);
+    let frame = Frame::new()
+        .fill(palette.panel)
+        .inner_margin(vec2(size::GAP, size::GAP / 2.0));
+    let rect = frame.show(ui, contents).response.rect;
+    ui.painter()
+        .hline(rect.x_range(), rect.bottom() - 0.5, (1.0, palette.border));
+    ui.add_space(-ui.spacing().item_spacing.y);
+}
+
+/// One row of controls, as wide as the pane.
+pub fn row(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let size = vec2(ui.available_width(), size::ICON_BUTTON);
+    ui.allocate_ui_with_layout(size, Layout::left_to_right(Align::Center), |ui| {
+        ui.set_min_size(size);
+        ui.spacing_mut().item_spacing.x = size::GAP / 2.0;
+        contents(ui);
+    });
+}
+
+/// A text field called `name`. Asked to take the focus, it also selects its text, to be typed over.
+pub fn field(ui: &mut Ui, text: &mut String, name: &str, take_focus: bool) -> Response {
+    let id = super::Editor::id().with(name);
+    if take_focus {
+        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+        state.cursor.set_char_range(Some(all));
+        state.store(ui.ctx(), id);
+        ui.memory_mut(|memory| memory.request_focus(id));
+    }
+    let width = (ui.available_width() * 0.4).min(240.0);
+    let field = TextEdit::singleline(text)
+        .id(id)
+        .hint_text(name)
+        .return_key(None);
+    let response = ui.add(field.desired_width(width).margin(vec2(6.0, 4.0)));
+    ui.ctx()
+        .accesskit_node_builder(id, |node| node.set_label(name));
+    response
+}
+
+/// Whether `key` was pressed in `field`, which Escape has already taken the focus from.
+pub fn pressed_in(field: &Response, key: Key) -> bool {
+    (field.has_focus() || field.lost_focus()) && field.ctx.input(|input| input.key_pressed(key))
+}
+
+/// Ends a row with a note and, at the far right, a close button. Says whether that was clicked.
+pub fn note_and_close(ui: &mut Ui, note: &str) -> bool {
+    let rest = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        let clicked = widgets::icon_button(ui, icons::X, "Close").clicked();
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add(egui::Label::new(egui::RichText::new(note).weak()).truncate());
+        });
+        clicked
+    });
+    rest.inner
+}

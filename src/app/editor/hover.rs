@@ -1,0 +1,119 @@
+//! What the pointer is resting on: a problem, or a note.
+
+use egui::{Rect, Response, RichText, Sense, Tooltip, Ui};
+
+use super::paint::squiggle_rects;
+use super::problems::severity_icon;
+use super::rows::Rows;
+use crate::document::{Document, Edit, Problem};
+use crate::score::{Event, Frac, Measure, Sound, length_name};
+use crate::song::Song;
+
+const TOOLTIP_WIDTH: f32 = 380.0;
+
+/// Shows any tooltip that is due, and says whether the user made a fix from it.
+pub fn show(ui: &Ui, response: &Response, document: &mut Document, rows: &Rows) -> bool {
+    let mut fix = None;
+    let mut on_problem = false;
+    let problems: Vec<(Rect, Problem<'_>)> = document
+        .problems_near(rows.range())
+        .flat_map(|problem| squiggle_rects(rows, problem.range()).map(move |rect| (rect, problem)))
+        .collect();
+    // Each squiggle is a widget, so that egui keeps its tooltip open on the way to the fix button.
+    for (index, &(rect, _)) in problems.iter().enumerate() {
+        let squiggle = ui.interact(rect, response.id.with(index), Sense::hover());
+        on_problem |= squiggle.contains_pointer();
+        Tooltip::for_enabled(&squiggle)
+            .width(TOOLTIP_WIDTH)
+            .show(|ui| {
+                for (_, problem) in problems
+                    .iter()
+                    .filter(|(other, _)| other.shrink(1.0).intersects(rect))
+                {
+                    fix = explain(ui, *problem).or(fix.take());
+                }
+            });
+    }
+    if !on_problem {
+        show_note(ui, response, document, rows);
+    }
+    let fixed = fix.is_some();
+    if fixed {
+        document.apply(fix);
+    }
+    fixed
+}
+
+fn explain(ui: &mut Ui, problem: Problem<'_>) -> Option<Edit> {
+    ui.horizontal_top(|ui| {
+        ui.label(severity_icon(ui, problem.diagnostic.severity));
+        ui.add(egui::Label::new(&problem.diagnostic.message).wrap());
+    });
+    let (label, edit) = problem.fix()?;
+    ui.button(label).clicked().then_some(edit)
+}
+
+fn show_note(ui: &Ui, response: &Response, document: &Document, rows: &Rows) -> Option<()> {
+    let at = rows.character_at(response.hover_pos().filter(|_| !document.is_compiling())?)?;
+    let song = document.song();
+    let (measure, event) = event_at(song, at.checked_sub(document.tune_start())?)?;
+    let rect = rows.rects(document.place(event.span)).next()?;
+    ui.interact(rect, response.id.with(event.span), Sense::hover())
+        .on_hover_ui(|ui| {
+            ui.label(sound_of(event));
+            if let Some(place) = place_of(song, measure, event) {
+                ui.label(RichText::new(place).weak());
+            }
+        });
+    Some(())
+}
+
+fn event_at(song: &Song, at: usize) -> Option<(&Measure, &Event)> {
+    let measures = song.score.voices.iter().flat_map(|voice| &voice.measures);
+    let mut events =
+        measures.flat_map(|measure| measure.events.iter().map(move |event| (measure, event)));
+    events.find(|(_, event)| event.span.range().contains(&at))
+}
+
+/// "C4 E4 G4, half note".
+fn sound_of(event: &Event) -> String {
+    let sound = match &event.sound {
+        Sound::Tones(tones) => tones
+            .iter()
+            .map(|tone| tone.pitch.to_string())
+            .collect::<Vec<_>>()
+            .join(" "),
+        Sound::Rest | Sound::Space => "Rest".to_owned(),
+        Sound::Hold => "Held on".to_owned(),
+    };
+    format!("{sound}, {}", length_name(event.length))
+}
+
+/// "Bar 3, beat 2 and 1/2", numbered as in the roll. A measure that starts no note has no such place.
+fn place_of(song: &Song, measure: &Measure, event: &Event) -> Option<String> {
+    let start = song
+        .timeline
+        .notes
+        .iter()
+        .filter(|note| !note.added)
+        .find_map(|note| {
+            let source = measure
+                .events
+                .iter()
+                .find(|other| other.span.range().contains(&note.span.start()))?;
+            Some(note.start - source.offset)
+        })?;
+    let (bar, beat) = song.timeline.bar_and_beat(start + event.offset);
+    let bar = if bar == 0 {
+        "Pickup".to_owned()
+    } else {
+        format!("Bar {bar}")
+    };
+    let part = beat - Frac::from(beat.floor());
+    let part = if part.is_zero() {
+        String::new()
+    } else {
+        format!(" and {part}")
+    };
+    Some(format!("{bar}, beat {}{part}", beat.floor()))
+}

@@ -1,0 +1,269 @@
+//! The text editor. It draws only the lines in view, so the size of the file does not matter.
+
+mod accessibility;
+mod action;
+mod bar;
+mod completion;
+mod find;
+mod go_to_line;
+mod highlight;
+mod hover;
+mod keys;
+mod mouse;
+mod paint;
+pub mod problems;
+mod rows;
+#[cfg(test)]
+mod tests;
+mod viewport;
+
+use std::ops::Range;
+
+use egui::output::IMEOutput;
+use egui::{
+    CursorIcon, EventFilter, IMEPurpose, Id, Rect, Response, ScrollArea, Sense, Ui, UiBuilder,
+    Vec2, vec2,
+};
+
+pub use action::EditorAction;
+use completion::Completer;
+use find::FindBar;
+use go_to_line::GoToLine;
+use highlight::Highlighter;
+use mouse::Mouse;
+use paint::Canvas;
+use rows::{Metrics, PADDING, Rows};
+use viewport::{Reveal, Viewport};
+
+use super::theme::{Palette, size};
+use crate::document::Document;
+use crate::source::Span;
+
+/// Text to point out, as spans of the document's song.
+#[derive(Clone, Copy, Default)]
+pub struct Marks<'a> {
+    pub sounding: &'a [Span],
+    pub soft: &'a [Span],
+    /// Scroll to keep a sounding note in view.
+    pub follow: bool,
+}
+
+pub struct EditorResponse {
+    /// The place in the file just after what was typed in this frame. Pasting and undoing are not typing.
+    pub typed: Option<usize>,
+}
+
+#[derive(Default)]
+pub struct Editor {
+    /// Points more than the theme's size.
+    font_change: f32,
+    document: Option<u64>,
+    viewport: Viewport,
+    wants_focus: bool,
+    page_lines: usize,
+    /// Where the last move up or down arrived, and the column that it aimed for.
+    goal: Option<(usize, usize)>,
+    /// What an input method has not committed yet.
+    composition: String,
+    mouse: Mouse,
+    highlighter: Highlighter,
+    completer: Completer,
+    find: FindBar,
+    go_to_line: GoToLine,
+}
+
+impl Editor {
+    fn id() -> Id {
+        Id::unique("song text")
+    }
+
+    pub fn focus(&mut self) {
+        self.wants_focus = true;
+    }
+
+    /// Scrolls to a range of the file, if its start is out of view.
+    pub fn reveal(&mut self, range: Range<usize>) {
+        self.viewport.reveal = Some(Reveal::Jump(range.start));
+    }
+
+    /// Selects a range of the file and scrolls to it.
+    pub fn jump_to(&mut self, document: &mut Document, range: Range<usize>) {
+        document.select(range.clone());
+        self.reveal(range);
+    }
+
+    pub fn font_size(&self) -> f32 {
+        size::EDITOR_TEXT + self.font_change
+    }
+
+    pub fn set_font_size(&mut self, points: f32) {
+        if points.is_finite() {
+            self.font_change = points.clamp(8.0, 40.0) - size::EDITOR_TEXT;
+        }
+    }
+
+    /// Fills the rest of `ui`.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        document: &mut Document,
+        marks: Marks<'_>,
+    ) -> EditorResponse {
+        if self.document.replace(document.id()) != Some(document.id()) {
+            self.mouse = Mouse::default();
+            self.viewport.reveal = Some(Reveal::Start(document.cursor()));
+        }
+        let focused = ui.memory(|memory| memory.has_focus(Self::id())) && ui.is_enabled();
+        let typed = focused && self.read_keyboard(ui, document);
+        if !focused {
+            self.composition.clear();
+        }
+        self.show_bars(ui, document);
+        self.show_text(ui, document, marks);
+        EditorResponse {
+            typed: typed.then(|| document.cursor()),
+        }
+    }
+
+    fn read_keyboard(&mut self, ui: &Ui, document: &mut Document) -> bool {
+        self.completer.read_keys(ui, document);
+        let typed = self.read_keys(ui, document);
+        if typed {
+            self.completer.suggest(document);
+        }
+        if ui.input(|input| input.key_pressed(egui::Key::Escape)) {
+            self.find.close();
+        }
+        typed
+    }
+
+    fn show_bars(&mut self, ui: &mut Ui, document: &mut Document) {
+        for outcome in [
+            self.find.show(ui, document),
+            self.go_to_line.show(ui, document),
+        ] {
+            self.wants_focus |= outcome.closed;
+            if outcome.moved {
+                self.reveal(document.selection().range());
+            }
+        }
+    }
+
+    fn show_text(&mut self, ui: &mut Ui, document: &mut Document, marks: Marks<'_>) {
+        let pane = ui.available_rect_before_wrap();
+        ui.painter().rect_filled(pane, 0.0, Palette::of(ui).surface);
+        let metrics = Metrics::new(ui, self.font_size());
+        let (gutter, view) =
+            pane.split_left_right_at_x(pane.left() + metrics.gutter_width(document.text()));
+        self.page_lines = ((view.height() / metrics.cell.y) as usize)
+            .saturating_sub(1)
+            .max(1);
+        let height = metrics.height_of(document.text());
+
+        let area = ScrollArea::both()
+            .id_salt(Self::id())
+            .auto_shrink(false)
+            .animated(false);
+        let mut inner = ui.new_child(UiBuilder::new().max_rect(view));
+        let output = area.show_viewport(&mut inner, |ui, viewport| {
+            let scrolled = viewport.min.to_vec2();
+            let offset = self.viewport.aim(ui, document, &metrics, viewport, marks);
+            let rows = Rows::lay_out(ui, document, &mut self.highlighter, metrics, view, offset);
+            // Never narrower than what is scrolled to, or a run of short lines would jerk the view sideways.
+            let scrolled_to = if offset.x > 0.0 {
+                offset.x + view.width()
+            } else {
+                0.0
+            };
+            ui.set_min_size(vec2(
+                (rows.widest + 2.0 * PADDING.x).max(scrolled_to),
+                height,
+            ));
+            let pull = self.interact(ui, document, &rows, marks);
+            ui.scroll_with_delta(scrolled - offset - pull);
+            rows
+        });
+        paint::gutter(ui, gutter, &output.inner, document);
+        ui.advance_cursor_after_rect(pane);
+    }
+
+    /// Handles the pointer and paints. Returns how far a drag wants to scroll.
+    fn interact(
+        &mut self,
+        ui: &Ui,
+        document: &mut Document,
+        rows: &Rows,
+        marks: Marks<'_>,
+    ) -> Vec2 {
+        let response = ui
+            .interact(rows.view, Self::id(), Sense::click_and_drag())
+            .on_hover_cursor(CursorIcon::Text);
+        let pull = self.mouse.select(ui, &response, rows, document);
+        if std::mem::take(&mut self.wants_focus) || response.interact_pointer_pos().is_some() {
+            response.request_focus();
+            self.viewport.pause_following(ui);
+            ui.ctx().request_repaint();
+        }
+        self.paint(ui, document, rows, marks, &response);
+        accessibility::describe(ui, &response, document, rows);
+
+        let revision = document.revision();
+        self.wants_focus |= self
+            .completer
+            .show(ui, document, rows, response.has_focus());
+        self.wants_focus |= hover::show(ui, &response, document, rows);
+        response.context_menu(|ui| self.context_menu(ui, document));
+        if document.revision() != revision {
+            ui.ctx().request_repaint();
+        }
+        // With nothing to close, Escape leaves the text: Tab cannot, as it indents.
+        let escape = self.completer.is_open() || self.find.is_open();
+        let filter = EventFilter {
+            tab: true,
+            horizontal_arrows: true,
+            vertical_arrows: true,
+            escape,
+        };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(Self::id(), filter));
+        pull
+    }
+
+    fn paint(
+        &self,
+        ui: &Ui,
+        document: &Document,
+        rows: &Rows,
+        marks: Marks<'_>,
+        response: &Response,
+    ) {
+        let (canvas, palette) = (Canvas::new(ui, rows), Palette::of(ui));
+        let selection = document.selection();
+        if selection.is_empty() {
+            canvas.current_line(selection.head);
+        }
+        let tune_start = document.tune_start();
+        let place = |span: &Span| span.shifted(tune_start).range();
+        canvas.marks(marks.soft.iter().map(place), palette.soft_mark);
+        canvas.marks(self.find.matches_in(rows), palette.soft_mark);
+        if !selection.is_empty() {
+            canvas.selection(selection.range());
+        }
+        canvas.marks(marks.sounding.iter().map(place), palette.sounding);
+        canvas.text();
+        canvas.squiggles(document);
+        if response.has_focus() {
+            let caret = rows
+                .caret(selection.head)
+                .map(|caret| canvas.caret(caret, &self.composition));
+            let cursor_rect = caret.unwrap_or(Rect::from_min_size(rows.view.min, Vec2::ZERO));
+            // Systems put the list of candidates beside `rect`, so that is the caret too.
+            let ime = IMEOutput {
+                purpose: IMEPurpose::Normal,
+                rect: cursor_rect,
+                cursor_rect,
+                should_interrupt_composition: false,
+            };
+            ui.output_mut(|output| output.ime = Some(ime));
+        }
+    }
+}

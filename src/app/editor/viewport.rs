@@ -1,0 +1,98 @@
+//! Scrolling that the user did not do by hand: to the cursor, to a place, after the music.
+
+use egui::{Rect, Ui, Vec2, vec2};
+
+use super::Marks;
+use super::rows::Metrics;
+use crate::document::Document;
+
+/// For this many seconds after the user types, clicks or scrolls, the music does not move the view.
+const FOLLOW_PAUSE: f64 = 3.0;
+/// How many characters and lines are kept in view around the place.
+const MARGIN: Vec2 = vec2(3.0, 1.0);
+
+/// A place to scroll to.
+#[derive(Clone, Copy)]
+pub enum Reveal {
+    /// By as little as possible.
+    Nearest(usize),
+    /// If it is out of view, with what follows it.
+    Jump(usize),
+    /// As a jump from the top, whatever was in view before.
+    Start(usize),
+}
+
+#[derive(Default)]
+pub struct Viewport {
+    pub reveal: Option<Reveal>,
+    /// How far the text was scrolled when it was last drawn.
+    pub offset: Vec2,
+    follow_from: f64,
+}
+
+impl Viewport {
+    pub fn pause_following(&mut self, ui: &Ui) {
+        self.follow_from = ui.input(|input| input.time) + FOLLOW_PAUSE;
+    }
+
+    /// Where to scroll to in this frame. `view` is the part of the text that the user has scrolled to.
+    pub fn aim(
+        &mut self,
+        ui: &Ui,
+        document: &Document,
+        metrics: &Metrics,
+        view: Rect,
+        marks: Marks<'_>,
+    ) -> Vec2 {
+        let scrolled = view.min.to_vec2();
+        if (scrolled - self.offset).length() > 1.0
+            || matches!(self.reveal, Some(Reveal::Nearest(_)))
+        {
+            self.pause_following(ui);
+        }
+        let cell_at = |at| metrics.cell_at(ui, document.text(), at);
+        let following = marks.follow && ui.input(|input| input.time) >= self.follow_from;
+        let followed = || {
+            // Voices may be pages apart: stay with whichever is in view.
+            let starts = marks
+                .sounding
+                .iter()
+                .map(|&span| document.place(span).start);
+            let lost = following && !starts.clone().any(|at| view.contains_rect(cell_at(at)));
+            starts.min().filter(|_| lost).map(Reveal::Jump)
+        };
+        let lowest = vec2(
+            f32::INFINITY,
+            metrics.height_of(document.text()) - view.height(),
+        );
+        let show = |from: Vec2, at| {
+            let wanted = cell_at(at).expand2(MARGIN * metrics.cell);
+            let offset = from
+                .max(wanted.max.to_vec2() - view.size())
+                .min(wanted.min.to_vec2());
+            offset.min(lowest).max(Vec2::ZERO).floor()
+        };
+        let jump = |view: Rect, at| {
+            let cell = cell_at(at);
+            let in_view = view.top() <= cell.top() && cell.bottom() <= view.bottom();
+            show(
+                vec2(
+                    0.0,
+                    if in_view {
+                        view.top()
+                    } else {
+                        cell.top() - view.height() / 4.0
+                    },
+                ),
+                at,
+            )
+        };
+        self.offset = match self.reveal.take().or_else(followed) {
+            None => scrolled,
+            Some(Reveal::Nearest(at)) => show(scrolled, at),
+            Some(Reveal::Jump(at)) => jump(view, at),
+            Some(Reveal::Start(at)) => jump(view.translate(-scrolled), at),
+        };
+        self.offset
+    }
+}
