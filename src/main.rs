@@ -1,1 +1,7 @@
-fn main() {}
+// Compiling makes many small allocations, on several threads at once.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    plainsong::run()
+}

@@ -53,4 +53,10 @@ impl<'a> Book<'a> {
     pub fn compile(&self, index: usize, performance: &Performance) -> Song {
         Song::compile(self.notation, &self.preamble, &self.text[self.tunes[index].range()], performance)
     }
+
+    /// A tune's diagnostics with spans in the whole text. Those of the preamble go with the first tune.
+    pub fn diagnostics_in_file(&self, index: usize, song: &Song) -> Vec<Diagnostic> {
+        let own = song.diagnostics.iter().map(|diagnostic| diagnostic.clone().shifted(self.tunes[index].start()));
+        self.diagnostics.iter().filter(|_| index == 0).cloned().chain(own).collect()
+    }
 }

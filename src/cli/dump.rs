@@ -1,0 +1,116 @@
+//! The names of the JSON fields here are promises to scripts.
+
+use super::input::{Input, Selection};
+use super::{Outcome, Verdict, print};
+use crate::notation::Notation;
+use crate::score::Frac;
+use crate::song::Book;
+use crate::source::{LineIndex, Severity};
+use crate::timeline::Performance;
+use rayon::prelude::*;
+use serde::{Serialize, Serializer};
+
+/// Tunes compiled side by side before they are printed, which bounds the memory taken.
+const BATCH: usize = 64;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    selection: Selection,
+
+    /// Give what is heard: with grace notes, ornaments, articulation, swing and accompaniment
+    #[arg(long)]
+    performed: bool,
+}
+
+#[derive(Serialize)]
+struct Tune<'a> {
+    index: usize,
+    title: &'a str,
+    notation: &'a str,
+    notes: Vec<Note<'a>>,
+    tempos: Vec<Tempo>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Serialize)]
+struct Note<'a> {
+    voice: u16,
+    start: Time,
+    length: Time,
+    pitch: u8,
+    velocity: u8,
+    span: [usize; 2],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lyric: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+struct Tempo {
+    start: Time,
+    qpm: f64,
+}
+
+#[derive(Serialize)]
+struct Diagnostic {
+    severity: &'static str,
+    code: &'static str,
+    line: usize,
+    column: usize,
+    message: String,
+}
+
+struct Time(Frac);
+
+impl Serialize for Time {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
+    let input = Input::read(&arguments.selection.file, notation)?;
+    let book = input.book();
+    let lines = LineIndex::new(book.text);
+    let performance = arguments.selection.performance(arguments.performed);
+    let tunes: Vec<_> = input.tunes(&book, arguments.selection.tune)?.collect();
+    let mut verdict = Verdict::Fine;
+    for batch in tunes.chunks(BATCH) {
+        let dumped: Vec<_> = batch.par_iter().map(|&index| dump(&book, index, &performance, &lines)).collect();
+        for (line, has_errors) in dumped {
+            print(&line.map_err(|error| error.to_string())?)?;
+            print(b"\n")?;
+            verdict = verdict.max(Verdict::of(has_errors));
+        }
+    }
+    Ok(verdict)
+}
+
+fn dump(book: &Book, index: usize, performance: &Performance, lines: &LineIndex) -> (serde_json::Result<Vec<u8>>, bool) {
+    let song = book.compile(index, performance);
+    let (timeline, offset) = (&song.timeline, book.tunes[index].start());
+    let notes = timeline.notes.iter().map(|note| Note {
+        voice: note.voice,
+        start: Time(note.start),
+        length: Time(note.length),
+        pitch: note.pitch,
+        velocity: note.velocity,
+        span: [note.span.start() + offset, note.span.end() + offset],
+        lyric: note.lyric.map(|lyric| timeline.lyrics[lyric as usize].syllable.text.as_str()),
+    });
+    let diagnostics = book.diagnostics_in_file(index, &song);
+    let has_errors = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+    let diagnostics = diagnostics.into_iter().map(|diagnostic| {
+        let (line, column) = lines.place(diagnostic.span.start());
+        Diagnostic { severity: diagnostic.severity.name(), code: diagnostic.code, line, column, message: diagnostic.message }
+    });
+    let tune = Tune {
+        index: index + 1,
+        title: &timeline.title,
+        notation: book.notation.name(),
+        notes: notes.collect(),
+        tempos: timeline.tempos.changes().iter().map(|tempo| Tempo { start: Time(tempo.start), qpm: tempo.qpm }).collect(),
+        diagnostics: diagnostics.collect(),
+    };
+    (serde_json::to_vec(&tune), has_errors)
+}

@@ -1,0 +1,77 @@
+//! The song that a command works on.
+
+use crate::notation::Notation;
+use crate::song::{Book, Song};
+use crate::source::{self, Diagnostic, Severity, Span};
+use crate::timeline::Performance;
+use std::io::{self, ErrorKind};
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Selection {
+    /// The song, or - for standard input
+    pub file: PathBuf,
+
+    /// Which tune of the file, from 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    pub tune: Option<u32>,
+
+    /// Shift every note up, or with a minus down
+    #[arg(long, value_name = "SEMITONES", default_value_t = 0, allow_negative_numbers = true, value_parser = clap::value_parser!(i32).range(-127..=127))]
+    pub transpose: i32,
+}
+
+impl Selection {
+    pub fn performance(&self, performed: bool) -> Performance {
+        Performance { transpose: self.transpose, ..if performed { Performance::FULL } else { Performance::AS_WRITTEN } }
+    }
+}
+
+pub struct Input {
+    pub name: String,
+    text: String,
+    notation: Notation,
+    /// Why a file that could be opened is no song.
+    refusal: Option<Diagnostic>,
+}
+
+impl Input {
+    pub fn read(path: &Path, notation: Option<Notation>) -> Result<Self, String> {
+        let is_stdin = path == Path::new("-");
+        let name = if is_stdin { "standard input".into() } else { source::printable(&path.to_string_lossy()) };
+        let refused = |code, error: io::Error| Some(Diagnostic::new(Severity::Error, code, Span::default(), error.to_string()));
+        let (text, refusal) = match if is_stdin { source::read(io::stdin()) } else { source::read_file(path) } {
+            Ok(decoded) => (decoded.text, None),
+            Err(error) if error.kind() == ErrorKind::FileTooLarge => (String::new(), refused("limit", error)),
+            Err(error) if error.kind() == ErrorKind::InvalidData => (String::new(), refused("not-text", error)),
+            Err(error) => return Err(format!("cannot read {name}: {error}")),
+        };
+        let notation = notation.or_else(|| Notation::of_file(path, &text)).unwrap_or_default();
+        Ok(Self { name, text, notation, refusal })
+    }
+
+    pub fn book(&self) -> Book<'_> {
+        let mut book = Book::new(self.notation, &self.text);
+        book.diagnostics.extend(self.refusal.clone());
+        book
+    }
+
+    /// The index of the tune that `--tune` names, or of all.
+    pub fn tunes(&self, book: &Book, tune: Option<u32>) -> Result<Range<usize>, String> {
+        match (tune.map(|number| number as usize), book.tunes.len()) {
+            (None, count) => Ok(0..count),
+            (Some(number), count) if number <= count => Ok(number - 1..number),
+            (Some(number), count) => Err(format!("there is no tune {number}: {} has {count}", self.name)),
+        }
+    }
+
+    /// One tune, the first unless `--tune` says otherwise, with its errors shown.
+    pub fn song(&self, selection: &Selection, performed: bool) -> Result<(Song, bool), String> {
+        let book = self.book();
+        let index = self.tunes(&book, selection.tune)?.start;
+        let song = book.compile(index, &selection.performance(performed));
+        let has_errors = super::report::errors(&self.name, &book, book.diagnostics_in_file(index, &song));
+        Ok((song, has_errors))
+    }
+}

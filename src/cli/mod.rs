@@ -1,0 +1,99 @@
+//! The command line.
+
+mod check;
+mod dump;
+mod export;
+mod input;
+mod report;
+
+use crate::notation::Notation;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Parser, Subcommand};
+use std::{io, path::PathBuf, process::ExitCode};
+
+/// An editor and player for music written as plain text.
+#[derive(Parser)]
+#[command(version, after_help = EXIT_STATUS)]
+struct Arguments {
+    /// A song or a folder of songs to open in the window
+    #[arg(value_name = "FILE|FOLDER")]
+    path: Option<PathBuf>,
+
+    /// Read the song as this notation, whatever its name and content suggest
+    #[arg(long, global = true, value_name = "NAME", ignore_case = true, value_parser = notation_parser())]
+    notation: Option<Notation>,
+
+    /// The SoundFont (.sf2) to play with, or "builtin" for Plainsong's own sounds
+    #[arg(long, global = true, value_name = "FILE")]
+    soundfont: Option<String>,
+
+    #[command(subcommand)]
+    command: Option<Command>,
+}
+
+const EXIT_STATUS: &str = "With no command, the window opens. PLAINSONG_SONGS names the library folder.\n\
+    Exit status: 0 fine; 1 the song has errors; 2 wrong usage, or a file that cannot be read or written.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show what is wrong in songs, with the lines in question
+    Check(check::Arguments),
+    /// Print the compiled notes as JSON, one line for each tune
+    Dump(dump::Arguments),
+    /// Write a tune, or all tunes of a book, in another format
+    Export(export::Arguments),
+}
+
+fn notation_parser() -> impl TypedValueParser<Value = Notation> {
+    PossibleValuesParser::new(Notation::ALL.map(Notation::name)).map(|name| Notation::named(&name).unwrap_or_default())
+}
+
+/// How a command that did its work ended.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    Fine,
+    SongHasErrors,
+    /// Some of several files could not be read, which has been said.
+    Incomplete,
+}
+
+impl Verdict {
+    fn of(has_errors: bool) -> Self {
+        if has_errors { Self::SongHasErrors } else { Self::Fine }
+    }
+}
+
+/// The error says why the work could not be done.
+type Outcome = Result<Verdict, String>;
+
+pub fn run() -> ExitCode {
+    let Arguments { path, notation, soundfont, command } = Arguments::parse();
+    let outcome = match command {
+        None => open_window(path, notation, soundfont),
+        Some(_) if path.is_some() => Err("the command comes first, as in: plainsong check FILE".into()),
+        Some(Command::Check(arguments)) => check::run(&arguments, notation),
+        Some(Command::Dump(arguments)) => dump::run(&arguments, notation),
+        Some(Command::Export(arguments)) => export::run(&arguments, notation),
+    };
+    ExitCode::from(outcome.unwrap_or_else(complain) as u8)
+}
+
+fn open_window(path: Option<PathBuf>, notation: Option<Notation>, soundfont: Option<String>) -> Outcome {
+    if let Some(path) = path.as_ref().filter(|path| !path.exists() && Notation::of_extension(path).is_none()) {
+        return Err(format!("{} is not a file, a folder or a command; see plainsong --help", path.display()));
+    }
+    crate::app::run(path, notation, soundfont).map(|()| Verdict::Fine)
+}
+
+fn complain(message: String) -> Verdict {
+    report::to_stderr(&format!("plainsong: {}\n", crate::source::printable(&message)));
+    Verdict::Incomplete
+}
+
+/// A reader that has seen enough, such as `head`, is no failure.
+fn print(bytes: &[u8]) -> Result<(), String> {
+    match io::Write::write_all(&mut io::stdout().lock(), bytes) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
+        _ => Ok(()),
+    }
+}
