@@ -62,6 +62,6 @@ module.exports = grammar({
     overlay: () => '&',
     inline_field: () => /\[[A-Za-z]:([^\]|\r\n][^\]\r\n]*)?\]/,
     layout: () => /[\\`$!*#;?@]|y[0-9]*(\/[0-9]*)?/,
-    stray: () => /[^\r\n]/,
+    stray: () => /[^\r\n \t\f\u00a0\u2000-\u200b\u202f\u3000\ufeff]/,
   },
 });

@@ -167,7 +167,7 @@ fn a_note_that_ends_never_cuts_another_of_the_same_pitch() {
         rig.run(2999);
         assert_eq!(rig.down(), [60]);
         rig.run(1);
-        assert_eq!(rig.down(), []);
+        assert_eq!(rig.down(), [0u8; 0]);
     }
 }
 
