@@ -1,7 +1,6 @@
 //! Icons are characters of the Phosphor font, so they can stand in any text.
 
 pub const ARROWS_OUT_LINE_HORIZONTAL: &str = "\u{E534}";
-pub const BOOK_OPEN: &str = "\u{E0E6}";
 pub const CARET_DOWN: &str = "\u{E136}";
 pub const CARET_RIGHT: &str = "\u{E13A}";
 pub const CARET_UP: &str = "\u{E13C}";
@@ -10,10 +9,6 @@ pub const CHECK_CIRCLE: &str = "\u{E184}";
 pub const CROSSHAIR: &str = "\u{E1D6}";
 pub const CURSOR_TEXT: &str = "\u{E7D8}";
 pub const EXPORT: &str = "\u{EAF0}";
-pub const FILE_PLUS: &str = "\u{E236}";
-pub const FLOPPY_DISK: &str = "\u{E248}";
-pub const FOLDER: &str = "\u{E24A}";
-pub const FOLDER_OPEN: &str = "\u{E256}";
 pub const INFO: &str = "\u{E2CE}";
 pub const MAGNIFYING_GLASS: &str = "\u{E30C}";
 pub const MAGNIFYING_GLASS_MINUS: &str = "\u{E30E}";
@@ -21,7 +16,6 @@ pub const MAGNIFYING_GLASS_PLUS: &str = "\u{E310}";
 pub const MUSIC_NOTE: &str = "\u{E33C}";
 pub const MUSIC_NOTES: &str = "\u{E340}";
 pub const PAUSE: &str = "\u{E39E}";
-pub const PIANO_KEYS: &str = "\u{E9C8}";
 pub const PLAY: &str = "\u{E3D0}";
 pub const SKIP_BACK: &str = "\u{E5A4}";
 pub const SKIP_FORWARD: &str = "\u{E5A6}";

@@ -1,7 +1,9 @@
 //! Small controls that several panes share.
 
+use egui::accesskit::Action;
 use egui::{
-    Align2, Color32, FontId, Response, Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo, vec2,
+    Align2, Color32, EventFilter, FontId, Key, Rect, Response, Role, Sense, StrokeKind, Ui, Vec2,
+    WidgetInfo, vec2,
 };
 
 use super::theme::{Palette, size};
@@ -38,15 +40,58 @@ pub fn icon_toggle(ui: &mut Ui, icon: &str, name: &str, on: bool) -> Response {
     response.on_hover_text(name)
 }
 
-/// A word on a tinted pill, such as a song's notation.
-pub fn badge(ui: &mut Ui, text: &str, color: Color32) -> Response {
-    let font = FontId::proportional(size::SMALL_TEXT);
-    let galley = ui.painter().layout_no_wrap(text.to_owned(), font, color);
-    let padding = vec2(5.0, 1.5);
-    let (rect, response) = ui.allocate_exact_size(galley.size() + 2.0 * padding, Sense::hover());
-    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
-    ui.painter()
-        .rect_filled(rect, size::RADIUS, color.gamma_multiply(0.14));
-    ui.painter().galley(rect.min + padding, galley, color);
-    response
+/// A thin slider for a share from 0 to 1. Returns the share that the user moved it to.
+pub fn slim_slider(ui: &mut Ui, name: &str, share: f64, width: f32) -> Option<f64> {
+    const KNOB: f32 = 5.0;
+    let palette = Palette::of(ui);
+    let (rect, response) = ui.allocate_exact_size(vec2(width, 3.6 * KNOB), Sense::click_and_drag());
+    response.widget_info(|| WidgetInfo::slider(ui.is_enabled(), share, name));
+    let rail = Rect::from_center_size(rect.center(), vec2(width - 2.0 * KNOB, 4.0));
+    // A pointer that is held still asks for nothing, or it would pin the playhead.
+    let moving =
+        ui.input(|input| input.pointer.primary_pressed() || input.pointer.delta() != Vec2::ZERO);
+    let pointed = response.interact_pointer_pos().filter(|_| moving);
+    let pointed = pointed.map(|at| f64::from((at.x - rail.left()) / rail.width()));
+    let stepped = Some(slider_steps(ui, &response)).filter(|&steps| steps != 0.0);
+    let moved = pointed
+        .or(stepped.map(|steps| share + steps * 0.05))
+        .map(|share| share.clamp(0.0, 1.0));
+
+    let knob = rail.left_center()
+        + vec2(
+            rail.width() * moved.unwrap_or(share).clamp(0.0, 1.0) as f32,
+            0.0,
+        );
+    let painter = ui.painter();
+    painter.rect_filled(rail, size::RADIUS, palette.hover);
+    painter.rect_filled(rail.with_max_x(knob.x), size::RADIUS, palette.accent);
+    let engaged = response.hovered() || response.dragged() || response.has_focus();
+    painter.circle_filled(
+        knob,
+        if engaged { KNOB + 1.5 } else { KNOB },
+        palette.accent,
+    );
+    moved
+}
+
+/// How many steps up the arrow keys or a screen reader ask for.
+fn slider_steps(ui: &Ui, slider: &Response) -> f64 {
+    let focused = slider.has_focus();
+    let filter = EventFilter {
+        horizontal_arrows: true,
+        ..EventFilter::default()
+    };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(slider.id, filter));
+    ui.ctx().accesskit_node_builder(slider.id, |node| {
+        node.add_action(Action::Increment);
+        node.add_action(Action::Decrement);
+    });
+    ui.input(|input| {
+        let count = |key, action| {
+            usize::from(focused) * input.num_presses(key)
+                + input.num_accesskit_action_requests(slider.id, action)
+        };
+        count(Key::ArrowRight, Action::Increment) as f64
+            - count(Key::ArrowLeft, Action::Decrement) as f64
+    })
 }

@@ -82,7 +82,7 @@ fn open_window(path: Option<PathBuf>, notation: Option<Notation>, soundfont: Opt
     if let Some(path) = path.as_ref().filter(|path| !path.exists() && Notation::of_extension(path).is_none()) {
         return Err(format!("{} is not a file, a folder or a command; see plainsong --help", path.display()));
     }
-    Err(format!("the window is not built yet: {path:?} {notation:?} {soundfont:?}"))
+    crate::app::run(path, notation, soundfont).map(|()| Verdict::Fine)
 }
 
 fn complain(message: String) -> Verdict {

@@ -1,0 +1,220 @@
+//! Everything the user can ask for. One table feeds the menus, the keys, the command palette and
+//! the shortcut list.
+
+mod menu_bar;
+mod palette;
+mod shortcut_list;
+mod table;
+
+use egui::{Context, Key, Modifiers, ThemePreference, Ui};
+use serde::{Deserialize, Serialize};
+
+use super::editor::EditorAction;
+use super::widgets;
+
+pub use menu_bar::{choice, menu_bar, menu_item};
+pub use palette::CommandPalette;
+pub use shortcut_list::shortcut_list;
+use table::{Entry, Keys, MENUS, Menu, entries};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Command {
+    New,
+    Open,
+    OpenFolder,
+    Save,
+    SaveAs,
+    ExportMidi,
+    Quit,
+    Edit(EditorAction),
+    PlayPause,
+    PlayFromCursor,
+    Stop,
+    PreviousTune,
+    NextTune,
+    Toggle(Switch),
+    Reconnect,
+    FindSong,
+    FocusEditor,
+    Theme(ThemePreference),
+    ShowCommands,
+    ShowShortcuts,
+}
+
+/// A setting that is either on or off. The names are stored in the settings file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Switch {
+    Ornaments,
+    Accompaniment,
+    Swing,
+    PlayOn,
+    SoundTypedNotes,
+    Browser,
+    Roll,
+    Problems,
+}
+
+/// What a control needs to know to draw a command.
+#[derive(Clone, Copy, Default)]
+pub struct Availability {
+    pub enabled: bool,
+    /// `None` for a command that is neither a switch nor a choice.
+    pub checked: Option<bool>,
+}
+
+/// How controls reach the application: they queue commands, which run once the frame is drawn.
+pub struct Commands {
+    availability: Vec<(Command, Availability)>,
+    pub queue: Vec<Command>,
+}
+
+impl Commands {
+    pub fn new(availability: impl Fn(Command) -> Availability) -> Self {
+        let availability = entries()
+            .map(|entry| (entry.command, availability(entry.command)))
+            .collect();
+        Self {
+            availability,
+            queue: Vec::new(),
+        }
+    }
+
+    fn availability(&self, command: Command) -> Availability {
+        let found = self
+            .availability
+            .iter()
+            .find(|(known, _)| *known == command);
+        found
+            .map(|&(_, availability)| availability)
+            .unwrap_or_default()
+    }
+
+    pub fn icon_button(&mut self, ui: &mut Ui, icon: &str, command: Command) {
+        let enabled = self.availability(command).enabled;
+        let button = ui
+            .add_enabled_ui(enabled, |ui| {
+                widgets::icon_button(ui, icon, command.label())
+            })
+            .inner;
+        if button
+            .on_hover_text(command.shortcut_text(ui.ctx()))
+            .clicked()
+        {
+            self.queue.push(command);
+        }
+    }
+}
+
+impl Command {
+    fn entry(self) -> Option<&'static Entry> {
+        entries().find(|entry| entry.command == self)
+    }
+
+    pub fn label(self) -> &'static str {
+        self.entry().map_or("", |entry| entry.label)
+    }
+
+    /// The main shortcut as this system writes it; empty when there is none.
+    pub fn shortcut_text(self, ctx: &Context) -> String {
+        let keys = self.entry().and_then(|entry| entry.keys.first());
+        keys.map(|keys| keys.text(ctx)).unwrap_or_default()
+    }
+
+    /// Takes the key presses that are shortcuts out of this frame's input.
+    pub fn take_pressed(ctx: &Context, in_text: bool) -> Vec<Self> {
+        let mut pressed = Vec::new();
+        ctx.input_mut(|input| {
+            input.events.retain(|event| {
+                let egui::Event::Key {
+                    key,
+                    modifiers,
+                    pressed: true,
+                    repeat,
+                    ..
+                } = *event
+                else {
+                    return true;
+                };
+                let command = Self::bound_to(key, modifiers, in_text);
+                pressed.extend(command.filter(|command| !repeat || command.repeats()));
+                command.is_none()
+            });
+        });
+        pressed
+    }
+
+    fn bound_to(key: Key, modifiers: Modifiers, in_text: bool) -> Option<Self> {
+        let triggers = |keys: &Keys| {
+            let shortcut = match keys {
+                Keys::Anywhere(shortcut) => shortcut,
+                Keys::OutsideText(shortcut) if !in_text => shortcut,
+                Keys::OutsideText(_) | Keys::InText(_) => return false,
+            };
+            // Many keyboards need Shift for a sign or a digit.
+            let is_sign = matches!(
+                key,
+                Key::Plus | Key::Equals | Key::Slash | Key::Period | Key::Num0
+            );
+            let held = Modifiers {
+                shift: modifiers.shift && !is_sign,
+                ..modifiers
+            };
+            shortcut.logical_key == key && held.matches_exact(shortcut.modifiers)
+        };
+        entries()
+            .find(|entry| entry.keys.iter().any(triggers))
+            .map(|entry| entry.command)
+    }
+
+    /// Whether holding the key down runs the command again and again.
+    fn repeats(self) -> bool {
+        matches!(self, Self::PreviousTune | Self::NextTune | Self::Edit(_))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+
+    #[test]
+    fn no_two_commands_share_a_shortcut_or_a_label() {
+        let (mut shortcuts, mut labels) = (HashSet::new(), HashSet::new());
+        for entry in entries() {
+            assert!(labels.insert(entry.label), "{} is there twice", entry.label);
+            assert_eq!(
+                entry.command.label(),
+                entry.label,
+                "one command has two rows"
+            );
+            for keys in entry.keys {
+                assert!(
+                    shortcuts.insert(keys.shortcut()),
+                    "the keys of {} are taken",
+                    entry.label
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn modifiers_and_focus_choose_the_command() {
+        let shift = Modifiers::COMMAND | Modifiers::SHIFT;
+        assert_eq!(
+            Command::bound_to(Key::S, Modifiers::COMMAND, false),
+            Some(Command::Save)
+        );
+        assert_eq!(
+            Command::bound_to(Key::S, shift, false),
+            Some(Command::SaveAs)
+        );
+        assert_eq!(
+            Command::bound_to(Key::Space, Modifiers::NONE, false),
+            Some(Command::PlayPause)
+        );
+        assert_eq!(Command::bound_to(Key::Space, Modifiers::NONE, true), None);
+        assert_eq!(Command::bound_to(Key::Z, Modifiers::COMMAND, false), None);
+    }
+}

@@ -1,0 +1,153 @@
+//! Each command's menu, label and keys.
+
+use egui::{Context, Key, KeyboardShortcut, Modifiers, ThemePreference};
+
+use super::{Command, EditorAction, Switch};
+
+#[derive(Clone, Copy)]
+pub enum Keys {
+    Anywhere(KeyboardShortcut),
+    /// Only while no text field has the keyboard.
+    OutsideText(KeyboardShortcut),
+    /// Listed here, but handled by whichever text field has the keyboard.
+    InText(KeyboardShortcut),
+}
+
+pub struct Entry {
+    pub command: Command,
+    pub label: &'static str,
+    pub keys: &'static [Keys],
+}
+
+pub struct Menu {
+    pub title: &'static str,
+    pub groups: &'static [&'static [Entry]],
+}
+
+#[rustfmt::skip]
+pub const MENUS: &[Menu] = {
+    use Command::*;
+    use EditorAction::*;
+    use Keys::*;
+    const fn row(command: Command, label: &'static str, keys: &'static [Keys]) -> Entry {
+        Entry { command, label, keys }
+    }
+    const fn with(modifiers: Modifiers, logical_key: Key) -> KeyboardShortcut {
+        KeyboardShortcut { modifiers, logical_key }
+    }
+    const PLAIN: Modifiers = Modifiers::NONE;
+    const SHIFT: Modifiers = Modifiers::SHIFT;
+    const CTRL: Modifiers = Modifiers::COMMAND;
+    const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
+    &[
+        Menu { title: "File", groups: &[
+            &[
+                row(New, "New Song…", &[Anywhere(with(CTRL, Key::N))]),
+                row(Open, "Open…", &[Anywhere(with(CTRL, Key::O))]),
+                row(OpenFolder, "Open Folder…", &[Anywhere(with(CTRL_SHIFT, Key::O))]),
+            ],
+            &[
+                row(Save, "Save", &[Anywhere(with(CTRL, Key::S))]),
+                row(SaveAs, "Save As…", &[Anywhere(with(CTRL_SHIFT, Key::S))]),
+            ],
+            &[row(ExportMidi, "Export MIDI…", &[Anywhere(with(CTRL, Key::E))])],
+            &[row(Quit, "Quit", &[Anywhere(with(CTRL, Key::Q))])],
+        ] },
+        Menu { title: "Edit", groups: &[
+            &[
+                row(Edit(Undo), "Undo", &[InText(with(CTRL, Key::Z))]),
+                row(Edit(Redo), "Redo", &[InText(with(CTRL_SHIFT, Key::Z))]),
+            ],
+            &[
+                row(Edit(Cut), "Cut", &[InText(with(CTRL, Key::X))]),
+                row(Edit(Copy), "Copy", &[InText(with(CTRL, Key::C))]),
+                row(Edit(Paste), "Paste", &[InText(with(CTRL, Key::V))]),
+                row(Edit(SelectAll), "Select All", &[InText(with(CTRL, Key::A))]),
+            ],
+            &[
+                row(Edit(Find), "Find…", &[Anywhere(with(CTRL, Key::F))]),
+                row(Edit(Replace), "Replace…", &[Anywhere(with(CTRL, Key::H))]),
+                row(Edit(FindNext), "Find Next", &[Anywhere(with(PLAIN, Key::F3))]),
+                row(Edit(FindPrevious), "Find Previous", &[Anywhere(with(SHIFT, Key::F3))]),
+                row(Edit(GoToLine), "Go to Line…", &[Anywhere(with(CTRL, Key::G))]),
+            ],
+            &[
+                row(Edit(ToggleComment), "Comment or Uncomment", &[Anywhere(with(CTRL, Key::Slash))]),
+                row(Edit(Complete), "Suggest", &[Anywhere(with(Modifiers::CTRL, Key::Space))]),
+                row(Edit(NextProblem), "Next Problem", &[Anywhere(with(PLAIN, Key::F8))]),
+                row(Edit(FixProblem), "Fix Problem", &[Anywhere(with(CTRL, Key::Period))]),
+            ],
+            &[row(Toggle(Switch::SoundTypedNotes), "Sound Notes as You Type", &[])],
+        ] },
+        Menu { title: "Playback", groups: &[
+            &[
+                row(PlayPause, "Play or Pause",
+                    &[Anywhere(with(PLAIN, Key::F5)), OutsideText(with(PLAIN, Key::Space))]),
+                row(PlayFromCursor, "Play from Cursor", &[Anywhere(with(PLAIN, Key::F6))]),
+                row(Stop, "Stop", &[Anywhere(with(SHIFT, Key::F5))]),
+            ],
+            &[
+                row(PreviousTune, "Previous Tune", &[Anywhere(with(CTRL, Key::PageUp))]),
+                row(NextTune, "Next Tune", &[Anywhere(with(CTRL, Key::PageDown))]),
+                row(Toggle(Switch::PlayOn), "Play On Through the Book", &[]),
+            ],
+            &[
+                row(Toggle(Switch::Ornaments), "Ornaments", &[]),
+                row(Toggle(Switch::Accompaniment), "Accompaniment", &[]),
+                row(Toggle(Switch::Swing), "Swing", &[]),
+            ],
+            &[row(Reconnect, "Reconnect Sound", &[])],
+        ] },
+        Menu { title: "View", groups: &[
+            &[
+                row(Toggle(Switch::Browser), "Song List", &[Anywhere(with(CTRL, Key::B))]),
+                row(Toggle(Switch::Roll), "Piano Roll", &[Anywhere(with(CTRL, Key::R))]),
+                row(Toggle(Switch::Problems), "Problem List", &[Anywhere(with(CTRL_SHIFT, Key::M))]),
+            ],
+            &[
+                row(FindSong, "Find a Song", &[Anywhere(with(CTRL, Key::P))]),
+                row(FocusEditor, "Go to the Text", &[Anywhere(with(CTRL, Key::T))]),
+            ],
+            &[
+                row(Edit(LargerText), "Larger Text",
+                    &[Anywhere(with(CTRL, Key::Plus)), Anywhere(with(CTRL, Key::Equals))]),
+                row(Edit(SmallerText), "Smaller Text", &[Anywhere(with(CTRL, Key::Minus))]),
+                row(Edit(NormalText), "Normal Text Size", &[Anywhere(with(CTRL, Key::Num0))]),
+            ],
+            &[
+                row(Theme(ThemePreference::Light), "Light Theme", &[]),
+                row(Theme(ThemePreference::Dark), "Dark Theme", &[]),
+                row(Theme(ThemePreference::System), "System Theme", &[]),
+            ],
+        ] },
+        Menu { title: "Help", groups: &[&[
+            row(ShowCommands, "All Commands…", &[Anywhere(with(CTRL_SHIFT, Key::P))]),
+            row(ShowShortcuts, "Keyboard Shortcuts", &[Anywhere(with(PLAIN, Key::F1))]),
+        ]] },
+    ]
+};
+
+impl Keys {
+    /// As this system writes it, with a sign such as `/` shown as itself.
+    pub fn text(self, ctx: &Context) -> String {
+        let key = self.shortcut().logical_key;
+        ctx.format_shortcut(&self.shortcut())
+            .replace(key.name(), key.symbol_or_name())
+    }
+
+    pub fn shortcut(self) -> KeyboardShortcut {
+        let (Self::Anywhere(shortcut) | Self::OutsideText(shortcut) | Self::InText(shortcut)) =
+            self;
+        shortcut
+    }
+}
+
+impl Menu {
+    pub fn entries(&self) -> impl Iterator<Item = &'static Entry> + use<> {
+        self.groups.iter().copied().flatten()
+    }
+}
+
+pub fn entries() -> impl Iterator<Item = &'static Entry> {
+    MENUS.iter().flat_map(Menu::entries)
+}

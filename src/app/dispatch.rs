@@ -1,0 +1,82 @@
+//! What each command does, and when it can.
+
+use egui::Context;
+
+use super::App;
+use super::command::{Availability, Command, CommandPalette, Commands, Switch};
+use super::editor::EditorAction::{Find, GoToLine, Replace};
+use super::export_format::Format;
+use super::files::{Arrival, Departure};
+use super::prompt::{Answer, Prompt};
+
+impl App {
+    pub(super) fn availability(&self, command: Command) -> Availability {
+        let enabled = match command {
+            Command::Edit(action) => action.is_enabled(&self.song.document),
+            Command::PreviousTune => self.neighbouring_tune(-1).is_some(),
+            Command::NextTune => self.neighbouring_tune(1).is_some(),
+            _ => true,
+        };
+        let checked = match command {
+            Command::Toggle(switch) => Some(self.settings.is_on(switch)),
+            Command::Theme(theme) => Some(self.settings.theme == theme),
+            _ => None,
+        };
+        Availability { enabled, checked }
+    }
+
+    pub(super) fn run_command(&mut self, ctx: &Context, command: Command) {
+        match command {
+            Command::New => self.prompt = Some(Prompt::NewSong),
+            Command::Open => self.ask_to_open(ctx),
+            Command::OpenFolder => self.ask_to_open_folder(ctx),
+            Command::Save => self.save(ctx, None),
+            Command::SaveAs => self.save_as(ctx, None),
+            Command::ExportMidi => self.ask_to_export(ctx, Format::Midi),
+            Command::Quit => self.depart(ctx, Departure::Quit),
+            Command::Edit(action) => self.editor.perform(ctx, &mut self.song.document, action),
+            Command::PlayPause => self.transport.play_or_pause(),
+            Command::PlayFromCursor => self.transport.play_from_cursor(),
+            Command::Stop => self.transport.stop(),
+            Command::PreviousTune => self.arrive(self.neighbouring_tune(-1), Arrival::Show),
+            Command::NextTune => self.arrive(self.neighbouring_tune(1), Arrival::Show),
+            Command::Toggle(switch) => self.settings.set(switch, !self.settings.is_on(switch)),
+            Command::Reconnect => self.transport.player.reconnect(),
+            Command::FindSong => {
+                self.settings.set(Switch::Browser, true);
+                self.browser.focus_filter();
+            }
+            Command::FocusEditor => self.editor.focus(),
+            Command::Theme(theme) => self.settings.theme = theme,
+            Command::ShowCommands => {
+                self.prompt = Some(Prompt::Commands(CommandPalette::default()))
+            }
+            Command::ShowShortcuts => self.prompt = Some(Prompt::Shortcuts),
+        }
+    }
+
+    pub(super) fn show_prompt(&mut self, ctx: &Context, commands: &mut Commands) {
+        let Some(prompt) = &mut self.prompt else {
+            return;
+        };
+        let Some(answer) = prompt.show(ctx, &self.song.name(), commands) else {
+            return;
+        };
+        self.prompt = None;
+        ctx.request_repaint();
+        let takes_keyboard = matches!(
+            answer,
+            Answer::Run(Command::FindSong | Command::Edit(Find | Replace | GoToLine))
+        );
+        if self.in_text && !takes_keyboard {
+            self.editor.focus();
+        }
+        match answer {
+            Answer::Dismiss => {}
+            Answer::Run(command) => commands.queue.push(command),
+            Answer::SaveThen(departure) => self.save(ctx, Some(departure)),
+            Answer::DiscardThen(departure) => self.depart_unasked(ctx, departure),
+            Answer::Depart(departure) => self.depart(ctx, departure),
+        }
+    }
+}

@@ -1,0 +1,318 @@
+//! Opening, saving and exporting, without ever dropping unsaved work.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use egui::{Context, ViewportCommand};
+
+use super::App;
+use super::command::Switch;
+use super::export_format::Format;
+use super::file_dialog::{FilePicker, FileRequest, RequestKind};
+use super::job::{Crashed, Job};
+use super::notice::Notice;
+use super::open_song::{OpenSong, name_of};
+use super::prompt::Prompt;
+use crate::export;
+use crate::library;
+use crate::notation::Notation;
+use crate::song::Song;
+
+/// A step that leaves the open song behind.
+#[derive(Clone)]
+pub enum Departure {
+    Open {
+        path: PathBuf,
+        tune: Option<usize>,
+        then: Arrival,
+    },
+    New(Notation),
+    Quit,
+}
+
+/// What to do with a song once it is open.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Arrival {
+    /// Leave the keyboard where it is, so that Space plays.
+    Show,
+    Edit,
+    Play,
+}
+
+/// What a file dialog's answer is for.
+enum Purpose {
+    Open,
+    SaveAs {
+        document: u64,
+        then: Option<Departure>,
+    },
+    Export {
+        song: Arc<Song>,
+        format: Format,
+    },
+}
+
+/// The dialog and the exports that are under way.
+pub struct FileJobs {
+    picker: FilePicker,
+    dialog: Option<(Job<Option<PathBuf>>, Purpose)>,
+    exports: Vec<Job<Notice>>,
+    /// Set once the user has agreed to lose, or has saved, their work.
+    may_close: bool,
+}
+
+impl FileJobs {
+    pub fn new(picker: FilePicker) -> Self {
+        Self {
+            picker,
+            dialog: None,
+            exports: Vec::new(),
+            may_close: false,
+        }
+    }
+
+    pub fn is_asking(&self) -> bool {
+        self.dialog.is_some()
+    }
+
+    pub fn is_exporting(&self) -> bool {
+        !self.exports.is_empty()
+    }
+
+    pub fn finish_exports(&mut self) {
+        self.exports.drain(..).for_each(Job::wait);
+    }
+}
+
+impl App {
+    /// Opens a file, or lists a folder.
+    pub(super) fn open_path(&mut self, ctx: &Context, path: PathBuf) {
+        if path.is_dir() {
+            self.library.open_folder(&path);
+            self.settings.set(Switch::Browser, true);
+        } else {
+            self.depart(
+                ctx,
+                Departure::Open {
+                    path,
+                    tune: None,
+                    then: Arrival::Edit,
+                },
+            );
+        }
+    }
+
+    /// Takes the step, after asking about any work that it would lose.
+    pub(super) fn depart(&mut self, ctx: &Context, departure: Departure) {
+        match departure {
+            Departure::Open { path, tune, then } if self.song.is_at(&path) => {
+                self.arrive(tune, then)
+            }
+            _ if self.song.document.is_dirty() => self.prompt = Some(Prompt::Unsaved(departure)),
+            _ => self.depart_unasked(ctx, departure),
+        }
+    }
+
+    pub(super) fn depart_unasked(&mut self, ctx: &Context, departure: Departure) {
+        match departure {
+            Departure::Open { path, tune, then } => match OpenSong::read(&path, None) {
+                Ok(song) => {
+                    self.replace_song(ctx, song);
+                    self.arrive(tune, then);
+                }
+                Err(reason) => self.notice = Some(Notice::failure(reason)),
+            },
+            Departure::New(notation) => {
+                self.replace_song(ctx, OpenSong::from_template(notation));
+                self.arrive(None, Arrival::Edit);
+            }
+            Departure::Quit => {
+                self.files.may_close = true;
+                ctx.send_viewport_cmd(ViewportCommand::Close);
+            }
+        }
+    }
+
+    pub(super) fn replace_song(&mut self, ctx: &Context, song: OpenSong) {
+        self.transport.stop();
+        self.notice = None;
+        self.song = song;
+        self.song.document.set_waker(super::waker(ctx));
+        self.song
+            .document
+            .set_performance(self.settings.performance());
+    }
+
+    pub(super) fn arrive(&mut self, tune: Option<usize>, then: Arrival) {
+        let document = &mut self.song.document;
+        if let Some(tune) = tune {
+            document.select_tune(tune);
+            self.editor.reveal(document.tune_range(tune));
+        }
+        match then {
+            Arrival::Show => {}
+            Arrival::Edit => self.editor.focus(),
+            Arrival::Play => self.transport.play_from_start(),
+        }
+    }
+
+    pub(super) fn ask_to_open(&mut self, ctx: &Context) {
+        let extensions = Notation::ALL
+            .iter()
+            .map(|it| it.extension())
+            .chain(["txt"])
+            .collect();
+        self.ask(ctx, "Open", RequestKind::Open { extensions }, Purpose::Open);
+    }
+
+    pub(super) fn ask_to_open_folder(&mut self, ctx: &Context) {
+        self.ask(ctx, "Open Folder", RequestKind::Folder, Purpose::Open);
+    }
+
+    pub(super) fn save(&mut self, ctx: &Context, then: Option<Departure>) {
+        match self.song.path().map(Path::to_owned) {
+            Some(path) => self.save_to(ctx, &path, then),
+            None => self.save_as(ctx, then),
+        }
+    }
+
+    pub(super) fn save_as(&mut self, ctx: &Context, then: Option<Departure>) {
+        let extension = self.song.document.notation().extension();
+        let name = self
+            .song
+            .path()
+            .map_or_else(|| self.name_from_title(extension), name_of);
+        let purpose = Purpose::SaveAs {
+            document: self.song.document.id(),
+            then,
+        };
+        self.ask(
+            ctx,
+            "Save As",
+            RequestKind::Save { name, extension },
+            purpose,
+        );
+    }
+
+    fn save_to(&mut self, ctx: &Context, path: &Path, then: Option<Departure>) {
+        match self.song.save_to(path) {
+            Ok(notice) => {
+                self.notice = None;
+                if let Some(departure) = then {
+                    self.depart(ctx, departure);
+                }
+                self.notice.get_or_insert(notice);
+            }
+            Err(error) => self.notice = Some(Notice::failure(error)),
+        }
+    }
+
+    /// Exports the tune at the cursor as it is now, whatever is typed while the dialog is open.
+    pub(super) fn ask_to_export(&mut self, ctx: &Context, format: Format) {
+        self.song.document.finish_compiling();
+        let extension = format.extension();
+        let kind = RequestKind::Save {
+            name: self.name_from_title(extension),
+            extension,
+        };
+        let song = Arc::clone(self.song.document.song());
+        self.ask(ctx, "Export", kind, Purpose::Export { song, format });
+    }
+
+    fn export(&mut self, ctx: &Context, song: Arc<Song>, format: Format, path: PathBuf) {
+        if self.song.is_at(&path) {
+            let refusal = "That file is the song itself. Export under another name.";
+            self.notice = Some(Notice::failure(refusal));
+            return;
+        }
+        self.files.exports.push(Job::spawn(ctx, move || {
+            match library::save(&path, &format.write(&song)) {
+                Ok(()) if song.has_errors() => Notice::warning(format!(
+                    "Exported “{}”, but the tune has errors, so some notes may be missing.",
+                    name_of(&path)
+                )),
+                Ok(()) => Notice::done(format!("Exported “{}”", name_of(&path))),
+                Err(error) => Notice::failure(error),
+            }
+        }));
+    }
+
+    fn name_from_title(&self, extension: &str) -> String {
+        let title = &self.song.document.song().timeline.title;
+        let stem = self
+            .song
+            .path()
+            .and_then(Path::file_stem)
+            .filter(|_| title.is_empty());
+        let stem = stem.map_or(title.into(), |stem| stem.to_string_lossy());
+        format!("{}.{extension}", export::file_stem(&stem))
+    }
+
+    fn ask(&mut self, ctx: &Context, title: &'static str, kind: RequestKind, purpose: Purpose) {
+        if self.files.is_asking() {
+            self.notice = Some(Notice::warning(
+                "Answer the file dialog that is already open first.",
+            ));
+            return;
+        }
+        let folder = self.song.path().and_then(Path::parent).map(Path::to_owned);
+        let folder = folder.unwrap_or_else(|| self.library.folder_for_new_songs());
+        let (request, picker) = (
+            FileRequest {
+                title,
+                folder,
+                kind,
+            },
+            Arc::clone(&self.files.picker),
+        );
+        self.files.dialog = Some((Job::spawn(ctx, move || request.ask(&picker)), purpose));
+    }
+
+    fn answered(&mut self, ctx: &Context, purpose: Purpose, path: PathBuf) {
+        match purpose {
+            Purpose::Open => self.open_path(ctx, path),
+            Purpose::SaveAs { document, then } if document == self.song.document.id() => {
+                self.save_to(ctx, &path, then);
+            }
+            Purpose::SaveAs { .. } => {
+                self.notice = Some(Notice::warning(
+                    "Nothing was saved, because another song is open now.",
+                ));
+            }
+            Purpose::Export { song, format } => self.export(ctx, song, format, path),
+        }
+    }
+
+    /// Takes in answered dialogs, finished exports, dropped files and the wish to close the window.
+    pub(super) fn poll_files(&mut self, ctx: &Context) {
+        if let Some((dialog, purpose)) = self.files.dialog.take() {
+            match dialog.poll() {
+                None => self.files.dialog = Some((dialog, purpose)),
+                Some(Ok(Some(path))) => self.answered(ctx, purpose, path),
+                Some(Ok(None)) => {}
+                Some(Err(Crashed)) => {
+                    self.notice = Some(Notice::failure("The file dialog failed."))
+                }
+            }
+        }
+        self.files.exports.retain(|export| {
+            let Some(outcome) = export.poll() else {
+                return true;
+            };
+            self.notice =
+                Some(outcome.unwrap_or_else(|Crashed| Notice::failure("The export failed.")));
+            false
+        });
+        if let Some(path) =
+            ctx.input_mut(|input| Some(input.raw.dropped_files.drain(..).next()?.path().to_owned()))
+        {
+            self.open_path(ctx, path);
+        }
+        let closing = ctx.input(|input| input.viewport().close_requested());
+        if closing && !self.files.may_close && self.song.document.is_dirty() {
+            ctx.send_viewport_cmd(ViewportCommand::CancelClose);
+            ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
+            self.depart(ctx, Departure::Quit);
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! Where each pane goes, and what it is told and tells.
+
+use egui::{
+    Align, Align2, CentralPanel, FontId, Frame, Layout, Margin, Panel, Role, Sense, Ui, WidgetInfo,
+};
+
+use super::browser::BrowserAction;
+use super::command::{Commands, Switch, menu_bar};
+use super::editor::{Marks, problems};
+use super::files::{Arrival, Departure};
+use super::roll::{RollAction, RollView};
+use super::status_bar::{self, StatusBar};
+use super::theme::{Palette, size};
+use super::{App, transport_bar};
+
+const MENU_HEIGHT: f32 = 30.0;
+const LYRICS_HEIGHT: f32 = 36.0;
+const NOTICE_HEIGHT: f32 = 44.0;
+const PROBLEMS_HEIGHT: f32 = 110.0;
+const SMALLEST_BROWSER: f32 = 180.0;
+const SMALLEST_ROLL: f32 = 110.0;
+/// The most of the window's width that the song list may take, and of its height the roll.
+const BROWSER_SHARE: f32 = 0.4;
+const ROLL_SHARE: f32 = 0.7;
+/// What the panes below always leave to the text.
+const SMALLEST_EDITOR: f32 = 220.0;
+
+impl App {
+    pub(super) fn show_panes(&mut self, ui: &mut Ui, commands: &mut Commands) {
+        let palette = Palette::of(ui);
+        let bar = Frame::new()
+            .fill(palette.panel)
+            .inner_margin(Margin::symmetric(size::GAP as i8, 0));
+        let sheet = Frame::new().fill(palette.surface);
+        self.settings.layout.window = ui.ctx().content_rect().size().into();
+
+        let menus = Panel::top("menus")
+            .exact_size(MENU_HEIGHT)
+            .show_separator_line(false);
+        menus.frame(bar).show(ui, |ui| {
+            self.file_name(ui);
+            ui.horizontal_centered(|ui| menu_bar(ui, commands));
+        });
+        Panel::top("transport")
+            .exact_size(transport_bar::HEIGHT)
+            .frame(bar)
+            .show(ui, |ui| {
+                transport_bar::show(
+                    ui,
+                    &self.song.title(),
+                    &mut self.transport,
+                    &mut self.settings.sound,
+                    commands,
+                );
+            });
+        Panel::bottom("status")
+            .exact_size(status_bar::HEIGHT)
+            .frame(bar)
+            .show(ui, |ui| {
+                let (sound, exporting) =
+                    (self.transport.player.status(), self.files.is_exporting());
+                StatusBar {
+                    document: &mut self.song.document,
+                    notice: &mut self.notice,
+                    sound,
+                    exporting,
+                }
+                .show(ui, commands);
+            });
+        if self.settings.is_on(Switch::Browser) {
+            self.browser_pane(ui, bar.inner_margin(size::GAP));
+        }
+        self.notice_pane(ui, bar);
+        if self.settings.is_on(Switch::Roll) {
+            self.roll_pane(ui, sheet);
+        }
+        if !self.lyrics.is_empty() {
+            Panel::bottom("lyrics")
+                .exact_size(LYRICS_HEIGHT)
+                .frame(bar)
+                .show(ui, |ui| {
+                    let player = &self.transport.player;
+                    self.lyrics
+                        .show(ui, player.position(), player.is_playing(), size::HEADING);
+                });
+        }
+        if self.settings.is_on(Switch::Problems) {
+            let tallest = (ui.available_height() / 2.0).max(size::ROW);
+            let pane = Panel::bottom("problems")
+                .resizable(true)
+                .default_size(PROBLEMS_HEIGHT);
+            pane.size_range(size::ROW..=tallest)
+                .frame(bar)
+                .show(ui, |ui| {
+                    ui.take_available_space();
+                    problems::show(ui, &mut self.song.document, &mut self.editor);
+                });
+        }
+        CentralPanel::no_frame()
+            .frame(sheet)
+            .show(ui, |ui| self.editor_pane(ui));
+    }
+
+    fn file_name(&self, ui: &Ui) {
+        let palette = Palette::of(ui);
+        let (text, color) = match self.song.document.is_dirty() {
+            true => (format!("{}  •  unsaved", self.song.name()), palette.warning),
+            false => (self.song.name(), palette.text_weak),
+        };
+        let (bar, font) = (ui.max_rect(), FontId::proportional(size::TEXT));
+        let painter = ui.painter_at(
+            bar.shrink2(egui::vec2(bar.width() / 3.0, 0.0))
+                .with_max_x(bar.right()),
+        );
+        let rect = painter.text(
+            bar.right_center() - egui::vec2(size::GAP / 2.0, 0.0),
+            Align2::RIGHT_CENTER,
+            &text,
+            font,
+            color,
+        );
+        let label = ui.interact(rect, ui.scope_id().with("file name"), Sense::hover());
+        label.widget_info(|| WidgetInfo::labeled(Role::Label, true, &text));
+        if let Some(path) = self.song.path() {
+            label.on_hover_text(path.display().to_string());
+        }
+    }
+
+    fn browser_pane(&mut self, ui: &mut Ui, frame: Frame) {
+        let widest = (ui.available_width() * BROWSER_SHARE).max(SMALLEST_BROWSER);
+        let pane = Panel::left("browser")
+            .resizable(true)
+            .default_size(self.settings.layout.browser_width);
+        let shown = pane
+            .size_range(SMALLEST_BROWSER..=widest)
+            .frame(frame)
+            .show(ui, |ui| {
+                ui.take_available_space();
+                let current = self
+                    .song
+                    .path()
+                    .map(|path| (path, self.song.document.current_tune()));
+                self.browser.show(ui, &self.library.catalog(), current)
+            });
+        self.settings.layout.browser_width = shown.response.rect.width();
+        let (path, tune, then) = match shown.inner {
+            Some(BrowserAction::Open { path, tune }) => (path, tune, Arrival::Show),
+            Some(BrowserAction::Play { path, tune }) => (path, tune, Arrival::Play),
+            Some(BrowserAction::CloseFolder(folder)) => return self.library.close_folder(&folder),
+            None => return,
+        };
+        self.depart(ui.ctx(), Departure::Open { path, tune, then });
+        ui.ctx().request_repaint();
+    }
+
+    fn notice_pane(&mut self, ui: &mut Ui, frame: Frame) {
+        let Some(notice) = self
+            .notice
+            .as_mut()
+            .filter(|notice| notice.needs_attention())
+        else {
+            return;
+        };
+        let frame = frame.fill(frame.fill.lerp_to_gamma(notice.color(ui), 0.14));
+        let shown = Panel::top("notice")
+            .exact_size(NOTICE_HEIGHT)
+            .frame(frame)
+            .show(ui, |ui| {
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| notice.show(ui))
+                    .inner
+            });
+        if !shown.inner {
+            self.notice = None;
+        }
+    }
+
+    fn roll_pane(&mut self, ui: &mut Ui, frame: Frame) {
+        let height = ui.available_height();
+        let tallest = (height * ROLL_SHARE)
+            .min(height - SMALLEST_EDITOR - LYRICS_HEIGHT)
+            .max(SMALLEST_ROLL);
+        let pane = Panel::bottom("roll")
+            .resizable(true)
+            .default_size(self.settings.layout.roll_height);
+        let (document, player) = (&self.song.document, &self.transport.player);
+        let in_step = self.transport.matches(document);
+        let view = RollView {
+            playhead: player.position(),
+            playing: player.is_playing(),
+            cursor: document
+                .cursor()
+                .checked_sub(document.tune_start())
+                .filter(|_| in_step),
+            loop_range: player.practice().loop_range.clone(),
+            ..RollView::of(self.transport.timeline())
+        };
+        let shown = pane
+            .size_range(SMALLEST_ROLL..=tallest)
+            .frame(frame)
+            .show(ui, |ui| self.roll.show(ui, &view));
+        self.settings.layout.roll_height = shown.response.rect.height();
+        let Some(action) = shown.inner else { return };
+        match action {
+            RollAction::Seek(quarters) => self.transport.player.seek(quarters),
+            RollAction::Loop(range) => self.transport.set_loop(range),
+            RollAction::Audition { pitch, voice } => self.transport.sound_key(pitch, voice),
+            RollAction::Select(span) | RollAction::Transpose { span, .. } if in_step => {
+                let range = self.song.document.place(span);
+                self.editor.jump_to(&mut self.song.document, range);
+            }
+            RollAction::Select(_) | RollAction::Transpose { .. } => {}
+        }
+        ui.ctx().request_repaint();
+    }
+
+    fn editor_pane(&mut self, ui: &mut Ui) {
+        let document = &mut self.song.document;
+        let sounding = if self.transport.matches(document) {
+            self.transport.sounding()
+        } else {
+            Vec::new()
+        };
+        let marks = Marks {
+            sounding: &sounding,
+            follow: true,
+            ..Marks::default()
+        };
+        let before = (document.revision(), document.selection());
+        let response = self.editor.show(ui, document, marks);
+        if let Some(at) = response
+            .typed
+            .filter(|_| self.settings.is_on(Switch::SoundTypedNotes))
+        {
+            self.transport.sound_typed(at);
+        }
+        // The other panes were drawn before the editor read its keys.
+        if before != (document.revision(), document.selection()) {
+            ui.ctx().request_repaint();
+        }
+    }
+}

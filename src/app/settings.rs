@@ -1,0 +1,223 @@
+//! What comes back at the next start.
+
+use std::collections::BTreeMap;
+use std::error::Error;
+use std::fs;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use egui::{Context, ThemePreference};
+use serde::{Deserialize, Serialize};
+
+use super::command::Switch;
+use crate::library;
+use crate::playback::Output;
+use crate::timeline::Performance;
+
+/// Raise it when a field changes its meaning. Adding a field needs no new version.
+const VERSION: u32 = 1;
+const WRITE_DELAY_SECONDS: f64 = 1.5;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Settings {
+    version: u32,
+    #[serde(with = "StoredTheme")]
+    pub theme: ThemePreference,
+    pub layout: Layout,
+    pub sound: Sound,
+    /// Only those that the user has set.
+    switches: BTreeMap<Switch, bool>,
+    pub open_song: Option<PathBuf>,
+    pub open_tune: usize,
+    pub opened_folders: Vec<PathBuf>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "ThemePreference", rename_all = "lowercase")]
+enum StoredTheme {
+    Dark,
+    Light,
+    System,
+}
+
+/// Sizes are in points.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Layout {
+    pub window: [f32; 2],
+    pub browser_width: f32,
+    pub roll_height: f32,
+    pub text_size: f32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Sound {
+    pub volume: f32,
+    /// `None` is the internal synthesizer.
+    pub midi_port: Option<String>,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            theme: ThemePreference::System,
+            layout: Layout::default(),
+            sound: Sound::default(),
+            switches: BTreeMap::new(),
+            open_song: None,
+            open_tune: 0,
+            opened_folders: Vec::new(),
+        }
+    }
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self {
+            window: [1240.0, 800.0],
+            browser_width: 260.0,
+            roll_height: 260.0,
+            text_size: super::theme::size::EDITOR_TEXT,
+        }
+    }
+}
+
+impl Default for Sound {
+    fn default() -> Self {
+        Self {
+            volume: 0.8,
+            midi_port: None,
+        }
+    }
+}
+
+impl Settings {
+    pub fn is_on(&self, switch: Switch) -> bool {
+        let at_first = !matches!(switch, Switch::PlayOn | Switch::Problems);
+        self.switches.get(&switch).copied().unwrap_or(at_first)
+    }
+
+    pub fn set(&mut self, switch: Switch, on: bool) {
+        self.switches.insert(switch, on);
+    }
+
+    pub fn performance(&self) -> Performance {
+        Performance {
+            ornaments: self.is_on(Switch::Ornaments),
+            accompaniment: self.is_on(Switch::Accompaniment),
+            swing: self.is_on(Switch::Swing),
+            ..Performance::FULL
+        }
+    }
+
+    fn parse(bytes: &[u8]) -> Self {
+        let mut settings: Self = serde_json::from_slice(bytes).unwrap_or_default();
+        settings.version = VERSION;
+        settings.sound.volume = settings.sound.volume.clamp(0.0, 1.0);
+        settings
+    }
+}
+
+impl Sound {
+    pub fn output(&self) -> Output {
+        self.midi_port.clone().map_or(Output::Synth, Output::Port)
+    }
+}
+
+pub struct SettingsFile {
+    path: Option<PathBuf>,
+    stored: Settings,
+    /// When the changes made since the last write are to be written.
+    due: Option<f64>,
+}
+
+impl SettingsFile {
+    pub fn usual_path() -> Option<PathBuf> {
+        Some(dirs::config_dir()?.join("plainsong").join("settings.json"))
+    }
+
+    /// A missing or damaged file gives the defaults.
+    pub fn load(path: Option<PathBuf>) -> Self {
+        let bytes = path.as_ref().and_then(|path| fs::read(path).ok());
+        Self {
+            path,
+            stored: Settings::parse(&bytes.unwrap_or_default()),
+            due: None,
+        }
+    }
+
+    pub fn stored(&self) -> &Settings {
+        &self.stored
+    }
+
+    /// Gathers the changes of a drag or a resize into one write.
+    pub fn store_when_calm(
+        &mut self,
+        ctx: &Context,
+        settings: &Settings,
+    ) -> Result<(), Box<dyn Error>> {
+        if self.path.is_none() || self.stored == *settings {
+            return Ok(());
+        }
+        let now = ctx.input(|input| input.time);
+        let left = *self.due.get_or_insert(now + WRITE_DELAY_SECONDS) - now;
+        if left > 0.0 {
+            ctx.request_repaint_after(Duration::from_secs_f64(left));
+            return Ok(());
+        }
+        self.due = None;
+        self.store(settings)
+    }
+
+    /// Writes only if something has changed, so a failure is reported once for each change.
+    pub fn store(&mut self, settings: &Settings) -> Result<(), Box<dyn Error>> {
+        let Some(path) = self.path.as_ref().filter(|_| self.stored != *settings) else {
+            return Ok(());
+        };
+        self.stored = settings.clone();
+        if let Some(folder) = path.parent() {
+            fs::create_dir_all(folder)?;
+        }
+        Ok(library::save(path, &serde_json::to_vec_pretty(settings)?)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every later release must read all of this.
+    #[test]
+    fn version_1_opens_whole() {
+        let stored = serde_json::json!({
+            "version": 1, "theme": "dark",
+            "layout": {"window": [1000.0, 700.0], "browser_width": 300.0,
+                       "roll_height": 200.0, "text_size": 18.0},
+            "sound": {"volume": 0.5, "midi_port": "Organ"},
+            "switches": {"sound_typed_notes": false, "play_on": true, "browser": false, "roll": false,
+                         "problems": true, "ornaments": false, "accompaniment": false, "swing": false},
+            "open_song": "reels.abc", "open_tune": 7, "opened_folders": ["choir"],
+        });
+        let settings = Settings::parse(stored.to_string().as_bytes());
+        assert_eq!(serde_json::to_value(settings).unwrap(), stored);
+    }
+
+    #[test]
+    fn damage_gives_the_defaults() {
+        for bytes in [&b""[..], b"{\"theme\": \"da", b"\xff\0", b"{\"layout\": 3}"] {
+            assert_eq!(Settings::parse(bytes), Settings::default());
+        }
+    }
+
+    #[test]
+    fn missing_and_unknown_fields_do_no_harm() {
+        let settings = Settings::parse(br#"{"version": 9, "new": 1, "sound": {"volume": 40}}"#);
+        assert_eq!(
+            (settings.sound.volume, settings.is_on(Switch::Swing)),
+            (1.0, true)
+        );
+    }
+}

@@ -1,0 +1,140 @@
+//! Problems, news, the cursor's place and the notation.
+
+use egui::{Align, Button, Label, Layout, Popup, RichText, Role, Ui, WidgetInfo};
+
+use super::command::{Command, Commands, Switch, choice};
+use super::editor::problems::severity_icon;
+use super::icons;
+use super::notice::Notice;
+use super::theme::{Palette, size};
+use crate::document::Document;
+use crate::notation::Notation;
+use crate::playback::Status;
+use crate::source::Severity;
+
+pub const HEIGHT: f32 = 28.0;
+
+pub struct StatusBar<'a> {
+    pub document: &'a mut Document,
+    pub notice: &'a mut Option<Notice>,
+    pub sound: Status,
+    pub exporting: bool,
+}
+
+impl StatusBar<'_> {
+    pub fn show(mut self, ui: &mut Ui, commands: &mut Commands) {
+        ui.style_mut().override_font_id = Some(egui::FontId::proportional(size::SMALL_TEXT + 1.0));
+        ui.spacing_mut().interact_size.y = HEIGHT - 6.0;
+        ui.spacing_mut().button_padding.y = 2.0;
+        ui.horizontal_centered(|ui| {
+            problem_count(ui, self.document, commands);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                notation_menu(ui, self.document);
+                ui.weak(place(self.document));
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    self.news(ui, commands)
+                });
+            });
+        });
+    }
+
+    fn news(&mut self, ui: &mut Ui, commands: &mut Commands) {
+        if let Some(notice) = self
+            .notice
+            .as_mut()
+            .filter(|notice| !notice.needs_attention())
+        {
+            if !notice.show(ui) {
+                *self.notice = None;
+                ui.ctx().request_repaint();
+            }
+        } else if self.exporting {
+            ui.weak("Exporting…");
+        } else if let Some(problem) = &self.sound.output_problem {
+            if ui.button("Reconnect").clicked() {
+                commands.queue.push(Command::Reconnect);
+            }
+            warning(ui, problem);
+        } else if let Some(problem) = &self.sound.font_problem {
+            warning(ui, problem);
+        } else if self.sound.connecting {
+            ui.weak("Connecting the sound…");
+        }
+    }
+}
+
+fn warning(ui: &mut Ui, text: &str) {
+    ui.add(Label::new(RichText::new(text).color(Palette::of(ui).warning)).truncate());
+}
+
+fn problem_count(ui: &mut Ui, document: &Document, commands: &mut Commands) {
+    let mut counts =
+        [Severity::Error, Severity::Warning, Severity::Hint].map(|severity| (severity, 0));
+    for problem in document.problems() {
+        counts[problem.diagnostic.severity as usize].1 += 1;
+    }
+    let found = counts.iter().filter(|(_, count)| *count > 0);
+    let words = |&(severity, count): &(Severity, usize)| {
+        format!(
+            "{count} {}{}",
+            severity.name(),
+            if count == 1 { "" } else { "s" }
+        )
+    };
+    let (icon, text) = match found.clone().next() {
+        Some(&(gravest, _)) => (
+            severity_icon(ui, gravest),
+            found.map(words).collect::<Vec<_>>().join(", "),
+        ),
+        None if document.is_checking() && document.tune_count() > 1 => {
+            (RichText::new(icons::INFO).weak(), "Checking…".into())
+        }
+        None => (
+            RichText::new(icons::CHECK_CIRCLE).color(Palette::of(ui).accent),
+            "No problems".into(),
+        ),
+    };
+    let button = ui.add(Button::new((icon, text.as_str())).frame_when_inactive(false));
+    button.widget_info(|| WidgetInfo::labeled(Role::Button, true, &text));
+    if button
+        .on_hover_text("Show or hide the problem list")
+        .clicked()
+    {
+        commands.queue.push(Command::Toggle(Switch::Problems));
+    }
+}
+
+fn place(document: &Document) -> String {
+    let (text, cursor) = (document.text(), document.cursor());
+    let place = format!(
+        "Line {}, column {}",
+        text.line_of(cursor) + 1,
+        text.column_of(cursor) + 1
+    );
+    match document.tune_count() {
+        1 => place,
+        count => format!(
+            "Tune {} of {count}  ·  {place}",
+            document.current_tune() + 1
+        ),
+    }
+}
+
+fn notation_menu(ui: &mut Ui, document: &mut Document) {
+    let current = document.notation();
+    let button = ui.add(
+        Button::new(current.label())
+            .right_text(icons::CARET_DOWN)
+            .frame_when_inactive(false),
+    );
+    button.widget_info(|| {
+        WidgetInfo::labeled(Role::Button, true, format!("Notation: {}", current.label()))
+    });
+    Popup::menu(&button.on_hover_text("The notation that this text is read as")).show(|ui| {
+        for notation in Notation::ALL {
+            if choice(ui, notation.label(), "", Some(notation == current)) {
+                document.set_notation(notation);
+            }
+        }
+    });
+}

@@ -1,0 +1,58 @@
+use super::*;
+
+#[test]
+fn the_palette_runs_a_command_and_gives_the_keyboard_back() {
+    let mut window = Window::on("scale.abc");
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::P);
+    window.type_text("theme li");
+    window.press(Modifiers::NONE, Key::Enter);
+    assert_eq!(window.harness.ctx.theme(), egui::Theme::Light);
+    window.append("G");
+    assert_eq!(window.text(), format!("{SCALE}G"));
+}
+
+#[test]
+fn the_shortcut_list_comes_from_the_table() {
+    let mut window = Window::on("scale.abc");
+    window.press(Modifiers::NONE, Key::F1);
+    assert!(window.shows("F5 or Space"));
+    window.press(Modifiers::NONE, Key::Escape);
+    assert!(!window.shows("F5 or Space"));
+}
+
+#[test]
+fn the_status_bar_counts_problems_and_opens_their_list() {
+    let mut window = Window::on("scale.abc");
+    assert!(window.shows("No problems"));
+    window.append("CDEFG|C4|");
+    assert!(window.shows("Line 7, column 18") && !window.shows("4/4 needs"));
+    window.click("1 warning");
+    assert!(window.shows("4/4 needs"));
+}
+
+#[test]
+fn the_next_start_looks_like_the_last() {
+    let mut window = Window::on("book.abc");
+    window.click("Next Tune");
+    window.ctrl(Key::B);
+    window.click("Volume");
+    eframe::App::on_exit(window.harness.state_mut(), None);
+
+    let again = Window::start(Arc::clone(&window.home), None);
+    assert!(again.shows("Tune 2 of 2") && !again.shows("Filter songs"));
+    assert!((again.app().settings.sound.volume - 0.5).abs() < 0.02);
+}
+
+#[test]
+fn an_idle_window_asks_for_no_frames() {
+    let mut window = Window::on("scale.abc");
+    // Long enough for animations to end and the settings to be written.
+    window.harness.run_steps(150);
+    let delay = window.harness.output().viewport_output[&egui::ViewportId::ROOT].repaint_delay;
+    assert_eq!(
+        delay,
+        Duration::MAX,
+        "{:?}",
+        window.harness.ctx.repaint_causes()
+    );
+}

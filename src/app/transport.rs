@@ -1,0 +1,241 @@
+//! Keeps the player on the tune at the cursor, through every edit.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::document::Document;
+use crate::playback::{Player, Practice};
+use crate::source::Span;
+use crate::timeline::{Note, Timeline};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct TuneId {
+    document: u64,
+    index: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Start {
+    Beginning,
+    Cursor,
+}
+
+/// What [`Transport::follow`] handed to the player.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Handover {
+    Edit,
+    OtherTune,
+}
+
+pub struct Transport {
+    pub player: Player,
+    timeline: Arc<Timeline>,
+    /// In quarter notes. No note that began longer ago can still sound.
+    longest_note: f64,
+    loaded: Option<TuneId>,
+    /// The tune at the cursor and the document's revision, when last looked at.
+    seen: Option<(TuneId, u64)>,
+    /// An edit, such as a half-typed `X:`, put the cursor in another tune. The old one plays on.
+    strayed: bool,
+    /// These two wait until the tune is compiled.
+    start: Option<Start>,
+    typed: Option<usize>,
+    last_typed_note: Option<(Span, u8)>,
+}
+
+impl Transport {
+    pub fn new(player: Player) -> Self {
+        Self {
+            player,
+            timeline: Arc::default(),
+            longest_note: 0.0,
+            loaded: None,
+            seen: None,
+            strayed: false,
+            start: None,
+            typed: None,
+            last_typed_note: None,
+        }
+    }
+
+    /// What the player has.
+    pub fn timeline(&self) -> &Arc<Timeline> {
+        &self.timeline
+    }
+
+    /// Whether the spans of [`timeline`](Self::timeline) point into the tune at the cursor.
+    pub fn matches(&self, document: &Document) -> bool {
+        Arc::ptr_eq(&self.timeline, &document.song().timeline)
+    }
+
+    pub fn play_or_pause(&mut self) {
+        if self.player.is_playing() {
+            self.player.pause()
+        } else {
+            self.player.play()
+        }
+    }
+
+    pub fn play_from_start(&mut self) {
+        self.start = Some(Start::Beginning);
+    }
+
+    pub fn play_from_cursor(&mut self) {
+        self.start = Some(Start::Cursor);
+    }
+
+    pub fn stop(&mut self) {
+        self.start = None;
+        self.player.stop();
+    }
+
+    pub fn set_loop(&mut self, loop_range: Option<Range<f64>>) {
+        self.player.set_practice(Practice {
+            loop_range,
+            ..self.player.practice().clone()
+        });
+    }
+
+    /// Sounds the note, if any, that was typed just before this place in the file.
+    pub fn sound_typed(&mut self, at: usize) {
+        self.typed = Some(at).filter(|_| !self.player.is_playing());
+    }
+
+    pub fn sound_key(&mut self, pitch: u8, voice: u16) {
+        let track = self.timeline.tracks.get(usize::from(voice));
+        self.player.audition(
+            &[pitch],
+            track.map(|track| track.instrument).unwrap_or_default(),
+        );
+    }
+
+    /// Call it after anything that may have changed the text or moved the cursor.
+    pub fn follow(&mut self, document: &Document) -> Option<Handover> {
+        let tune = TuneId {
+            document: document.id(),
+            index: document.current_tune(),
+        };
+        if let Some((before, revision)) = self.seen.replace((tune, document.revision()))
+            && before != tune
+        {
+            let by_editing = before.document == tune.document && revision != document.revision();
+            self.strayed = by_editing && self.loaded != Some(tune);
+        }
+        self.strayed &= self.player.is_playing() && self.start.is_none();
+        if self.strayed || (document.is_compiling() && self.loaded != Some(tune)) {
+            return None;
+        }
+        let handover = self.hand_over(tune, &document.song().timeline);
+        if !document.is_compiling() {
+            self.do_what_waited(document);
+        }
+        handover
+    }
+
+    fn hand_over(&mut self, tune: TuneId, timeline: &Arc<Timeline>) -> Option<Handover> {
+        let same_tune = self.loaded.replace(tune) == Some(tune);
+        if same_tune && Arc::ptr_eq(&self.timeline, timeline) {
+            return None;
+        }
+        self.timeline = Arc::clone(timeline);
+        self.longest_note = timeline
+            .notes
+            .iter()
+            .map(|note| note.length.to_f64())
+            .fold(0.0, f64::max);
+        if same_tune {
+            self.player.set_timeline(Arc::clone(timeline));
+            return Some(Handover::Edit);
+        }
+        if self.player.is_playing() {
+            self.start.get_or_insert(Start::Beginning);
+        }
+        self.set_loop(None);
+        self.player.load(Arc::clone(timeline));
+        Some(Handover::OtherTune)
+    }
+
+    fn do_what_waited(&mut self, document: &Document) {
+        let in_tune = |at: usize| at.saturating_sub(document.tune_start());
+        if let Some(start) = self.start.take() {
+            self.player.seek(match start {
+                Start::Beginning => 0.0,
+                Start::Cursor => {
+                    time_of(&self.timeline, in_tune(document.selection().range().start))
+                }
+            });
+            self.player.play();
+        }
+        if let Some(at) = self.typed.take() {
+            self.audition(in_tune(at));
+        }
+    }
+
+    fn audition(&mut self, typed_end: usize) {
+        let holds_it = |note: &&Note| note.span.start() < typed_end && typed_end <= note.span.end();
+        let mut notes = self.timeline.notes.iter().filter(holds_it);
+        let Some(first) = notes.next() else { return };
+        let only_longer = |(span, pitch): (Span, u8)| {
+            pitch == first.pitch
+                && span.start() == first.span.start()
+                && span.end() < first.span.end()
+        };
+        if self
+            .last_typed_note
+            .replace((first.span, first.pitch))
+            .is_some_and(only_longer)
+        {
+            return;
+        }
+        let together = notes.take_while(|note| note.start == first.start);
+        for note in together.chain([first]) {
+            self.player.audition(&[note.pitch], note.instrument);
+        }
+    }
+
+    /// The text of the notes that are being heard.
+    pub fn sounding(&self) -> Vec<Span> {
+        if !self.player.is_playing() {
+            return Vec::new();
+        }
+        let (now, notes) = (self.player.position(), &self.timeline.notes);
+        let begun = &notes[..notes.partition_point(|note| note.start.to_f64() <= now)];
+        let recent = begun
+            .iter()
+            .rev()
+            .take_while(|note| note.start.to_f64() + self.longest_note > now);
+        let mut spans = Vec::new();
+        for note in recent.filter(|note| note.end().to_f64() > now) {
+            spans.push(note.span);
+            spans.extend(
+                note.lyric
+                    .map(|lyric| self.timeline.lyrics[lyric as usize].syllable.span),
+            );
+        }
+        spans.retain(|span| !span.is_empty());
+        spans.sort_unstable();
+        spans.dedup();
+        spans
+    }
+}
+
+/// When the syllable at `offset`, or else the note at or after it, is first heard.
+fn time_of(timeline: &Timeline, offset: usize) -> f64 {
+    let sung = timeline
+        .lyrics
+        .iter()
+        .find(|lyric| lyric.syllable.span.touches(offset));
+    let written = || {
+        timeline
+            .notes
+            .iter()
+            .filter(|note| !timeline.tracks[usize::from(note.voice)].added)
+    };
+    let next = written()
+        .filter(|note| note.span.end() > offset)
+        .min_by_key(|note| note.span);
+    let note = next.or_else(|| written().max_by_key(|note| note.span));
+    sung.map(|lyric| lyric.start)
+        .or(note.map(|note| note.start))
+        .map_or(0.0, |start| start.to_f64())
+}
