@@ -211,7 +211,9 @@ impl Editor {
         self.wants_focus |= self
             .completer
             .show(ui, document, rows, response.has_focus());
-        self.wants_focus |= hover::show(ui, &response, document, rows);
+        if self.mouse.is_pointing(ui) {
+            self.wants_focus |= hover::show(ui, &response, document, rows);
+        }
         response.context_menu(|ui| self.context_menu(ui, document));
         if document.revision() != revision {
             ui.ctx().request_repaint();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use egui::{Pos2, Response, Ui, Vec2};
+use egui::{Event, Pos2, Response, Ui, Vec2};
 
 use super::rows::Rows;
 use crate::document::motion::word_around;
@@ -40,9 +40,24 @@ struct Press {
 #[derive(Default)]
 pub struct Mouse {
     last: Option<Press>,
+    left_behind: bool,
 }
 
 impl Mouse {
+    /// False from a key press until the pointer moves, so that no tooltip covers what is being typed.
+    pub fn is_pointing(&mut self, ui: &Ui) -> bool {
+        ui.input(|input| {
+            for event in &input.events {
+                match event {
+                    Event::Key { .. } | Event::Text(_) => self.left_behind = true,
+                    Event::PointerMoved(_) => self.left_behind = false,
+                    _ => {}
+                }
+            }
+        });
+        !self.left_behind
+    }
+
     /// Follows presses and drags, and returns how far a drag past the edge wants to scroll.
     pub fn select(
         &mut self,

@@ -207,11 +207,13 @@ fn a_drag_past_the_edge_scrolls_and_selects() {
 }
 
 #[test]
-fn hovering_a_note_says_what_it_is() {
+fn hovering_a_note_says_what_it_is_until_a_key_is_pressed() {
     let mut window = open(TUNE);
     rest_pointer(&mut window, 5, 9);
     window.get_by_label_contains("5, half note");
     window.get_by_label("Bar 2, beat 3");
+    press(&mut window, Modifiers::NONE, &[Key::End]);
+    assert!(window.query_by_label("Bar 2, beat 3").is_none());
 }
 
 #[test]
