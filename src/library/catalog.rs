@@ -26,7 +26,7 @@ pub struct Folder {
     /// Opened by the user, as opposed to being part of the library.
     pub opened: bool,
     pub readable: bool,
-    /// In order of title, with those of its sub-folders.
+    /// Numbered files first, then by title; those of sub-folders are included.
     pub songs: Vec<Arc<SongFile>>,
 }
 
@@ -97,7 +97,11 @@ impl SongFile {
         } else {
             stem.clone()
         };
-        let search = SearchKey::new(&format!("{title} {stem}"));
+        // The list is sorted by this key, and files are numbered in order to be kept in order.
+        let search = match stem.starts_with(|first: char| first.is_ascii_digit()) {
+            true => SearchKey::new(&format!("{stem} {title}")),
+            false => SearchKey::new(&format!("{title} {stem}")),
+        };
         Some(Self {
             path: path.to_owned(),
             title,

@@ -64,6 +64,16 @@ fn the_three_folders_are_listed_in_order_under_either_name() {
 }
 
 #[test]
+fn numbered_files_keep_their_order() {
+    let root = tempfile::tempdir().unwrap();
+    for (file, title) in [("01", "Waltz"), ("02", "Jig"), ("air", "Air")] {
+        write_tune(&root.path().join(format!("songs/{file}.abc")), title);
+    }
+    let (library, woken) = open(root.path());
+    expect(&library, &woken, &["songs/Waltz", "songs/Jig", "songs/Air"]);
+}
+
+#[test]
 fn the_list_follows_files_that_come_change_and_go() {
     let root = tempfile::tempdir().unwrap();
     let (library, woken) = open(root.path());
