@@ -4,6 +4,7 @@ mod check;
 mod dump;
 mod export;
 mod input;
+mod play;
 mod report;
 
 use crate::notation::Notation;
@@ -42,6 +43,10 @@ enum Command {
     Dump(dump::Arguments),
     /// Write a tune, or all tunes of a book, in another format
     Export(export::Arguments),
+    /// Play a tune without a window, with its lyrics printed in time
+    Play(play::Arguments),
+    /// List MIDI ports and audio devices
+    Ports,
 }
 
 fn notation_parser() -> impl TypedValueParser<Value = Notation> {
@@ -74,6 +79,8 @@ pub fn run() -> ExitCode {
         Some(Command::Check(arguments)) => check::run(&arguments, notation),
         Some(Command::Dump(arguments)) => dump::run(&arguments, notation),
         Some(Command::Export(arguments)) => export::run(&arguments, notation),
+        Some(Command::Play(arguments)) => play::run(&arguments, notation, soundfont),
+        Some(Command::Ports) => play::list_ports(),
     };
     ExitCode::from(outcome.unwrap_or_else(complain) as u8)
 }

@@ -29,15 +29,34 @@ const FADE_OUT: Duration = Duration::from_millis(70);
 
 type Font = Option<Box<FontSynth>>;
 
-/// The names of the system's audio outputs. Asking can be slow.
+/// The names of the system's audio outputs, the default first. Asking can be slow.
 pub fn audio_devices() -> Vec<String> {
     quiet_alsa();
-    let devices = cpal::default_host().output_devices().into_iter().flatten();
-    let descriptions = devices
-        .filter_map(|device| device.description().ok())
-        .filter(|about| about.driver() != Some("null"));
-    let mut names: Vec<_> = descriptions.map(|about| about.name().to_owned()).collect();
-    names.dedup();
+    let host = cpal::default_host();
+    let default = host
+        .default_output_device()
+        .filter(|device| device.default_output_config().is_ok());
+    let describe = |device: cpal::Device| device.description().ok();
+    // ALSA lists its converter plug-ins as devices too.
+    let cards = host
+        .output_devices()
+        .into_iter()
+        .flatten()
+        .filter_map(describe)
+        .filter(|about| {
+            !cfg!(target_os = "linux")
+                || about
+                    .driver()
+                    .is_some_and(|driver| driver.contains("CARD="))
+        });
+    let mut names: Vec<_> = default
+        .and_then(describe)
+        .into_iter()
+        .chain(cards)
+        .map(|about| about.name().to_owned())
+        .collect();
+    let mut seen = std::collections::HashSet::new();
+    names.retain(|name| seen.insert(name.clone()));
     names
 }
 

@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::playback::SoundFont;
 use crate::playback::link::{Command, Remote, link};

@@ -46,10 +46,6 @@ impl Synth {
         }
     }
 
-    pub fn rate(&self) -> u32 {
-        self.rate
-    }
-
     /// Exchanges fonts, so that the caller can free the old one elsewhere. No tone may be held.
     pub fn swap_font(&mut self, font: &mut Option<Box<FontSynth>>) {
         std::mem::swap(&mut self.font, font);
