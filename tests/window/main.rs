@@ -1,0 +1,8 @@
+//! The real program on a virtual desk: keys go in; sound, MIDI bytes and files come out.
+#![cfg(target_os = "linux")]
+
+#[path = "../common/mod.rs"]
+mod common;
+mod midi_port;
+mod studio;
+mod support;

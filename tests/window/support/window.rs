@@ -1,0 +1,99 @@
+//! Plainsong's window, used by keyboard.
+
+use std::path::Path;
+
+use super::{Desk, Process, wait_for};
+use crate::common::Home;
+
+const UNSAVED_MARK: char = '•';
+
+/// Dropping it kills the program outright, as a crash would.
+pub struct Window<'a> {
+    desk: &'a Desk,
+    process: Process,
+    id: String,
+}
+
+impl<'a> Window<'a> {
+    /// Returns once the window has drawn a frame and has the keyboard.
+    pub fn open(desk: &'a Desk, home: &Home, arguments: &[&str]) -> Self {
+        let process = Process::spawn(&mut desk.seat(home.plainsong(arguments)));
+        // The first frame puts the song's name before the program's.
+        let id = focus(desk, ". Plainsong$");
+        Self { desk, process, id }
+    }
+
+    pub fn title(&self) -> String {
+        self.desk.xdotool(&["getwindowname", &self.id]).expect("the window is gone")
+    }
+
+    pub fn has_unsaved_work(&self) -> bool {
+        self.title().starts_with(UNSAVED_MARK)
+    }
+
+    /// Presses keys in turn, named as xdotool names them: `"ctrl+End shift+Home"`.
+    pub fn press(&self, keys: &str) {
+        let arguments: Vec<_> = ["key"].into_iter().chain(keys.split(' ')).collect();
+        self.desk.xdotool(&arguments).unwrap();
+    }
+
+    pub fn type_text(&self, text: &str) {
+        self.desk.xdotool(&["type", "--", text]).unwrap();
+    }
+
+    /// Opens the first song that the browser finds for `word`, which its file name must hold too.
+    pub fn pick_song(&self, word: &str) {
+        // Nothing outside the window shows when the library has been read, so try until it has.
+        let search = || {
+            self.press("ctrl+p");
+            self.press("ctrl+a");
+            self.type_text(word);
+            self.press("Return");
+            self.title()
+        };
+        wait_for("the song to open", search, |title| title.contains(word));
+    }
+
+    /// Types over the last line of a saved song whose first line is a comment.
+    pub fn replace_last_line(&self, text: &str) {
+        self.press("ctrl+t");
+        // The first `%` to mark the song as unsaved shows that the editor has the keyboard.
+        let probe = || {
+            self.press("ctrl+End percent");
+            self.has_unsaved_work()
+        };
+        wait_for("the editor to take keys", probe, |&taken| taken);
+        self.press("ctrl+End shift+Home");
+        self.type_text(text);
+    }
+
+    pub fn save(&self) {
+        self.press("ctrl+s");
+        wait_for("the song to be saved", || self.has_unsaved_work(), |&unsaved| !unsaved);
+    }
+
+    /// Answers the system's save dialog, and waits for the file.
+    pub fn answer_save_dialog(&self, title: &str, path: &Path) {
+        focus(self.desk, title);
+        self.press("ctrl+a");
+        self.type_text(path.to_str().unwrap());
+        self.press("Return");
+        wait_for("the file to be written", || path.exists(), |&exists| exists);
+        focus(self.desk, "Plainsong$");
+    }
+
+    pub fn quit(mut self) {
+        self.press("ctrl+q");
+        assert_eq!(self.process.exit_code(), Some(0));
+    }
+}
+
+/// Waits for a window whose title matches `pattern` to have the keyboard, and returns its id.
+fn focus(desk: &Desk, pattern: &str) -> String {
+    let activate = || {
+        let id = desk.xdotool(&["search", "--onlyvisible", "--limit", "1", "--name", pattern])?;
+        desk.xdotool(&["windowactivate", &id])?;
+        desk.xdotool(&["getwindowfocus"]).filter(|focused| *focused == id)
+    };
+    wait_for(&format!("the window {pattern}"), activate, Option::is_some).unwrap()
+}
