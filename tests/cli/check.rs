@@ -6,7 +6,7 @@ fn an_error_is_shown_with_its_place_and_line() {
     home.write("broken.abc", BROKEN);
     let run = home.run(&["check", "broken.abc"]).exits(1);
     assert!(run.stdout.contains("broken.abc:6:5"), "{run:?}");
-    assert!(run.stdout.contains("C D ? E F|"), "{run:?}");
+    assert!(run.stdout.contains("C D § E F|"), "{run:?}");
 }
 
 #[test]

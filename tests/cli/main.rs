@@ -13,8 +13,8 @@ use std::io::{Seek, Write};
 use common::Home;
 
 const SCALE: &str = "X:1\nT:Scale\nM:4/4\nL:1/4\nQ:1/4=90\nK:D\nD E F/G/ A|\nw:do re mi fa so\n";
-/// The `?` in line 6, column 5 is an error.
-const BROKEN: &str = "X:1\nT:Broken\nM:4/4\nL:1/4\nK:C\nC D ? E F|\n";
+/// The `§` in line 6, column 5 is an error.
+const BROKEN: &str = "X:1\nT:Broken\nM:4/4\nL:1/4\nK:C\nC D § E F|\n";
 const BOOK: &str = "X:7\nT:Zebra\nL:1/4\nK:C\nC\n\nX:3\nT:Aardvark\nL:1/4\nK:C\nG\n";
 
 #[derive(Debug)]
