@@ -28,7 +28,12 @@ fn notes_have_exact_times_lyrics_and_spans() {
 
 #[test]
 fn a_book_gives_a_line_for_each_tune_or_the_one_asked_for() {
-    let titles = |options| dump(BOOK, options).iter().map(|tune| tune["title"].clone()).collect::<Vec<_>>();
+    let titles = |options| {
+        dump(BOOK, options)
+            .iter()
+            .map(|tune| tune["title"].clone())
+            .collect::<Vec<_>>()
+    };
     assert_eq!(titles(&[]), ["Zebra", "Aardvark"]);
     assert_eq!(titles(&["--tune", "2"]), ["Aardvark"]);
 }
@@ -43,26 +48,52 @@ fn transposing_moves_every_note() {
 fn grace_notes_are_heard_only_when_performed() {
     let song = "X:1\nL:1/4\nK:C\n{d}c\n";
     assert_eq!(column(&dump(song, &[])[0], "pitch"), json!([72]));
-    assert_eq!(column(&dump(song, &["--performed"])[0], "pitch"), json!([74, 72]));
+    assert_eq!(
+        column(&dump(song, &["--performed"])[0], "pitch"),
+        json!([74, 72])
+    );
 }
 
 #[test]
 fn the_notes_around_an_error_are_kept() {
-    let tune = &Home::new().pipe(BROKEN, &["dump", "-"]).exits(1).json_lines()[0];
+    let tune = &Home::new()
+        .pipe(BROKEN, &["dump", "-"])
+        .exits(1)
+        .json_lines()[0];
     assert_eq!(column(tune, "pitch"), json!([60, 62, 64, 65]));
     let error = &tune["diagnostics"][0];
-    assert_eq!(json!([error["severity"], error["line"], error["column"]]), json!(["error", 6, 5]));
+    assert_eq!(
+        json!([error["severity"], error["line"], error["column"]]),
+        json!(["error", 6, 5])
+    );
 }
 
 #[test]
 fn files_read_alike_however_they_were_saved() {
     let song = "X:1\nT:Café\nL:1/4\nK:C\nCE\n";
-    let utf16 = format!("\u{feff}{song}").encode_utf16().flat_map(u16::to_le_bytes).collect();
-    let windows_1252 = song.replace('\n', "\r\n").chars().map(|c| c as u8).collect();
+    let utf16 = format!("\u{feff}{song}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
+    let windows_1252 = song
+        .replace('\n', "\r\n")
+        .chars()
+        .map(|c| c as u8)
+        .collect();
     let marked = format!("\u{feff}{}", song.replace('\n', "\r")).into_bytes();
     for bytes in [utf16, windows_1252, marked] {
         let tune = &dump(bytes, &[])[0];
         assert_eq!(tune["title"], "Café");
         assert_eq!(column(tune, "pitch"), json!([60, 64]));
     }
+}
+
+#[test]
+fn a_title_stays_text_in_json() {
+    let title = "\x1b[2J\x07 \"}, {";
+    let run = Home::new()
+        .pipe(format!("X:1\nT:{title}\nK:C\nC\n"), &["dump", "-"])
+        .exits(0);
+    assert!(!run.stdout.trim_end().contains(char::is_control), "{run:?}");
+    assert_eq!(run.json_lines()[0]["title"], title);
 }

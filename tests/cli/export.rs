@@ -16,19 +16,32 @@ fn files_in(folder: PathBuf) -> Vec<PathBuf> {
 #[test]
 fn a_midi_file_holds_the_notes_title_tempo_key_and_lyrics() {
     let home = Home::new();
-    home.pipe(SCALE, &["export", "-", "--as-written", "-o", "scale.mid"]).exits(0);
-    let notes = [(0.0, 1.0, 62), (1.0, 1.0, 64), (2.0, 0.5, 66), (2.5, 0.5, 67), (3.0, 1.0, 69)];
+    home.pipe(SCALE, &["export", "-", "--as-written", "-o", "scale.mid"])
+        .exits(0);
+    let notes = [
+        (0.0, 1.0, 62),
+        (1.0, 1.0, 64),
+        (2.0, 0.5, 66),
+        (2.5, 0.5, 67),
+        (3.0, 1.0, 69),
+    ];
     assert_eq!(midi_notes(&home.path("scale.mid")), notes);
 
     let bytes = fs::read(home.path("scale.mid")).unwrap();
     let file = Smf::parse(&bytes).unwrap();
     assert_eq!(file.header.format, Format::Parallel);
-    let conducts = |meta| file.tracks[0].iter().any(|event| event.kind == TrackEventKind::Meta(meta));
+    let conducts = |meta| {
+        file.tracks[0]
+            .iter()
+            .any(|event| event.kind == TrackEventKind::Meta(meta))
+    };
     assert!(conducts(MetaMessage::TrackName(b"Scale")));
     assert!(conducts(MetaMessage::Tempo(666_667.into())));
     assert!(conducts(MetaMessage::KeySignature(2, false)));
     let lyrics = file.tracks[1].iter().filter_map(|event| match event.kind {
-        TrackEventKind::Meta(MetaMessage::Lyric(text)) => Some(str::from_utf8(text).unwrap().trim()),
+        TrackEventKind::Meta(MetaMessage::Lyric(text)) => {
+            Some(str::from_utf8(text).unwrap().trim())
+        }
         _ => None,
     });
     assert_eq!(lyrics.collect::<Vec<_>>(), ["do", "re", "mi", "fa", "so"]);
@@ -38,9 +51,13 @@ fn a_midi_file_holds_the_notes_title_tempo_key_and_lyrics() {
 fn chord_symbols_are_played_unless_as_written() {
     let (home, song) = (Home::new(), "X:1\nM:4/4\nL:1/4\nK:C\n\"C\"c4|\n");
     home.pipe(song, &["export", "-", "-o", "band.mid"]).exits(0);
-    home.pipe(song, &["export", "-", "-o", "solo.mid", "--as-written"]).exits(0);
+    home.pipe(song, &["export", "-", "-o", "solo.mid", "--as-written"])
+        .exits(0);
     assert_eq!(midi_pitches(&home.path("solo.mid")), [72]);
-    let mut classes: Vec<_> = midi_pitches(&home.path("band.mid")).iter().map(|pitch| pitch % 12).collect();
+    let mut classes: Vec<_> = midi_pitches(&home.path("band.mid"))
+        .iter()
+        .map(|pitch| pitch % 12)
+        .collect();
     classes.sort_unstable();
     classes.dedup();
     assert_eq!(classes, [0, 4, 7]);
@@ -49,7 +66,8 @@ fn chord_symbols_are_played_unless_as_written() {
 #[test]
 fn a_song_with_errors_is_still_written() {
     let home = Home::new();
-    home.pipe(BROKEN, &["export", "-", "-o", "broken.mid"]).exits(1);
+    home.pipe(BROKEN, &["export", "-", "-o", "broken.mid"])
+        .exits(1);
     assert_eq!(midi_pitches(&home.path("broken.mid")), [60, 62, 64, 65]);
 }
 
@@ -57,22 +75,48 @@ fn a_song_with_errors_is_still_written() {
 fn the_files_of_a_book_sort_in_its_order() {
     let home = Home::new();
     let book = format!("{BOOK}\n").repeat(6);
-    home.pipe(book, &["export", "-", "--all", "-o", "new/folder", "--format", "mid"]).exits(0);
-    let pitches: Vec<_> = files_in(home.path("new/folder")).iter().flat_map(|file| midi_pitches(file)).collect();
+    home.pipe(
+        book,
+        &[
+            "export",
+            "-",
+            "--all",
+            "-o",
+            "new/folder",
+            "--format",
+            "mid",
+        ],
+    )
+    .exits(0);
+    let pitches: Vec<_> = files_in(home.path("new/folder"))
+        .iter()
+        .flat_map(|file| midi_pitches(file))
+        .collect();
     assert_eq!(pitches, [60, 67].repeat(6));
 }
 
 #[test]
 fn any_title_makes_one_plain_file_name() {
     let home = Home::new();
-    let titles = ["../../up", "a/b\\\\c: d?", "bell\x07\x1b[0m", &"é".repeat(400)];
-    let book = titles.map(|title| format!("X:1\nT:{title}\nK:C\nC\n")).join("\n");
-    home.pipe(book, &["export", "-", "--all", "-o", "a/b/out"]).exits(0);
+    let titles = [
+        "../../up",
+        "a/b\\\\c: d?",
+        "bell\x07\x1b[0m",
+        &"é".repeat(400),
+    ];
+    let book = titles
+        .map(|title| format!("X:1\nT:{title}\nK:C\nC\n"))
+        .join("\n");
+    home.pipe(book, &["export", "-", "--all", "-o", "a/b/out"])
+        .exits(0);
     let files = files_in(home.path("a/b/out"));
     assert_eq!(files.len(), titles.len());
     for file in files {
         let name = file.file_name().unwrap().to_str().unwrap();
-        assert!(!name.contains(|c: char| c.is_control() || "\\:?".contains(c)), "{name:?}");
+        assert!(
+            !name.contains(|c: char| c.is_control() || "\\:?".contains(c)),
+            "{name:?}"
+        );
         assert_eq!(midi_pitches(&file), [60]);
     }
 }
@@ -81,6 +125,14 @@ fn any_title_makes_one_plain_file_name() {
 fn the_song_itself_is_never_overwritten() {
     let home = Home::new();
     home.write("scale.abc", SCALE);
-    home.run(&["export", "scale.abc", "-o", "./scale.abc", "--format", "mid"]).exits(2);
+    home.run(&[
+        "export",
+        "scale.abc",
+        "-o",
+        "./scale.abc",
+        "--format",
+        "mid",
+    ])
+    .exits(2);
     assert_eq!(fs::read_to_string(home.path("scale.abc")).unwrap(), SCALE);
 }

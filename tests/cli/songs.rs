@@ -7,12 +7,18 @@ use crate::common::midi_notes;
 fn every_bundled_song_is_faultless_and_exports() {
     let home = Home::new();
     let entries = WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/songs")).into_iter();
-    let songs: Vec<_> = entries.map(Result::unwrap).filter(|entry| entry.file_type().is_file()).collect();
+    let songs: Vec<_> = entries
+        .map(Result::unwrap)
+        .filter(|entry| entry.file_type().is_file())
+        .collect();
     assert!(songs.len() >= 10);
     for song in &songs {
         let song = song.path().to_str().unwrap();
         home.run(&["check", "--strict", song]).exits(0);
         home.run(&["export", song, "-o", "song.mid"]).exits(0);
-        assert!(!midi_notes(&home.path("song.mid")).is_empty(), "{song} is silent");
+        assert!(
+            !midi_notes(&home.path("song.mid")).is_empty(),
+            "{song} is silent"
+        );
     }
 }

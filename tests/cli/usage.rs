@@ -3,7 +3,7 @@ use crate::{Home, SCALE};
 #[test]
 fn help_names_every_command() {
     let help = Home::new().run(&["--help"]).exits(0).stdout;
-    for command in ["check", "dump", "export"] {
+    for command in ["check", "dump", "export", "play", "ports"] {
         assert!(help.contains(&format!("\n  {command} ")), "{help}");
     }
 }
@@ -20,10 +20,16 @@ fn wrong_usage_exits_with_2_and_names_the_mistake() {
         ("dump scale.abc --tune 2", "no tune 2"),
         ("dump scale.abc --notation tablature", "tablature"),
         ("export scale.abc -o scale.xyz", "scale.xyz"),
-        ("export scale.abc -o scale.abc/under-a-file.mid", "under-a-file.mid"),
+        (
+            "export scale.abc -o scale.abc/under-a-file.mid",
+            "under-a-file.mid",
+        ),
     ] {
         let run = home.run(&arguments.split(' ').collect::<Vec<_>>()).exits(2);
-        assert!(run.stderr.contains(mistake) && run.stdout.is_empty(), "{arguments}: {run:?}");
+        assert!(
+            run.stderr.contains(mistake) && run.stdout.is_empty(),
+            "{arguments}: {run:?}"
+        );
     }
 }
 

@@ -4,5 +4,6 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod midi_port;
+mod play;
 mod studio;
 mod support;

@@ -24,14 +24,22 @@ fn pick_play_edit_while_playing_and_export() {
 
     window.replace_last_line("d");
     speakers.wait_to_hear(74, 2.0);
-    assert_eq!(speakers.melody(), [72, 76, 79, 69, 74], "the song must not restart");
+    assert_eq!(
+        speakers.melody(),
+        [72, 76, 79, 69, 74],
+        "the song must not restart"
+    );
 
     window.press("ctrl+e");
+    window.wait_for_dialog();
     // The music goes on while the dialog is open.
     speakers.wait_to_hear(74, 1.0);
     let exported = home.path("exported.mid");
-    window.answer_save_dialog("^Export", &exported);
-    assert_eq!(midi_pitches(&exported), [&[72, 76, 79][..], &[74; 200]].concat());
+    window.answer_save_dialog(&exported);
+    assert_eq!(
+        midi_pitches(&exported),
+        [&[72, 76, 79][..], &[74; 200]].concat()
+    );
 
     window.press("shift+F5");
     speakers.wait_for_silence();

@@ -45,13 +45,24 @@ impl Desk {
             .spawn()
             .unwrap();
         let values = BufReader::new(script.stdout.take().unwrap()).lines();
-        let environment = VARIABLES.into_iter().zip(values.map(Result::unwrap)).collect();
-        let mut desk = Self { script, environment, _turn: turn };
+        let environment = VARIABLES
+            .into_iter()
+            .zip(values.map(Result::unwrap))
+            .collect();
+        let mut desk = Self {
+            script,
+            environment,
+            _turn: turn,
+        };
         if desk.environment.len() == VARIABLES.len() {
             return Some(desk);
         }
         let status = desk.script.wait().unwrap();
-        assert_eq!(status.code(), Some(TOOL_IS_MISSING), "the desk did not start");
+        assert_eq!(
+            status.code(),
+            Some(TOOL_IS_MISSING),
+            "the desk did not start"
+        );
         skip("the virtual desk lacks a tool, which scripts/test installs");
         None
     }
@@ -65,18 +76,29 @@ impl Desk {
     /// What xdotool prints, or `None` if it fails, as it does when a search finds nothing.
     pub fn xdotool(&self, arguments: &[&str]) -> Option<String> {
         let mut xdotool = self.seat(Command::new("xdotool"));
-        let output = xdotool.args(arguments).env("LC_ALL", "C.UTF-8").output().unwrap();
+        let output = xdotool
+            .args(arguments)
+            .env("LC_ALL", "C.UTF-8")
+            .output()
+            .unwrap();
         let printed = String::from_utf8_lossy(&output.stdout).trim().to_owned();
         output.status.success().then_some(printed)
     }
 
     /// Every message that has reached the MIDI port so far.
     pub fn midi_messages(&self) -> Vec<Vec<u8>> {
-        let log = fs::read_to_string(Path::new(&self.environment["DESK"]).join("midi.log")).unwrap();
+        let log =
+            fs::read_to_string(Path::new(&self.environment["DESK"]).join("midi.log")).unwrap();
         // A line reads "  4096: 90 3c 50 note on (channel 0): …".
         let message = |line: &str| {
-            let words = line.strip_suffix('\n')?.split_once(':')?.1.split_whitespace();
-            let bytes: Vec<_> = words.map_while(|word| u8::from_str_radix(word, 16).ok()).collect();
+            let words = line
+                .strip_suffix('\n')?
+                .split_once(':')?
+                .1
+                .split_whitespace();
+            let bytes: Vec<_> = words
+                .map_while(|word| u8::from_str_radix(word, 16).ok())
+                .collect();
             (!bytes.is_empty()).then_some(bytes)
         };
         log.split_inclusive('\n').filter_map(message).collect()

@@ -20,14 +20,21 @@ const POLL_PERIOD: Duration = Duration::from_millis(100);
 
 /// Looks again and again until it sees what is expected, and returns that.
 #[track_caller]
-pub fn wait_for<T: Debug>(what: &str, mut look: impl FnMut() -> T, expected: impl Fn(&T) -> bool) -> T {
+pub fn wait_for<T: Debug>(
+    what: &str,
+    mut look: impl FnMut() -> T,
+    expected: impl Fn(&T) -> bool,
+) -> T {
     let deadline = Instant::now() + PATIENCE;
     loop {
         let seen = look();
         if expected(&seen) {
             return seen;
         }
-        assert!(Instant::now() < deadline, "gave up waiting for {what}; last seen: {seen:?}");
+        assert!(
+            Instant::now() < deadline,
+            "gave up waiting for {what}; last seen: {seen:?}"
+        );
         thread::sleep(POLL_PERIOD);
     }
 }
@@ -37,20 +44,42 @@ pub fn skip(reason: &str) {
     assert!(env::var_os("CI").is_none(), "cannot run in CI: {reason}");
     let test = thread::current();
     // Unlike `eprintln!`, this gets past the test runner's capture.
-    writeln!(io::stderr(), "SKIPPED {}: {reason}", test.name().unwrap_or("a test")).unwrap();
+    writeln!(
+        io::stderr(),
+        "SKIPPED {}: {reason}",
+        test.name().unwrap_or("a test")
+    )
+    .unwrap();
 }
 
 /// A process that does not outlive its test.
-pub struct Process(pub Child);
+pub struct Process(Child);
 
 impl Process {
     pub fn spawn(command: &mut Command) -> Self {
         Self(command.spawn().unwrap())
     }
 
+    /// Does what Ctrl+C does in a terminal.
+    pub fn interrupt(&self) {
+        let kill = format!("kill -INT {}", self.0.id());
+        assert!(
+            Command::new("sh")
+                .args(["-c", &kill])
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+
     #[track_caller]
     pub fn exit_code(&mut self) -> Option<i32> {
-        wait_for("the program to end", || self.0.try_wait().unwrap(), Option::is_some)?.code()
+        wait_for(
+            "the program to end",
+            || self.0.try_wait().unwrap(),
+            Option::is_some,
+        )?
+        .code()
     }
 }
 

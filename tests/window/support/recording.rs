@@ -32,7 +32,11 @@ impl Recording {
         let samples = NamedTempFile::new().unwrap();
         let mut parec = desk.seat(Command::new("parec"));
         parec.args(["--device=desk.monitor", "--latency-msec=50", "--raw"]);
-        parec.args(["--format=float32le", "--channels=1", &format!("--rate={RATE}")]);
+        parec.args([
+            "--format=float32le",
+            "--channels=1",
+            &format!("--rate={RATE}"),
+        ]);
         let recorder = Process::spawn(parec.stdin(Stdio::null()).stdout(samples.reopen().unwrap()));
         let mut recording = Self {
             _recorder: recorder,
@@ -40,14 +44,19 @@ impl Recording {
             unheard: Vec::new(),
             frames: Vec::new(),
         };
-        wait_for("the recording to start", || recording.frames().len(), |&count| count > 0);
+        wait_for(
+            "the recording to start",
+            || recording.frames().len(),
+            |&count| count > 0,
+        );
         recording
     }
 
     fn frames(&mut self) -> &[Option<u8>] {
         self.file.read_to_end(&mut self.unheard).unwrap();
         let (frames, rest) = self.unheard.as_chunks::<{ FRAME * size_of::<f32>() }>();
-        self.frames.extend(frames.iter().map(|frame| loudest_pitch(frame)));
+        self.frames
+            .extend(frames.iter().map(|frame| loudest_pitch(frame)));
         self.unheard = rest.to_vec();
         &self.frames
     }
@@ -66,23 +75,38 @@ impl Recording {
     pub fn wait_to_hear(&mut self, pitch: u8, seconds: f32) {
         let from = self.frames().len();
         let heard = || {
-            let frames = self.frames()[from..].iter().filter(|&&frame| frame == Some(pitch));
+            let frames = self.frames()[from..]
+                .iter()
+                .filter(|&&frame| frame == Some(pitch));
             ((frames.count() * FRAME) as f32 / RATE, self.melody())
         };
-        wait_for(&format!("pitch {pitch}"), heard, |(so_far, _)| *so_far >= seconds);
+        wait_for(&format!("pitch {pitch}"), heard, |(so_far, _)| {
+            *so_far >= seconds
+        });
     }
 
     /// Waits for a whole second with no note in it.
     #[track_caller]
     pub fn wait_for_silence(&mut self) {
         let second = RATE as usize / FRAME;
-        let quiet = || self.frames().iter().rev().take_while(|frame| frame.is_none()).count();
+        let quiet = || {
+            self.frames()
+                .iter()
+                .rev()
+                .take_while(|frame| frame.is_none())
+                .count()
+        };
         wait_for("silence", quiet, |&frames| frames >= second);
     }
 }
 
 fn loudest_pitch(frame: &[u8]) -> Option<u8> {
-    let samples: Vec<_> = frame.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)).collect();
+    let samples: Vec<_> = frame
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&bytes| f32::from_le_bytes(bytes))
+        .collect();
     let levels = PITCHES.map(|pitch| (pitch, amplitude(&samples, pitch)));
     let (pitch, level) = levels.max_by(|a, b| a.1.total_cmp(&b.1))?;
     (level > QUIETEST_NOTE).then_some(pitch)
@@ -92,7 +116,9 @@ fn loudest_pitch(frame: &[u8]) -> Option<u8> {
 fn amplitude(samples: &[f32], pitch: u8) -> f32 {
     let hertz = 440.0 * ((f32::from(pitch) - 69.0) / 12.0).exp2();
     let feedback = 2.0 * (TAU * hertz / RATE).cos();
-    let (a, b) = samples.iter().fold((0.0, 0.0), |(a, b), sample| (sample + feedback * a - b, a));
+    let (a, b) = samples
+        .iter()
+        .fold((0.0, 0.0), |(a, b), sample| (sample + feedback * a - b, a));
     let power: f32 = a * a + b * b - feedback * a * b;
     2.0 * power.max(0.0).sqrt() / samples.len() as f32
 }

@@ -19,12 +19,14 @@ impl<'a> Window<'a> {
     pub fn open(desk: &'a Desk, home: &Home, arguments: &[&str]) -> Self {
         let process = Process::spawn(&mut desk.seat(home.plainsong(arguments)));
         // The first frame puts the song's name before the program's.
-        let id = focus(desk, ". Plainsong$");
+        let id = focus(desk, "--name", ". Plainsong$");
         Self { desk, process, id }
     }
 
     pub fn title(&self) -> String {
-        self.desk.xdotool(&["getwindowname", &self.id]).expect("the window is gone")
+        self.desk
+            .xdotool(&["getwindowname", &self.id])
+            .expect("the window is gone")
     }
 
     pub fn has_unsaved_work(&self) -> bool {
@@ -69,17 +71,25 @@ impl<'a> Window<'a> {
 
     pub fn save(&self) {
         self.press("ctrl+s");
-        wait_for("the song to be saved", || self.has_unsaved_work(), |&unsaved| !unsaved);
+        wait_for(
+            "the song to be saved",
+            || self.has_unsaved_work(),
+            |&unsaved| !unsaved,
+        );
+    }
+
+    pub fn wait_for_dialog(&self) {
+        focus(self.desk, "--class", "zenity");
     }
 
     /// Answers the system's save dialog, and waits for the file.
-    pub fn answer_save_dialog(&self, title: &str, path: &Path) {
-        focus(self.desk, title);
+    pub fn answer_save_dialog(&self, path: &Path) {
+        self.wait_for_dialog();
         self.press("ctrl+a");
         self.type_text(path.to_str().unwrap());
         self.press("Return");
         wait_for("the file to be written", || path.exists(), |&exists| exists);
-        focus(self.desk, "Plainsong$");
+        focus(self.desk, "--name", "Plainsong$");
     }
 
     pub fn quit(mut self) {
@@ -88,12 +98,13 @@ impl<'a> Window<'a> {
     }
 }
 
-/// Waits for a window whose title matches `pattern` to have the keyboard, and returns its id.
-fn focus(desk: &Desk, pattern: &str) -> String {
+/// Waits for a window whose `property` matches `pattern` to have the keyboard, and returns its id.
+fn focus(desk: &Desk, property: &str, pattern: &str) -> String {
     let activate = || {
-        let id = desk.xdotool(&["search", "--onlyvisible", "--limit", "1", "--name", pattern])?;
+        let id = desk.xdotool(&["search", "--onlyvisible", "--limit", "1", property, pattern])?;
         desk.xdotool(&["windowactivate", &id])?;
-        desk.xdotool(&["getwindowfocus"]).filter(|focused| *focused == id)
+        desk.xdotool(&["getwindowfocus"])
+            .filter(|focused| *focused == id)
     };
     wait_for(&format!("the window {pattern}"), activate, Option::is_some).unwrap()
 }
