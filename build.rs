@@ -1,7 +1,9 @@
 //! Turns each `src/notation/*/grammar.js` into a parser, and compiles them.
 
 use std::{env, error::Error, fs, path::PathBuf};
-use tree_sitter_generate::{OptLevel, PARSER_HEADER, generate_parser_for_grammar, load_grammar_file};
+use tree_sitter_generate::{
+    OptLevel, PARSER_HEADER, generate_parser_for_grammar, load_grammar_file,
+};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let out = PathBuf::from(env::var("OUT_DIR")?);
@@ -14,7 +16,12 @@ fn main() -> Result<(), Box<dyn Error>> {
         let grammar = format!("src/notation/{notation}/grammar.js");
         println!("cargo::rerun-if-changed={grammar}");
         let json = load_grammar_file(&env::current_dir()?.join(grammar), Some("native"))?;
-        let (_, parser) = generate_parser_for_grammar(&json, Some((0, 1, 0)), OptLevel::default(), &mut Vec::new())?;
+        let (_, parser) = generate_parser_for_grammar(
+            &json,
+            Some((0, 1, 0)),
+            OptLevel::default(),
+            &mut Vec::new(),
+        )?;
         let source = out.join(format!("{notation}.c"));
         fs::write(&source, parser)?;
         compiler.file(source);

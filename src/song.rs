@@ -2,7 +2,7 @@
 
 use crate::notation::{Notation, Preamble};
 use crate::score::Score;
-use crate::source::{Diagnostic, Diagnostics, Severity, Span};
+use crate::source::{Diagnostic, Diagnostics, Span};
 use crate::timeline::{Performance, Timeline};
 use std::sync::Arc;
 
@@ -19,15 +19,21 @@ pub struct Song {
 
 impl Song {
     /// Never fails: what cannot be read is reported, and the rest plays.
-    pub fn compile(notation: Notation, preamble: &Preamble, text: &str, performance: &Performance) -> Self {
+    pub fn compile(
+        notation: Notation,
+        preamble: &Preamble,
+        text: &str,
+        performance: &Performance,
+    ) -> Self {
         let mut diagnostics = Diagnostics::default();
         let reading = notation.read(preamble, text, &mut diagnostics);
         let timeline = Timeline::compile(&reading.score, performance, &mut diagnostics);
-        Self { score: reading.score, timeline: Arc::new(timeline), diagnostics: diagnostics.finish(), prose: reading.prose }
-    }
-
-    pub fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        Self {
+            score: reading.score,
+            timeline: Arc::new(timeline),
+            diagnostics: diagnostics.finish(),
+            prose: reading.prose,
+        }
     }
 }
 
@@ -46,17 +52,36 @@ impl<'a> Book<'a> {
     pub fn new(notation: Notation, text: &'a str) -> Self {
         let sections = notation.sections(text);
         let (preamble, diagnostics) = notation.read_preamble(&text[sections.preamble.range()]);
-        Self { notation, text, tunes: sections.tunes, diagnostics, preamble }
+        Self {
+            notation,
+            text,
+            tunes: sections.tunes,
+            diagnostics,
+            preamble,
+        }
     }
 
     /// `index` counts from 0.
     pub fn compile(&self, index: usize, performance: &Performance) -> Song {
-        Song::compile(self.notation, &self.preamble, &self.text[self.tunes[index].range()], performance)
+        Song::compile(
+            self.notation,
+            &self.preamble,
+            &self.text[self.tunes[index].range()],
+            performance,
+        )
     }
 
     /// A tune's diagnostics with spans in the whole text. Those of the preamble go with the first tune.
     pub fn diagnostics_in_file(&self, index: usize, song: &Song) -> Vec<Diagnostic> {
-        let own = song.diagnostics.iter().map(|diagnostic| diagnostic.clone().shifted(self.tunes[index].start()));
-        self.diagnostics.iter().filter(|_| index == 0).cloned().chain(own).collect()
+        let own = song
+            .diagnostics
+            .iter()
+            .map(|diagnostic| diagnostic.clone().shifted(self.tunes[index].start()));
+        self.diagnostics
+            .iter()
+            .filter(|_| index == 0)
+            .cloned()
+            .chain(own)
+            .collect()
     }
 }

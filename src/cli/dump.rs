@@ -76,7 +76,10 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     let tunes: Vec<_> = input.tunes(&book, arguments.selection.tune)?.collect();
     let mut verdict = Verdict::Fine;
     for batch in tunes.chunks(BATCH) {
-        let dumped: Vec<_> = batch.par_iter().map(|&index| dump(&book, index, &performance, &lines)).collect();
+        let dumped: Vec<_> = batch
+            .par_iter()
+            .map(|&index| dump(&book, index, &performance, &lines))
+            .collect();
         for (line, has_errors) in dumped {
             print(&line.map_err(|error| error.to_string())?)?;
             print(b"\n")?;
@@ -86,7 +89,12 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     Ok(verdict)
 }
 
-fn dump(book: &Book, index: usize, performance: &Performance, lines: &LineIndex) -> (serde_json::Result<Vec<u8>>, bool) {
+fn dump(
+    book: &Book,
+    index: usize,
+    performance: &Performance,
+    lines: &LineIndex,
+) -> (serde_json::Result<Vec<u8>>, bool) {
     let song = book.compile(index, performance);
     let (timeline, offset) = (&song.timeline, book.tunes[index].start());
     let notes = timeline.notes.iter().map(|note| Note {
@@ -96,20 +104,38 @@ fn dump(book: &Book, index: usize, performance: &Performance, lines: &LineIndex)
         pitch: note.pitch,
         velocity: note.velocity,
         span: [note.span.start() + offset, note.span.end() + offset],
-        lyric: note.lyric.map(|lyric| timeline.lyrics[lyric as usize].syllable.text.as_str()),
+        lyric: note
+            .lyric
+            .map(|lyric| timeline.lyrics[lyric as usize].syllable.text.as_str()),
     });
     let diagnostics = book.diagnostics_in_file(index, &song);
-    let has_errors = diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error);
+    let has_errors = diagnostics
+        .iter()
+        .any(|diagnostic| diagnostic.severity == Severity::Error);
     let diagnostics = diagnostics.into_iter().map(|diagnostic| {
         let (line, column) = lines.place(diagnostic.span.start());
-        Diagnostic { severity: diagnostic.severity.name(), code: diagnostic.code, line, column, message: diagnostic.message }
+        Diagnostic {
+            severity: diagnostic.severity.name(),
+            code: diagnostic.code,
+            line,
+            column,
+            message: diagnostic.message,
+        }
     });
     let tune = Tune {
         index: index + 1,
         title: &timeline.title,
         notation: book.notation.name(),
         notes: notes.collect(),
-        tempos: timeline.tempos.changes().iter().map(|tempo| Tempo { start: Time(tempo.start), qpm: tempo.qpm }).collect(),
+        tempos: timeline
+            .tempos
+            .changes()
+            .iter()
+            .map(|tempo| Tempo {
+                start: Time(tempo.start),
+                qpm: tempo.qpm,
+            })
+            .collect(),
         diagnostics: diagnostics.collect(),
     };
     (serde_json::to_vec(&tune), has_errors)

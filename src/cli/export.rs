@@ -30,10 +30,19 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
-    let Arguments { selection, output, .. } = arguments;
-    let is_midi = output.extension().is_some_and(|extension| ["mid", "midi"].iter().any(|known| extension.eq_ignore_ascii_case(known)));
+    let Arguments {
+        selection, output, ..
+    } = arguments;
+    let is_midi = output.extension().is_some_and(|extension| {
+        ["mid", "midi"]
+            .iter()
+            .any(|known| extension.eq_ignore_ascii_case(known))
+    });
     if !(arguments.all || is_midi || arguments.format.is_some()) {
-        return Err(format!("cannot tell a format from the name {}; end it in .mid", output.display()));
+        return Err(format!(
+            "cannot tell a format from the name {}; end it in .mid",
+            output.display()
+        ));
     }
     let input = Input::read(&selection.file, notation)?;
     if arguments.all {
@@ -41,26 +50,51 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     }
     spare_source(&selection.file, output)?;
     let (song, has_errors) = input.song(selection, !arguments.as_written)?;
-    library::save(output, &midi::write(&song.timeline)).map_err(|error| cannot_write(output, error))?;
+    library::save(output, &midi::write(&song.timeline))
+        .map_err(|error| cannot_write(output, error))?;
     Ok(Verdict::of(has_errors))
 }
 
-fn export_all(input: &Input, Arguments { selection, output, as_written, .. }: &Arguments) -> Outcome {
+fn export_all(
+    input: &Input,
+    Arguments {
+        selection,
+        output,
+        as_written,
+        ..
+    }: &Arguments,
+) -> Outcome {
     fs::create_dir_all(output).map_err(|error| cannot_write(output, error))?;
     let book = input.book();
     let export = |index| {
         let song = book.compile(index, &selection.performance(!as_written));
-        let path = output.join(numbered_file_name(index, book.tunes.len(), &song.score.title, "mid"));
+        let path = output.join(numbered_file_name(
+            index,
+            book.tunes.len(),
+            &song.score.title,
+            "mid",
+        ));
         spare_source(&selection.file, &path)?;
-        fs::write(&path, midi::write(&song.timeline)).map_err(|error| cannot_write(&path, error))?;
+        fs::write(&path, midi::write(&song.timeline))
+            .map_err(|error| cannot_write(&path, error))?;
         Ok(book.diagnostics_in_file(index, &song))
     };
-    let diagnostics = (0..book.tunes.len()).into_par_iter().map(export).collect::<Result<Vec<_>, String>>()?;
-    Ok(Verdict::of(report::errors(&input.name, &book, diagnostics.concat())))
+    let diagnostics = (0..book.tunes.len())
+        .into_par_iter()
+        .map(export)
+        .collect::<Result<Vec<_>, String>>()?;
+    Ok(Verdict::of(report::errors(
+        &input.name,
+        &book,
+        diagnostics.concat(),
+    )))
 }
 
 fn spare_source(source: &Path, output: &Path) -> Result<(), String> {
-    if output.exists() && fs::canonicalize(output).is_ok_and(|output| fs::canonicalize(source).is_ok_and(|source| source == output)) {
+    if output.exists()
+        && fs::canonicalize(output)
+            .is_ok_and(|output| fs::canonicalize(source).is_ok_and(|source| source == output))
+    {
         return Err(cannot_write(output, "it is the song itself"));
     }
     Ok(())

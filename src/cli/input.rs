@@ -24,7 +24,14 @@ pub struct Selection {
 
 impl Selection {
     pub fn performance(&self, performed: bool) -> Performance {
-        Performance { transpose: self.transpose, ..if performed { Performance::FULL } else { Performance::AS_WRITTEN } }
+        Performance {
+            transpose: self.transpose,
+            ..if performed {
+                Performance::FULL
+            } else {
+                Performance::AS_WRITTEN
+            }
+        }
     }
 }
 
@@ -39,16 +46,42 @@ pub struct Input {
 impl Input {
     pub fn read(path: &Path, notation: Option<Notation>) -> Result<Self, String> {
         let is_stdin = path == Path::new("-");
-        let name = if is_stdin { "standard input".into() } else { source::printable(&path.to_string_lossy()) };
-        let refused = |code, error: io::Error| Some(Diagnostic::new(Severity::Error, code, Span::default(), error.to_string()));
-        let (text, refusal) = match if is_stdin { source::read(io::stdin()) } else { source::read_file(path) } {
+        let name = if is_stdin {
+            "standard input".into()
+        } else {
+            source::printable(&path.to_string_lossy())
+        };
+        let refused = |code, error: io::Error| {
+            Some(Diagnostic::new(
+                Severity::Error,
+                code,
+                Span::default(),
+                error.to_string(),
+            ))
+        };
+        let (text, refusal) = match if is_stdin {
+            source::read(io::stdin())
+        } else {
+            source::read_file(path)
+        } {
             Ok(decoded) => (decoded.text, None),
-            Err(error) if error.kind() == ErrorKind::FileTooLarge => (String::new(), refused("limit", error)),
-            Err(error) if error.kind() == ErrorKind::InvalidData => (String::new(), refused("not-text", error)),
+            Err(error) if error.kind() == ErrorKind::FileTooLarge => {
+                (String::new(), refused("limit", error))
+            }
+            Err(error) if error.kind() == ErrorKind::InvalidData => {
+                (String::new(), refused("not-text", error))
+            }
             Err(error) => return Err(format!("cannot read {name}: {error}")),
         };
-        let notation = notation.or_else(|| Notation::of_file(path, &text)).unwrap_or_default();
-        Ok(Self { name, text, notation, refusal })
+        let notation = notation
+            .or_else(|| Notation::of_file(path, &text))
+            .unwrap_or_default();
+        Ok(Self {
+            name,
+            text,
+            notation,
+            refusal,
+        })
     }
 
     pub fn book(&self) -> Book<'_> {
@@ -62,7 +95,10 @@ impl Input {
         match (tune.map(|number| number as usize), book.tunes.len()) {
             (None, count) => Ok(0..count),
             (Some(number), count) if number <= count => Ok(number - 1..number),
-            (Some(number), count) => Err(format!("there is no tune {number}: {} has {count}", self.name)),
+            (Some(number), count) => Err(format!(
+                "there is no tune {number}: {} has {count}",
+                self.name
+            )),
         }
     }
 
@@ -71,7 +107,8 @@ impl Input {
         let book = self.book();
         let index = self.tunes(&book, selection.tune)?.start;
         let song = book.compile(index, &selection.performance(performed));
-        let has_errors = super::report::errors(&self.name, &book, book.diagnostics_in_file(index, &song));
+        let has_errors =
+            super::report::errors(&self.name, &book, book.diagnostics_in_file(index, &song));
         Ok((song, has_errors))
     }
 }

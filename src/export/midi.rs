@@ -11,27 +11,50 @@ const LONGEST_DELTA: i64 = (1 << 28) - 1;
 
 pub fn write(timeline: &Timeline) -> Vec<u8> {
     let ticks = ticks_per_quarter(timeline);
-    let words: Vec<_> = timeline.lyrics.iter().map(|lyric| lyric.syllable.text.clone() + if lyric.syllable.hyphen { "" } else { " " }).collect();
+    let words: Vec<_> = timeline
+        .lyrics
+        .iter()
+        .map(|lyric| lyric.syllable.text.clone() + if lyric.syllable.hyphen { "" } else { " " })
+        .collect();
     let mut tracks = vec![conductor(timeline, ticks)];
-    tracks.extend(timeline.tracks.iter().map(|track| Track::named(&track.name)));
+    tracks.extend(
+        timeline
+            .tracks
+            .iter()
+            .map(|track| Track::named(&track.name)),
+    );
     for (lyric, word) in timeline.lyrics.iter().zip(&words) {
-        tracks[usize::from(lyric.voice) + 1].meta((lyric.start * ticks).round(), MetaMessage::Lyric(word.as_bytes()));
+        tracks[usize::from(lyric.voice) + 1].meta(
+            (lyric.start * ticks).round(),
+            MetaMessage::Lyric(word.as_bytes()),
+        );
     }
     add_notes(timeline, ticks, &mut tracks[1..]);
 
-    let mut file = Smf::new(Header::new(Format::Parallel, Timing::Metrical((ticks as u16).into())));
+    let mut file = Smf::new(Header::new(
+        Format::Parallel,
+        Timing::Metrical((ticks as u16).into()),
+    ));
     let end = (timeline.end * ticks).round();
     file.tracks = tracks.into_iter().map(|track| track.finish(end)).collect();
     let mut bytes = Vec::new();
-    file.write(&mut bytes).expect("the limits keep a song within what the format holds");
+    file.write(&mut bytes)
+        .expect("the limits keep a song within what the format holds");
     bytes
 }
 
 fn ticks_per_quarter(timeline: &Timeline) -> i64 {
-    let notes = timeline.notes.iter().flat_map(|note| [note.start, note.length]);
+    let notes = timeline
+        .notes
+        .iter()
+        .flat_map(|note| [note.start, note.length]);
     let mut times = notes.chain(timeline.tempos.changes().iter().map(|tempo| tempo.start));
     let refine = |ticks: i64, time: Frac| {
-        let finer = if ticks % time.den() == 0 { ticks } else { (ticks / gcd(ticks as u64, time.den() as u64) as i64).checked_mul(time.den())? };
+        let finer = if ticks % time.den() == 0 {
+            ticks
+        } else {
+            (ticks / gcd(ticks as u64, time.den() as u64) as i64).checked_mul(time.den())?
+        };
         Some(finer).filter(|&finer| finer <= FINEST_TICKS)
     };
     times.try_fold(480, refine).unwrap_or(ROUNDING_TICKS)
@@ -41,21 +64,38 @@ fn conductor(timeline: &Timeline, ticks: i64) -> Track<'_> {
     let mut track = Track::named(&timeline.title);
     for tempo in timeline.tempos.changes() {
         let microseconds = (60e6 / tempo.qpm).round().min(f64::from(0xff_ffff)) as u32;
-        track.meta((tempo.start * ticks).round(), MetaMessage::Tempo(microseconds.into()));
+        track.meta(
+            (tempo.start * ticks).round(),
+            MetaMessage::Tempo(microseconds.into()),
+        );
     }
     let (mut meter, mut key) = (None, None);
     for bar in &timeline.bars {
         if std::mem::replace(&mut meter, bar.meter) != bar.meter
-            && let Some(meter) = bar.meter.filter(|meter| meter.unit.is_power_of_two() && meter.count < 256)
+            && let Some(meter) = bar
+                .meter
+                .filter(|meter| meter.unit.is_power_of_two() && meter.count < 256)
         {
             let clocks_per_beat = (meter.beat() * 24).round().max(1) as u8;
-            let signature = MetaMessage::TimeSignature(meter.count as u8, meter.unit.ilog2() as u8, clocks_per_beat, 8);
+            let signature = MetaMessage::TimeSignature(
+                meter.count as u8,
+                meter.unit.ilog2() as u8,
+                clocks_per_beat,
+                8,
+            );
             track.meta((bar.start * ticks).round(), signature);
         }
         if key.replace(bar.key) != Some(bar.key) {
             let fifths = bar.key.fifths();
-            let within_seven = if fifths.abs() > 7 { (fifths + 6).rem_euclid(12) - 6 } else { fifths };
-            track.meta((bar.start * ticks).round(), MetaMessage::KeySignature(within_seven as i8, bar.key.mode == Mode::Minor));
+            let within_seven = if fifths.abs() > 7 {
+                (fifths + 6).rem_euclid(12) - 6
+            } else {
+                fifths
+            };
+            track.meta(
+                (bar.start * ticks).round(),
+                MetaMessage::KeySignature(within_seven as i8, bar.key.mode == Mode::Minor),
+            );
         }
     }
     track
@@ -76,14 +116,36 @@ fn add_notes(timeline: &Timeline, ticks: i64, tracks: &mut [Track]) {
         out.program(0, channel, track.instrument);
         programs[usize::from(channel)] = Some(track.instrument.program());
     }
-    for (note, press) in timeline.notes.iter().zip(presses(timeline, ticks, &channels)) {
+    for (note, press) in timeline
+        .notes
+        .iter()
+        .zip(presses(timeline, ticks, &channels))
+    {
         let track = &mut tracks[usize::from(note.voice)];
-        if programs[usize::from(press.channel)].replace(note.instrument.program()) != Some(note.instrument.program()) {
+        if programs[usize::from(press.channel)].replace(note.instrument.program())
+            != Some(note.instrument.program())
+        {
             track.program(press.start, press.channel, note.instrument);
         }
         let key = note.pitch.into();
-        track.message(press.start, Order::Press, press.channel, MidiMessage::NoteOn { key, vel: note.velocity.max(1).into() });
-        track.message(press.end, Order::Release, press.channel, MidiMessage::NoteOff { key, vel: 64.into() });
+        track.message(
+            press.start,
+            Order::Press,
+            press.channel,
+            MidiMessage::NoteOn {
+                key,
+                vel: note.velocity.max(1).into(),
+            },
+        );
+        track.message(
+            press.end,
+            Order::Release,
+            press.channel,
+            MidiMessage::NoteOff {
+                key,
+                vel: 64.into(),
+            },
+        );
     }
 }
 
@@ -93,20 +155,30 @@ fn presses(timeline: &Timeline, ticks: i64, channels: &Channels) -> Vec<Press> {
     let mut latest = vec![None; 16 * 128];
     let mut unisons = Vec::new();
     for (index, note) in timeline.notes.iter().enumerate() {
-        let (start, channel) = ((note.start * ticks).round(), channels.of(note.voice, note.instrument));
+        let (start, channel) = (
+            (note.start * ticks).round(),
+            channels.of(note.voice, note.instrument),
+        );
         let mut end = (note.end() * ticks).round().max(start + 1);
-        if let Some(earlier) = latest[usize::from(channel) * 128 + usize::from(note.pitch)].replace(index) {
+        if let Some(earlier) =
+            latest[usize::from(channel) * 128 + usize::from(note.pitch)].replace(index)
+        {
             let held: &mut Press = &mut presses[earlier];
             end = end.max(held.end);
             if held.start == start {
                 unisons.push((earlier, index));
             } else {
                 // At one tick, players go through the tracks in order, so a later track must let go sooner.
-                let margin = i64::from(timeline.notes[earlier].voice > note.voice && start > held.start + 1);
+                let margin =
+                    i64::from(timeline.notes[earlier].voice > note.voice && start > held.start + 1);
                 held.end = held.end.min(start - margin);
             }
         }
-        presses.push(Press { start, end, channel });
+        presses.push(Press {
+            start,
+            end,
+            channel,
+        });
     }
     for (earlier, later) in unisons.into_iter().rev() {
         presses[earlier].end = presses[later].end;
@@ -126,31 +198,59 @@ struct Track<'a>(Vec<(i64, Order, TrackEventKind<'a>)>);
 
 impl<'a> Track<'a> {
     fn named(name: &'a str) -> Self {
-        Self(vec![(0, Order::Setup, TrackEventKind::Meta(MetaMessage::TrackName(name.as_bytes())))])
+        Self(vec![(
+            0,
+            Order::Setup,
+            TrackEventKind::Meta(MetaMessage::TrackName(name.as_bytes())),
+        )])
     }
 
     fn meta(&mut self, tick: i64, message: MetaMessage<'a>) {
-        self.0.push((tick, Order::Setup, TrackEventKind::Meta(message)));
+        self.0
+            .push((tick, Order::Setup, TrackEventKind::Meta(message)));
     }
 
     fn message(&mut self, tick: i64, order: Order, channel: u8, message: MidiMessage) {
-        self.0.push((tick, order, TrackEventKind::Midi { channel: channel.into(), message }));
+        self.0.push((
+            tick,
+            order,
+            TrackEventKind::Midi {
+                channel: channel.into(),
+                message,
+            },
+        ));
     }
 
     fn program(&mut self, tick: i64, channel: u8, instrument: Instrument) {
-        self.message(tick, Order::Setup, channel, MidiMessage::ProgramChange { program: instrument.program().into() });
+        self.message(
+            tick,
+            Order::Setup,
+            channel,
+            MidiMessage::ProgramChange {
+                program: instrument.program().into(),
+            },
+        );
     }
 
     fn finish(mut self, end: i64) -> Vec<TrackEvent<'a>> {
         self.0.sort_by_key(|&(tick, order, _)| (tick, order));
-        self.meta(self.0.last().map_or(end, |last| last.0.max(end)), MetaMessage::EndOfTrack);
+        self.meta(
+            self.0.last().map_or(end, |last| last.0.max(end)),
+            MetaMessage::EndOfTrack,
+        );
         let (mut events, mut now) = (Vec::with_capacity(self.0.len()), 0);
         for (tick, _, kind) in self.0 {
             while tick - now > LONGEST_DELTA {
-                events.push(TrackEvent { delta: (LONGEST_DELTA as u32).into(), kind: TrackEventKind::Meta(MetaMessage::Text(b"")) });
+                events.push(TrackEvent {
+                    delta: (LONGEST_DELTA as u32).into(),
+                    kind: TrackEventKind::Meta(MetaMessage::Text(b"")),
+                });
                 now += LONGEST_DELTA;
             }
-            events.push(TrackEvent { delta: ((tick - now) as u32).into(), kind });
+            events.push(TrackEvent {
+                delta: ((tick - now) as u32).into(),
+                kind,
+            });
             now = tick;
         }
         events
@@ -167,15 +267,27 @@ mod tests {
     /// Ticks per quarter, and the first voice's presses and releases.
     fn exported(music: &str) -> (u16, Vec<(u32, bool)>) {
         let text = format!("X:1\nT:t\nL:1/4\nK:C\n{music}");
-        let bytes = write(&Book::new(Notation::Abc, &text).compile(0, &Performance::AS_WRITTEN).timeline);
+        let bytes = write(
+            &Book::new(Notation::Abc, &text)
+                .compile(0, &Performance::AS_WRITTEN)
+                .timeline,
+        );
         let file = Smf::parse(&bytes).unwrap();
-        let Timing::Metrical(ticks) = file.header.timing else { panic!("not metrical") };
+        let Timing::Metrical(ticks) = file.header.timing else {
+            panic!("not metrical")
+        };
         let mut now = 0;
         let keys = file.tracks[1].iter().filter_map(|event| {
             now += event.delta.as_int();
             match event.kind {
-                TrackEventKind::Midi { message: MidiMessage::NoteOn { .. }, .. } => Some((now, true)),
-                TrackEventKind::Midi { message: MidiMessage::NoteOff { .. }, .. } => Some((now, false)),
+                TrackEventKind::Midi {
+                    message: MidiMessage::NoteOn { .. },
+                    ..
+                } => Some((now, true)),
+                TrackEventKind::Midi {
+                    message: MidiMessage::NoteOff { .. },
+                    ..
+                } => Some((now, false)),
                 _ => None,
             }
         });
@@ -191,6 +303,9 @@ mod tests {
 
     #[test]
     fn a_short_note_does_not_cut_a_long_one_of_its_pitch() {
-        assert_eq!(exported("C4 & z C z2 |").1, [(0, true), (480, false), (480, true), (1920, false)]);
+        assert_eq!(
+            exported("C4 & z C z2 |").1,
+            [(0, true), (480, false), (480, true), (1920, false)]
+        );
     }
 }

@@ -5,6 +5,8 @@ mod bar_length;
 mod completion;
 mod syntax;
 mod tempo;
+#[cfg(test)]
+pub mod testing;
 mod typography;
 
 pub use completion::{Completion, Completions};
@@ -89,7 +91,9 @@ impl Notation {
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|notation| notation.name().eq_ignore_ascii_case(name))
+        Self::ALL
+            .into_iter()
+            .find(|notation| notation.name().eq_ignore_ascii_case(name))
     }
 
     /// As people call it.
@@ -112,16 +116,24 @@ impl Notation {
 
     pub fn of_extension(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
-        Self::ALL.into_iter().find(|notation| extension.eq_ignore_ascii_case(notation.extension()))
+        Self::ALL
+            .into_iter()
+            .find(|notation| extension.eq_ignore_ascii_case(notation.extension()))
     }
 
     /// `None` if the text looks like no song at all.
     pub fn of_content(text: &str) -> Option<Self> {
         let sample = &text[..text.floor_char_boundary(64 << 10)];
         let evidence = |notation: &Self| -> usize {
-            source::lines(sample).map(|(_, line)| (notation.definition().evidence)(line.trim())).sum()
+            source::lines(sample)
+                .map(|(_, line)| (notation.definition().evidence)(line.trim()))
+                .sum()
         };
-        Self::ALL.into_iter().rev().max_by_key(evidence).filter(|best| evidence(best) > 0)
+        Self::ALL
+            .into_iter()
+            .rev()
+            .max_by_key(evidence)
+            .filter(|best| evidence(best) > 0)
     }
 
     /// By extension, else by content.
@@ -130,30 +142,50 @@ impl Notation {
     }
 
     pub fn starts_tune(self, line: &str) -> bool {
-        self.definition().book.as_ref().is_some_and(|book| (book.starts_tune)(line))
+        self.definition()
+            .book
+            .as_ref()
+            .is_some_and(|book| (book.starts_tune)(line))
     }
 
     /// Whether the text before the first line that starts a tune is a preamble, rather than a tune that lacks
     /// such a line. A file with no such line at all is one tune.
     pub fn is_preamble(self, text: &str) -> bool {
-        self.definition().book.as_ref().is_some_and(|book| (book.is_preamble)(text))
+        self.definition()
+            .book
+            .as_ref()
+            .is_some_and(|book| (book.is_preamble)(text))
     }
 
     pub fn sections(self, text: &str) -> Sections {
-        let mut starts: Vec<_> = source::lines(text).filter(|(_, line)| self.starts_tune(line)).map(|(at, _)| at).collect();
-        if starts.first().is_none_or(|&first| first > 0 && !self.is_preamble(&text[..first])) {
+        let mut starts: Vec<_> = source::lines(text)
+            .filter(|(_, line)| self.starts_tune(line))
+            .map(|(at, _)| at)
+            .collect();
+        if starts
+            .first()
+            .is_none_or(|&first| first > 0 && !self.is_preamble(&text[..first]))
+        {
             starts.insert(0, 0);
         }
         let ends = starts.iter().skip(1).copied().chain([text.len()]);
         Sections {
             preamble: Span::new(0, starts[0]),
-            tunes: starts.iter().zip(ends).map(|(&start, end)| Span::new(start, end)).collect(),
+            tunes: starts
+                .iter()
+                .zip(ends)
+                .map(|(&start, end)| Span::new(start, end))
+                .collect(),
         }
     }
 
     pub fn read_preamble(self, text: &str) -> (Preamble, Vec<Diagnostic>) {
         let mut diagnostics = Diagnostics::default();
-        let lines = self.definition().book.as_ref().map(|book| (book.read_preamble)(text, &mut diagnostics));
+        let lines = self
+            .definition()
+            .book
+            .as_ref()
+            .map(|book| (book.read_preamble)(text, &mut diagnostics));
         (Preamble(lines.unwrap_or_default()), diagnostics.finish())
     }
 
@@ -168,12 +200,31 @@ impl Notation {
         let (preamble, _) = self.read_preamble(&text[sections.preamble.range()]);
         let summary = |&span: &Span| {
             let tune = &text[span.range()];
-            let opening = |bytes| self.read(&preamble, &tune[..tune.floor_char_boundary(bytes)], &mut Diagnostics::default()).score;
-            let has_music = |score: &Score| score.voices.iter().any(|voice| !voice.measures.is_empty());
-            let score = Some(opening(512)).filter(has_music).unwrap_or_else(|| opening(16 << 10));
+            let opening = |bytes| {
+                self.read(
+                    &preamble,
+                    &tune[..tune.floor_char_boundary(bytes)],
+                    &mut Diagnostics::default(),
+                )
+                .score
+            };
+            let has_music =
+                |score: &Score| score.voices.iter().any(|voice| !voice.measures.is_empty());
+            let score = Some(opening(512))
+                .filter(has_music)
+                .unwrap_or_else(|| opening(16 << 10));
             let first = score.voices.iter().find_map(|voice| voice.measures.first());
-            let (key, meter) = (first.map(|measure| measure.key), first.and_then(|measure| measure.meter));
-            TuneSummary { span, title: score.title, key, meter, rhythm: score.rhythm }
+            let (key, meter) = (
+                first.map(|measure| measure.key),
+                first.and_then(|measure| measure.meter),
+            );
+            TuneSummary {
+                span,
+                title: score.title,
+                key,
+                meter,
+                rhythm: score.rhythm,
+            }
         };
         sections.tunes.iter().map(summary).collect()
     }

@@ -2,7 +2,9 @@
 
 use crate::source::{Diagnostics, Span, limits};
 use std::{cell::RefCell, ops::ControlFlow, sync::OnceLock};
-use tree_sitter::{Language, ParseOptions, ParseState, Parser, Query, QueryCursor, StreamingIterator, Tree};
+use tree_sitter::{
+    Language, ParseOptions, ParseState, Parser, Query, QueryCursor, StreamingIterator, Tree,
+};
 
 /// The capture names of `highlights.scm`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,13 +85,26 @@ thread_local! {
 
 impl Grammar {
     pub const fn new(language: fn() -> Language, highlights: &'static str) -> Self {
-        Self { language, highlights, query: OnceLock::new() }
+        Self {
+            language,
+            highlights,
+            query: OnceLock::new(),
+        }
     }
 
     /// The leaves of the tree in order, each with the kind that `kinds` gives its name, or else `other`.
-    pub fn tokens<'a, K: Copy>(&self, text: &'a str, kinds: &[(&str, K)], other: K, diagnostics: &mut Diagnostics) -> Vec<Token<'a, K>> {
+    pub fn tokens<'a, K: Copy>(
+        &self,
+        text: &'a str,
+        kinds: &[(&str, K)],
+        other: K,
+        diagnostics: &mut Diagnostics,
+    ) -> Vec<Token<'a, K>> {
         let Some(tree) = self.parse(text) else {
-            let message = format!("This tune is longer than the limit of {} written signs", limits::WRITTEN_SIGNS);
+            let message = format!(
+                "This tune is longer than the limit of {} written signs",
+                limits::WRITTEN_SIGNS
+            );
             diagnostics.limit(Span::new(0, text.ceil_char_boundary(1)), message);
             return Vec::new();
         };
@@ -106,9 +121,19 @@ impl Grammar {
             while cursor.goto_first_child() {}
             let node = cursor.node();
             let range = node.byte_range();
-            if let Some(text) = text.get(range.clone()).filter(|text| !text.is_empty() && cursor.depth() > 0) {
-                let kind = by_id.get(usize::from(node.kind_id())).copied().unwrap_or(other);
-                tokens.push(Token { kind, text, span: range.into() });
+            if let Some(text) = text
+                .get(range.clone())
+                .filter(|text| !text.is_empty() && cursor.depth() > 0)
+            {
+                let kind = by_id
+                    .get(usize::from(node.kind_id()))
+                    .copied()
+                    .unwrap_or(other);
+                tokens.push(Token {
+                    kind,
+                    text,
+                    span: range.into(),
+                });
             }
             while !cursor.goto_next_sibling() {
                 if !cursor.goto_parent() {
@@ -119,8 +144,13 @@ impl Grammar {
     }
 
     pub fn highlight(&self, text: &str) -> Vec<(Span, Highlight)> {
-        let Some(tree) = self.parse(text) else { return Vec::new() };
-        let query = self.query.get_or_init(|| Query::new(&(self.language)(), self.highlights).expect("highlights.scm fits its grammar"));
+        let Some(tree) = self.parse(text) else {
+            return Vec::new();
+        };
+        let query = self.query.get_or_init(|| {
+            Query::new(&(self.language)(), self.highlights)
+                .expect("highlights.scm fits its grammar")
+        });
         let mut cursor = QueryCursor::new();
         let mut captures = cursor.captures(query, tree.root_node(), text.as_bytes());
         let mut coloured: Vec<(Span, Highlight)> = Vec::new();
@@ -128,8 +158,14 @@ impl Grammar {
             let capture = found.captures()[*index];
             let span = Span::from(capture.node.byte_range());
             // The first pattern to match a token decides.
-            if coloured.last().is_none_or(|(last, _)| last.end() <= span.start()) {
-                coloured.extend(Highlight::named(query.capture_names()[capture.index as usize]).map(|colour| (span, colour)));
+            if coloured
+                .last()
+                .is_none_or(|(last, _)| last.end() <= span.start())
+            {
+                coloured.extend(
+                    Highlight::named(query.capture_names()[capture.index as usize])
+                        .map(|colour| (span, colour)),
+                );
             }
         }
         coloured
@@ -141,12 +177,20 @@ impl Grammar {
         let mut reports_left = limits::WRITTEN_SIGNS / 50;
         let mut progress = |_: &ParseState| {
             reports_left = reports_left.saturating_sub(1);
-            if reports_left == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if reports_left == 0 {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         };
         PARSER.with_borrow_mut(|parser| {
             parser.set_language(&(self.language)()).ok()?;
             let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
-            parser.parse_with_options(&mut read, None, Some(ParseOptions::new().progress_callback(&mut progress)))
+            parser.parse_with_options(
+                &mut read,
+                None,
+                Some(ParseOptions::new().progress_callback(&mut progress)),
+            )
         })
     }
 }

@@ -24,11 +24,16 @@ pub const WORDS: [(&str, i64); 16] = [
 
 pub fn of_word(word: &str) -> Option<Frac> {
     let word = word.trim().replace(['-', '_'], " ");
-    WORDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(&word)).map(|&(_, qpm)| qpm.into())
+    WORDS
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(&word))
+        .map(|&(_, qpm)| qpm.into())
 }
 
 /// Quarter notes a minute for a number of `beat`s a minute, if it is a number and a tempo that can be played.
 pub fn of_number(number: &str, beat: Frac) -> Option<Frac> {
     let qpm = Frac::nearest(number.trim().parse().ok()?, 1000) * beat;
-    (Frac::ONE..=Frac::whole(10_000)).contains(&qpm).then_some(qpm)
+    (Frac::ONE..=Frac::whole(10_000))
+        .contains(&qpm)
+        .then_some(qpm)
 }

@@ -15,7 +15,11 @@ pub fn plain(c: char) -> char {
 }
 
 pub fn plain_text(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() { text.into() } else { text.chars().map(plain).collect() }
+    if text.is_ascii() {
+        text.into()
+    } else {
+        text.chars().map(plain).collect()
+    }
 }
 
 /// Hints at each such character in the `span` of `text`, which should be music and not words.
@@ -32,6 +36,10 @@ pub fn hint(text: &str, span: Span, diagnostics: &mut Diagnostics) {
             _ => "quote",
         };
         let message = format!("This is a word processor's {what}; it is read as a plain one");
-        diagnostics.hint("typography", place, message).fix(format!("Use a plain {what}"), place, plain(c));
+        diagnostics.hint("typography", place, message).fix(
+            format!("Use a plain {what}"),
+            place,
+            plain(c),
+        );
     }
 }

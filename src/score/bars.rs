@@ -13,13 +13,18 @@ pub struct BarPlace {
 impl Measure {
     /// How much it falls short of its meter; negative if it is too long.
     pub fn shortfall(&self) -> Frac {
-        self.meter.map_or(Frac::ZERO, |meter| meter.bar_length() - self.length)
+        self.meter
+            .map_or(Frac::ZERO, |meter| meter.bar_length() - self.length)
     }
 
     /// Up to the end of the tone that rings longest.
     pub fn ringing_length(&self) -> Frac {
         let overhanging = self.events.iter().flat_map(|event| {
-            event.tones().iter().filter(|tone| tone.length != event.length).map(|tone| event.offset + tone.length)
+            event
+                .tones()
+                .iter()
+                .filter(|tone| tone.length != event.length)
+                .map(|tone| event.offset + tone.length)
         });
         overhanging.fold(self.length, Frac::max)
     }
@@ -29,12 +34,31 @@ impl Voice {
     /// For each bar line, from the one before the first measure to the one after the last: whether a section
     /// starts or ends there.
     pub fn section_breaks(&self) -> Vec<bool> {
-        let closing = self.measures.iter().map(|measure| measure.bar_line != BarLine::Single);
+        let closing = self
+            .measures
+            .iter()
+            .map(|measure| measure.bar_line != BarLine::Single);
         let mut breaks: Vec<_> = [true].into_iter().chain(closing).collect();
         let repeats = self.form.repeats.iter();
-        let stretches = repeats.flat_map(|repeat| repeat.endings.iter().map(|ending| &ending.measures).chain([&repeat.measures]));
-        let edges = stretches.chain(&self.form.order).flat_map(|stretch| [stretch.start, stretch.end]);
-        for edge in edges.chain(self.form.jumps.iter().flat_map(|jump| [jump.from + 1, jump.to])).chain([self.measures.len()]) {
+        let stretches = repeats.flat_map(|repeat| {
+            repeat
+                .endings
+                .iter()
+                .map(|ending| &ending.measures)
+                .chain([&repeat.measures])
+        });
+        let edges = stretches
+            .chain(&self.form.order)
+            .flat_map(|stretch| [stretch.start, stretch.end]);
+        for edge in edges
+            .chain(
+                self.form
+                    .jumps
+                    .iter()
+                    .flat_map(|jump| [jump.from + 1, jump.to]),
+            )
+            .chain([self.measures.len()])
+        {
             breaks[edge.min(self.measures.len())] = true;
         }
         breaks
@@ -45,11 +69,20 @@ impl Voice {
         let breaks = self.section_breaks();
         let mut number = 0;
         let place = |(index, measure): (usize, &Measure)| {
-            let opens_section = breaks[index] && (!breaks[index + 1] || (index == 0 && self.measures.len() > 1));
+            let opens_section =
+                breaks[index] && (!breaks[index + 1] || (index == 0 && self.measures.len() > 1));
             let completes = index > 0 && self.measures[index - 1].shortfall() == measure.length;
-            let is_pickup = measure.shortfall() > Frac::ZERO && (opens_section || (completes && breaks[index]));
+            let is_pickup =
+                measure.shortfall() > Frac::ZERO && (opens_section || (completes && breaks[index]));
             number += u32::from(!is_pickup);
-            BarPlace { number, lead: if is_pickup { measure.shortfall() } else { Frac::ZERO } }
+            BarPlace {
+                number,
+                lead: if is_pickup {
+                    measure.shortfall()
+                } else {
+                    Frac::ZERO
+                },
+            }
         };
         self.measures.iter().enumerate().map(place).collect()
     }

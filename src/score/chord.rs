@@ -24,55 +24,98 @@ pub type Remark = Option<(Severity, String)>;
 impl ChordSymbol {
     /// `None` if `text` does not start with a root. Otherwise the chord as far as it can be read.
     pub fn read(text: &str) -> Option<(Self, Remark)> {
-        let polychord = text.match_indices('-').map(|(at, _)| (&text[..at], &text[at + 1..])).find(|(_, lower)| starts_with_root(lower));
-        let Some((upper, lower)) = polychord else { return Self::read_single(text) };
-        let ((mut upper, above), (lower, below)) = (Self::read_single(upper)?, Self::read_single(lower)?);
+        let polychord = text
+            .match_indices('-')
+            .map(|(at, _)| (&text[..at], &text[at + 1..]))
+            .find(|(_, lower)| starts_with_root(lower));
+        let Some((upper, lower)) = polychord else {
+            return Self::read_single(text);
+        };
+        let ((mut upper, above), (lower, below)) =
+            (Self::read_single(upper)?, Self::read_single(lower)?);
         upper.under = Some(Box::new(lower));
         Some((upper, above.into_iter().chain(below).min()))
     }
 
     fn read_single(text: &str) -> Option<(Self, Remark)> {
         let (root, rest) = NoteName::read(text).filter(|_| starts_with_root(text))?;
-        let slash = rest.rsplit_once('/').and_then(|(quality, bass)| match NoteName::read(bass)? {
-            (bass, "") => Some((quality, Some(bass))),
-            _ => None,
-        });
+        let slash = rest
+            .rsplit_once('/')
+            .and_then(|(quality, bass)| match NoteName::read(bass)? {
+                (bass, "") => Some((quality, Some(bass))),
+                _ => None,
+            });
         let (quality, bass) = slash.unwrap_or((rest, None));
-        let mut reader = Quality { rest: quality, degrees: [(1, 0), (3, 0), (5, 0)].into_iter().collect(), ..Quality::default() };
+        let mut reader = Quality {
+            rest: quality,
+            degrees: [(1, 0), (3, 0), (5, 0)].into_iter().collect(),
+            ..Quality::default()
+        };
         if text.contains(['♭', '♯']) {
             reader.liberty("b and #");
         }
         if root.alter != 0 && quality.starts_with(|c: char| c.is_ascii_digit()) {
-            reader.remark(Severity::Hint, format!("The sign belongs to the root: this is a chord on {root}"));
+            reader.remark(
+                Severity::Hint,
+                format!("The sign belongs to the root: this is a chord on {root}"),
+            );
         }
         reader.read();
-        let mut intervals: SmallVec<[Interval; 4]> = reader.degrees.iter().map(|&(degree, alter)| Interval::major_degree(degree).altered(alter)).collect();
+        let mut intervals: SmallVec<[Interval; 4]> = reader
+            .degrees
+            .iter()
+            .map(|&(degree, alter)| Interval::major_degree(degree).altered(alter))
+            .collect();
         intervals.sort_by_key(|interval| interval.semitones);
         intervals.dedup_by_key(|interval| interval.semitones);
-        Some((Self { root, quality: quality.into(), intervals, bass, under: None }, reader.remark))
+        Some((
+            Self {
+                root,
+                quality: quality.into(),
+                intervals,
+                bass,
+                under: None,
+            },
+            reader.remark,
+        ))
     }
 
     pub fn lowest(&self) -> NoteName {
-        self.under.as_ref().map_or(self.bass.unwrap_or(self.root), |under| under.lowest())
+        self.under
+            .as_ref()
+            .map_or(self.bass.unwrap_or(self.root), |under| under.lowest())
     }
 
     /// The tones above the bass, from the root up.
     pub fn tones(&self) -> Vec<NoteName> {
-        let mut tones = self.under.as_ref().map(|under| under.tones()).unwrap_or_default();
-        tones.extend(self.intervals.iter().map(|&interval| self.root.transposed(interval)));
+        let mut tones = self
+            .under
+            .as_ref()
+            .map(|under| under.tones())
+            .unwrap_or_default();
+        tones.extend(
+            self.intervals
+                .iter()
+                .map(|&interval| self.root.transposed(interval)),
+        );
         tones
     }
 
     pub fn transposed(&self, interval: Interval) -> Self {
         // A symbol has room for one sign.
         let moved = |name: NoteName| match name.transposed(interval) {
-            name if name.alter.abs() > 1 => super::Key::default().spell(name.pitch_class().into()).name,
+            name if name.alter.abs() > 1 => {
+                super::Key::default().spell(name.pitch_class().into()).name
+            }
             name => name,
         };
         Self {
             root: moved(self.root),
             bass: self.bass.map(moved),
-            under: self.under.as_ref().map(|under| Box::new(under.transposed(interval))),
+            under: self
+                .under
+                .as_ref()
+                .map(|under| Box::new(under.transposed(interval))),
             ..self.clone()
         }
     }
@@ -81,12 +124,18 @@ impl ChordSymbol {
 impl fmt::Display for ChordSymbol {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         // Without a mode, the sign of a first component would read as the root's.
-        let mode = if self.quality.starts_with(['b', '#']) && self.root.alter == 0 { "maj" } else { "" };
+        let mode = if self.quality.starts_with(['b', '#']) && self.root.alter == 0 {
+            "maj"
+        } else {
+            ""
+        };
         write!(f, "{}{mode}{}", self.root, self.quality)?;
         if let Some(bass) = self.bass {
             write!(f, "/{bass}")?;
         }
-        self.under.iter().try_for_each(|under| write!(f, "-{under}"))
+        self.under
+            .iter()
+            .try_for_each(|under| write!(f, "-{under}"))
     }
 }
 
@@ -113,7 +162,10 @@ impl Quality<'_> {
         }
         while !self.rest.is_empty() {
             if self.modifier().is_none() {
-                return self.remark(Severity::Error, format!("{} is not part of a chord symbol", quoted(self.rest)));
+                return self.remark(
+                    Severity::Error,
+                    format!("{} is not part of a chord symbol", quoted(self.rest)),
+                );
             }
         }
     }
@@ -121,7 +173,9 @@ impl Quality<'_> {
     /// Returns how the seventh is altered, should there be one.
     fn mode(&mut self) -> i32 {
         let mut seventh = -1;
-        let says_major = ["maj", "ma7", "ma9"].iter().any(|major| self.rest.starts_with(major));
+        let says_major = ["maj", "ma7", "ma9"]
+            .iter()
+            .any(|major| self.rest.starts_with(major));
         if self.word("dim", &["°", "º", "o"]) {
             self.set(3, -1);
             self.set(5, -1);
@@ -129,18 +183,27 @@ impl Quality<'_> {
         } else if self.word("aug", &["+"]) {
             self.set(5, 1);
         } else if self.loose("m7b5", &["ø", "Ø"]) {
-            [3, 5, 7].into_iter().for_each(|degree| self.set(degree, -1));
+            [3, 5, 7]
+                .into_iter()
+                .for_each(|degree| self.set(degree, -1));
         } else if !says_major && (self.loose("m", &["min", "mi", "-"]) || self.eat("m")) {
             self.set(3, -1);
         }
-        if ["(maj", "(Maj", "(M"].iter().any(|major| self.rest.starts_with(major)) {
+        if ["(maj", "(Maj", "(M"]
+            .iter()
+            .any(|major| self.rest.starts_with(major))
+        {
             self.loose("no brackets", &["("]);
         }
         if self.loose("maj7", &["Δ", "∆", "△", "^"]) {
             self.set(7, 0);
             return 0;
         }
-        if self.word("maj", &["Maj", "MAJ", "ma", "M"]) { 0 } else { seventh }
+        if self.word("maj", &["Maj", "MAJ", "ma", "M"]) {
+            0
+        } else {
+            seventh
+        }
     }
 
     fn size(&mut self, seventh: i32) {
@@ -148,9 +211,14 @@ impl Quality<'_> {
             self.set(6, 0);
             return self.set(9, 0);
         }
-        if let Some(size) = [("7", 7), ("9", 9), ("11", 11), ("13", 13)].into_iter().find(|(digits, _)| self.eat(digits)) {
+        if let Some(size) = [("7", 7), ("9", 9), ("11", 11), ("13", 13)]
+            .into_iter()
+            .find(|(digits, _)| self.eat(digits))
+        {
             self.set(7, seventh);
-            (9..=size.1).step_by(2).for_each(|degree| self.set(degree, 0));
+            (9..=size.1)
+                .step_by(2)
+                .for_each(|degree| self.set(degree, 0));
         }
     }
 
@@ -158,7 +226,11 @@ impl Quality<'_> {
         if self.loose("no brackets", &["(", ")", ","]) {
         } else if self.eat("add") {
             let (alter, degree) = (self.sign(), self.number());
-            if self.allowed(degree, &[2, 4, 5, 6, 8, 9, 10, 11, 12, 13, 14], "add takes 2, 4, 5, 6 or 8 to 14") {
+            if self.allowed(
+                degree,
+                &[2, 4, 5, 6, 8, 9, 10, 11, 12, 13, 14],
+                "add takes 2, 4, 5, 6 or 8 to 14",
+            ) {
                 self.degrees.push((degree?, alter));
             }
         } else if self.eat("sus") {
@@ -171,14 +243,20 @@ impl Quality<'_> {
         } else if self.word("no", &["omit"]) {
             let degree = self.number();
             if self.suspended {
-                self.remark(Severity::Error, "A chord cannot have both sus and no".into());
+                self.remark(
+                    Severity::Error,
+                    "A chord cannot have both sus and no".into(),
+                );
             }
             if self.allowed(degree, &[3, 5], "no takes 3 or 5") {
                 self.remove(degree?);
             }
         } else if self.loose("7#5b9", &["alt"]) {
-            [(7, -1), (5, 1), (9, -1)].into_iter().for_each(|(degree, alter)| self.set(degree, alter));
-        } else if self.loose("#5", &["+5", "aug"]) || (self.rest == "+" && self.loose("#5", &["+"])) {
+            [(7, -1), (5, 1), (9, -1)]
+                .into_iter()
+                .for_each(|(degree, alter)| self.set(degree, alter));
+        } else if self.loose("#5", &["+5", "aug"]) || (self.rest == "+" && self.loose("#5", &["+"]))
+        {
             self.set(5, 1);
         } else {
             self.component()?;
@@ -193,16 +271,26 @@ impl Quality<'_> {
             self.rest = before;
             return None;
         };
-        if self.allowed(Some(degree), &[5, 6, 7, 9, 11, 13], "A chord can have 5, 6, 7, 9, 11 or 13 here") {
+        if self.allowed(
+            Some(degree),
+            &[5, 6, 7, 9, 11, 13],
+            "A chord can have 5, 6, 7, 9, 11 or 13 here",
+        ) {
             // A degree already altered stays, so that b9#9 has both.
-            self.degrees.retain(|&mut (known, altered)| known != degree || (altered != 0 && degree != 7 && alter != 0));
+            self.degrees.retain(|&mut (known, altered)| {
+                known != degree || (altered != 0 && degree != 7 && alter != 0)
+            });
             self.degrees.push((degree, alter));
         }
         Some(())
     }
 
     fn sign(&mut self) -> i32 {
-        if self.word("b", &["♭", "-"]) { -1 } else { self.word("#", &["♯", "+"]).into() }
+        if self.word("b", &["♭", "-"]) {
+            -1
+        } else {
+            self.word("#", &["♯", "+"]).into()
+        }
     }
 
     fn number(&mut self) -> Option<u8> {
@@ -223,7 +311,10 @@ impl Quality<'_> {
     }
 
     fn eat(&mut self, word: &str) -> bool {
-        self.rest.strip_prefix(word).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(word)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn word(&mut self, proper: &str, others: &[&str]) -> bool {
@@ -239,11 +330,18 @@ impl Quality<'_> {
     }
 
     fn liberty(&mut self, proper: &str) {
-        self.remark(Severity::Hint, format!("Understood; the strict spelling uses {proper}"));
+        self.remark(
+            Severity::Hint,
+            format!("Understood; the strict spelling uses {proper}"),
+        );
     }
 
     fn remark(&mut self, severity: Severity, message: String) {
-        if self.remark.as_ref().is_none_or(|(known, _)| severity < *known) {
+        if self
+            .remark
+            .as_ref()
+            .is_none_or(|(known, _)| severity < *known)
+        {
             self.remark = Some((severity, message));
         }
     }
@@ -285,7 +383,11 @@ mod tests {
         for (text, tones, severity) in cases {
             let (chord, remark) = ChordSymbol::read(text).unwrap();
             let found: Vec<_> = chord.tones().iter().map(NoteName::to_string).collect();
-            assert_eq!((found.join(" ").as_str(), remark.map(|remark| remark.0)), (tones, severity), "{text}");
+            assert_eq!(
+                (found.join(" ").as_str(), remark.map(|remark| remark.0)),
+                (tones, severity),
+                "{text}"
+            );
             assert_eq!(chord.to_string(), text);
         }
     }

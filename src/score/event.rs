@@ -25,7 +25,18 @@ pub struct Event {
 
 impl Event {
     pub fn new(offset: Frac, length: Frac, sound: Sound, span: Span) -> Self {
-        Self { offset, length, sound, layer: 0, tuplet: None, beamed: false, slurs_opened: 0, slurs_closed: 0, span, marks: None }
+        Self {
+            offset,
+            length,
+            sound,
+            layer: 0,
+            tuplet: None,
+            beamed: false,
+            slurs_opened: 0,
+            slurs_closed: 0,
+            span,
+            marks: None,
+        }
     }
 
     pub fn tones(&self) -> &[Tone] {
@@ -43,7 +54,11 @@ impl Event {
     }
 
     pub fn marks(&self) -> &Marks {
-        static NONE: Marks = Marks { decorations: Vec::new(), graces: Vec::new(), verses: Vec::new() };
+        static NONE: Marks = Marks {
+            decorations: Vec::new(),
+            graces: Vec::new(),
+            verses: Vec::new(),
+        };
         self.marks.as_deref().unwrap_or(&NONE)
     }
 
@@ -74,7 +89,12 @@ pub struct Tone {
 
 impl Tone {
     pub fn new(pitch: Pitch, length: Frac, span: Span) -> Self {
-        Self { pitch, length, tied: false, span }
+        Self {
+            pitch,
+            length,
+            tied: false,
+            span,
+        }
     }
 }
 
@@ -167,14 +187,25 @@ pub enum Dynamic {
 }
 
 impl Dynamic {
-    pub const ALL: [Self; 8] = [Self::Ppp, Self::Pp, Self::P, Self::Mp, Self::Mf, Self::F, Self::Ff, Self::Fff];
+    pub const ALL: [Self; 8] = [
+        Self::Ppp,
+        Self::Pp,
+        Self::P,
+        Self::Mp,
+        Self::Mf,
+        Self::F,
+        Self::Ff,
+        Self::Fff,
+    ];
 
     pub fn name(self) -> &'static str {
         ["ppp", "pp", "p", "mp", "mf", "f", "ff", "fff"][self as usize]
     }
 
     pub fn named(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|level| level.name().eq_ignore_ascii_case(name))
+        Self::ALL
+            .into_iter()
+            .find(|level| level.name().eq_ignore_ascii_case(name))
     }
 }
 
@@ -187,6 +218,8 @@ pub enum Backing {
     BassInstrument(Instrument),
     /// Strokes that share a bar, each with its share: `f` bass, `c` chord, `b` both, `g`–`j` one tone, `z` rest.
     ChordPattern(Vec<(char, u8)>),
-    /// Likewise, each a General MIDI drum and its velocity, or a rest.
-    DrumPattern(Vec<(Option<(u8, u8)>, u8)>),
+    DrumPattern(Vec<DrumStroke>),
 }
+
+/// A General MIDI drum and its velocity, or else a rest, with its share of the bar.
+pub type DrumStroke = (Option<(u8, u8)>, u8);

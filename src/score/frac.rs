@@ -27,10 +27,16 @@ impl Frac {
         // Nearly all music divides in halves.
         if den & (den - 1) == 0 {
             let shift = (num | den).trailing_zeros();
-            return Self { num: num >> shift, den: den >> shift };
+            return Self {
+                num: num >> shift,
+                den: den >> shift,
+            };
         }
         let common = gcd(num.unsigned_abs(), den as u64) as i64;
-        Self { num: num / common, den: den / common }
+        Self {
+            num: num / common,
+            den: den / common,
+        }
     }
 
     /// The nearest multiple of `1 / den`.
@@ -122,7 +128,10 @@ impl From<i64> for Frac {
 impl Add for Frac {
     type Output = Self;
     fn add(self, other: Self) -> Self {
-        Self::of(product(self.num, other.den) + product(other.num, self.den), product(self.den, other.den))
+        Self::of(
+            product(self.num, other.den) + product(other.num, self.den),
+            product(self.den, other.den),
+        )
     }
 }
 
@@ -135,7 +144,10 @@ impl AddAssign for Frac {
 impl Sub for Frac {
     type Output = Self;
     fn sub(self, other: Self) -> Self {
-        Self::of(product(self.num, other.den) - product(other.num, self.den), product(self.den, other.den))
+        Self::of(
+            product(self.num, other.den) - product(other.num, self.den),
+            product(self.den, other.den),
+        )
     }
 }
 
@@ -175,7 +187,11 @@ impl PartialOrd for Frac {
 
 impl fmt::Display for Frac {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if self.is_whole() { write!(f, "{}", self.num) } else { write!(f, "{}/{}", self.num, self.den) }
+        if self.is_whole() {
+            write!(f, "{}", self.num)
+        } else {
+            write!(f, "{}/{}", self.num, self.den)
+        }
     }
 }
 

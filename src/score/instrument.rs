@@ -28,7 +28,10 @@ impl Instrument {
 
     pub fn name(self) -> &'static str {
         match self {
-            Self::Gm(_) => GENERAL_MIDI[usize::from(self.program() / 8)].split(',').nth(usize::from(self.program() % 8)).unwrap_or_default(),
+            Self::Gm(_) => GENERAL_MIDI[usize::from(self.program() / 8)]
+                .split(',')
+                .nth(usize::from(self.program() % 8))
+                .unwrap_or_default(),
             Self::Angklung => "Angklung",
             Self::Drums => "Drums",
         }
@@ -39,7 +42,10 @@ impl Instrument {
         if let Ok(number) = name.trim().parse::<u8>() {
             return (1..=128).contains(&number).then(|| Self::Gm(number - 1));
         }
-        let plain = |text: &str| text.to_lowercase().replace(|c: char| !c.is_alphanumeric(), "");
+        let plain = |text: &str| {
+            text.to_lowercase()
+                .replace(|c: char| !c.is_alphanumeric(), "")
+        };
         let wanted = Some(plain(name)).filter(|wanted| wanted.len() > 2)?;
         let everyday = match wanted.as_str() {
             "bass" => Some(32),
@@ -85,7 +91,13 @@ mod tests {
 
     #[test]
     fn every_instrument_is_found_by_its_name() {
-        assert!(Instrument::all().all(|instrument| Instrument::named(instrument.name()) == Some(instrument)));
-        assert_eq!(["piano", "74", "Guitar", "0", "kazoo"].map(Instrument::named), [Some(0), Some(73), Some(24), None, None].map(|p| p.map(Instrument::Gm)));
+        assert!(
+            Instrument::all()
+                .all(|instrument| Instrument::named(instrument.name()) == Some(instrument))
+        );
+        assert_eq!(
+            ["piano", "74", "Guitar", "0", "kazoo"].map(Instrument::named),
+            [Some(0), Some(73), Some(24), None, None].map(|p| p.map(Instrument::Gm))
+        );
     }
 }

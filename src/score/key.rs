@@ -15,16 +15,35 @@ pub enum Mode {
 
 impl Mode {
     /// In the order of the major scale's degrees that they start on.
-    pub const ALL: [Self; 7] =
-        [Self::Major, Self::Dorian, Self::Phrygian, Self::Lydian, Self::Mixolydian, Self::Minor, Self::Locrian];
+    pub const ALL: [Self; 7] = [
+        Self::Major,
+        Self::Dorian,
+        Self::Phrygian,
+        Self::Lydian,
+        Self::Mixolydian,
+        Self::Minor,
+        Self::Locrian,
+    ];
 
     pub fn name(self) -> &'static str {
-        ["major", "dorian", "phrygian", "lydian", "mixolydian", "minor", "locrian"][self as usize]
+        [
+            "major",
+            "dorian",
+            "phrygian",
+            "lydian",
+            "mixolydian",
+            "minor",
+            "locrian",
+        ][self as usize]
     }
 
     /// How many fifths the tonic lies above that of the major key with the same signature.
     fn fifths(self) -> i32 {
-        NoteName { step: self as u8, alter: 0 }.fifths()
+        NoteName {
+            step: self as u8,
+            alter: 0,
+        }
+        .fifths()
     }
 }
 
@@ -36,7 +55,10 @@ pub struct Key {
 
 impl Key {
     pub fn major(tonic: NoteName) -> Self {
-        Self { tonic, mode: Mode::Major }
+        Self {
+            tonic,
+            mode: Mode::Major,
+        }
     }
 
     /// Sharps in the signature; flats are negative.
@@ -72,12 +94,18 @@ impl Key {
             _ => (self.fifths() + semitones * 7 + 5).rem_euclid(12) - 5,
         };
         let from = self.tonic.in_octave(4);
-        let to = Pitch::named(NoteName::of_fifths(fifths + self.mode.fifths()), from.midi() + semitones);
+        let to = Pitch::named(
+            NoteName::of_fifths(fifths + self.mode.fifths()),
+            from.midi() + semitones,
+        );
         Interval::between(from, to)
     }
 
     pub fn transposed(self, interval: Interval) -> Self {
-        Self { tonic: self.tonic.transposed(interval), ..self }
+        Self {
+            tonic: self.tonic.transposed(interval),
+            ..self
+        }
     }
 }
 
@@ -92,7 +120,10 @@ mod tests {
     use super::*;
 
     fn key(tonic: &str, mode: Mode) -> Key {
-        Key { tonic: NoteName::read(tonic).unwrap().0, mode }
+        Key {
+            tonic: NoteName::read(tonic).unwrap().0,
+            mode,
+        }
     }
 
     #[test]
@@ -112,6 +143,12 @@ mod tests {
     fn transposing_picks_the_simpler_key() {
         let g = key("G", Mode::Major);
         assert_eq!(g.transposed(g.interval(1)).to_string(), "Ab major");
-        assert_eq!(g.interval(-12), Interval { steps: -7, semitones: -12 });
+        assert_eq!(
+            g.interval(-12),
+            Interval {
+                steps: -7,
+                semitones: -12
+            }
+        );
     }
 }

@@ -17,7 +17,10 @@ impl Default for Meter {
 impl Meter {
     pub fn new(count: i64, unit: i64) -> Option<Self> {
         let sane = |number| (1..=1024).contains(&number).then_some(number as u16);
-        Some(Self { count: sane(count)?, unit: sane(unit)? })
+        Some(Self {
+            count: sane(count)?,
+            unit: sane(unit)?,
+        })
     }
 
     /// Reads `3/4`.
@@ -42,13 +45,22 @@ impl Meter {
 
     /// "This bar has 7 eighth notes; 4/4 needs 8".
     pub fn mismatch(self, length: Frac) -> String {
-        let whole = |unit: &i64| (length * *unit / 4).is_whole() && (self.bar_length() * *unit / 4).is_whole();
+        let whole = |unit: &i64| {
+            (length * *unit / 4).is_whole() && (self.bar_length() * *unit / 4).is_whole()
+        };
         let own = i64::from(self.unit);
-        let unit = [1, 2, 4, 8].map(|times| own * times).into_iter().find(whole).unwrap_or(own);
+        let unit = [1, 2, 4, 8]
+            .map(|times| own * times)
+            .into_iter()
+            .find(whole)
+            .unwrap_or(own);
         let (has, needs) = (length * unit / 4, self.bar_length() * unit / 4);
         let plural = if has == Frac::ONE { "" } else { "s" };
         let value = length_name(Frac::new(4, unit));
-        format!("This bar has {} {value}{plural}; {self} needs {needs}", mixed_number(has))
+        format!(
+            "This bar has {} {value}{plural}; {self} needs {needs}",
+            mixed_number(has)
+        )
     }
 }
 
@@ -60,8 +72,21 @@ impl fmt::Display for Meter {
 
 /// A length in words: "dotted quarter note", "triplet eighth note", "5 quarter notes".
 pub fn length_name(length: Frac) -> String {
-    const VALUES: [&str; 7] = ["whole", "half", "quarter", "eighth", "sixteenth", "thirty-second", "sixty-fourth"];
-    let kinds = [("", 1, 1), ("dotted ", 3, 2), ("double-dotted ", 7, 4), ("triplet ", 2, 3)];
+    const VALUES: [&str; 7] = [
+        "whole",
+        "half",
+        "quarter",
+        "eighth",
+        "sixteenth",
+        "thirty-second",
+        "sixty-fourth",
+    ];
+    let kinds = [
+        ("", 1, 1),
+        ("dotted ", 3, 2),
+        ("double-dotted ", 7, 4),
+        ("triplet ", 2, 3),
+    ];
     for (halvings, value) in VALUES.iter().enumerate() {
         for (kind, num, den) in kinds {
             if length == Frac::new(4 * num, den << halvings) {
@@ -69,7 +94,11 @@ pub fn length_name(length: Frac) -> String {
             }
         }
     }
-    let unit = if length < Frac::ONE { "of a quarter note" } else { "quarter notes" };
+    let unit = if length < Frac::ONE {
+        "of a quarter note"
+    } else {
+        "quarter notes"
+    };
     format!("{} {unit}", mixed_number(length))
 }
 
@@ -86,7 +115,13 @@ mod tests {
 
     #[test]
     fn a_wrong_bar_is_counted_in_the_largest_value_that_fits() {
-        assert_eq!(Meter::default().mismatch(Frac::new(7, 2)), "This bar has 7 eighth notes; 4/4 needs 8");
-        assert_eq!(Meter::default().mismatch(Frac::new(10, 3)), "This bar has 3 and 1/3 quarter notes; 4/4 needs 4");
+        assert_eq!(
+            Meter::default().mismatch(Frac::new(7, 2)),
+            "This bar has 7 eighth notes; 4/4 needs 8"
+        );
+        assert_eq!(
+            Meter::default().mismatch(Frac::new(10, 3)),
+            "This bar has 3 and 1/3 quarter notes; 4/4 needs 4"
+        );
     }
 }

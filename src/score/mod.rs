@@ -12,7 +12,10 @@ mod pitch;
 mod voicing;
 
 pub use chord::ChordSymbol;
-pub use event::{Backing, Decoration, Direction, Dynamic, Event, Marks, Placed, Sound, Syllable, Tone, Tuplet};
+pub use event::{
+    Backing, Decoration, Direction, DrumStroke, Dynamic, Event, Marks, Placed, Sound, Syllable,
+    Tone, Tuplet,
+};
 pub use form::{Ending, Form, Jump, JumpKind, Repeat};
 pub use frac::{Frac, gcd};
 pub use instrument::Instrument;
@@ -119,7 +122,13 @@ pub enum Style {
 }
 
 impl Style {
-    pub const ALL: [Self; 5] = [Self::Ballad, Self::Pop, Self::Swing, Self::Bossa, Self::Waltz];
+    pub const ALL: [Self; 5] = [
+        Self::Ballad,
+        Self::Pop,
+        Self::Swing,
+        Self::Bossa,
+        Self::Waltz,
+    ];
 
     pub fn name(self) -> &'static str {
         ["ballad", "pop", "swing", "bossa", "waltz"][self as usize]
@@ -128,6 +137,8 @@ impl Style {
     /// By its first word, so that "Bossa nova" is found too.
     pub fn named(name: &str) -> Option<Self> {
         let word = name.split_whitespace().next()?;
-        Self::ALL.into_iter().find(|style| style.name().eq_ignore_ascii_case(word))
+        Self::ALL
+            .into_iter()
+            .find(|style| style.name().eq_ignore_ascii_case(word))
     }
 }

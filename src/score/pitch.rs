@@ -15,8 +15,13 @@ pub struct NoteName {
 impl NoteName {
     /// The natural note of a letter in either case.
     pub fn of_letter(letter: char) -> Option<Self> {
-        let step = LETTERS.iter().position(|&known| known == letter.to_ascii_uppercase())?;
-        Some(Self { step: step as u8, alter: 0 })
+        let step = LETTERS
+            .iter()
+            .position(|&known| known == letter.to_ascii_uppercase())?;
+        Some(Self {
+            step: step as u8,
+            alter: 0,
+        })
     }
 
     /// Reads a letter and one `#` or `b` from the front of `text`, and returns the rest.
@@ -33,7 +38,10 @@ impl NoteName {
 
     /// The note this many fifths above C.
     pub fn of_fifths(fifths: i32) -> Self {
-        Self { step: (fifths * 4).rem_euclid(7) as u8, alter: (fifths + 1).div_euclid(7) as i8 }
+        Self {
+            step: (fifths * 4).rem_euclid(7) as u8,
+            alter: (fifths + 1).div_euclid(7) as i8,
+        }
     }
 
     pub fn fifths(self) -> i32 {
@@ -53,7 +61,10 @@ impl NoteName {
     }
 
     pub fn in_octave(self, octave: i32) -> Pitch {
-        Pitch { name: self, octave: octave.clamp(-100, 100) as i8 }
+        Pitch {
+            name: self,
+            octave: octave.clamp(-100, 100) as i8,
+        }
     }
 
     pub fn transposed(self, interval: Interval) -> Self {
@@ -64,7 +75,12 @@ impl NoteName {
 impl fmt::Display for NoteName {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let sign = if self.alter > 0 { "#" } else { "b" };
-        write!(f, "{}{}", self.letter(), sign.repeat(self.alter.unsigned_abs().into()))
+        write!(
+            f,
+            "{}{}",
+            self.letter(),
+            sign.repeat(self.alter.unsigned_abs().into())
+        )
     }
 }
 
@@ -83,7 +99,9 @@ impl Pitch {
 
     /// May lie outside 0–127; the unroller reports that.
     pub fn midi(self) -> i32 {
-        12 * (i32::from(self.octave) + 1) + SEMITONES[usize::from(self.name.step)] + i32::from(self.name.alter)
+        12 * (i32::from(self.octave) + 1)
+            + SEMITONES[usize::from(self.name.step)]
+            + i32::from(self.name.alter)
     }
 
     /// Letters above C0.
@@ -93,10 +111,20 @@ impl Pitch {
 
     /// The same sound always; the spelling is simplified if it would need more than a double sign.
     pub fn transposed(self, interval: Interval) -> Self {
-        let (steps, midi) = (self.steps() + interval.steps, self.midi() + interval.semitones);
-        let natural = NoteName { step: steps.rem_euclid(7) as u8, alter: 0 }.in_octave(steps.div_euclid(7));
+        let (steps, midi) = (
+            self.steps() + interval.steps,
+            self.midi() + interval.semitones,
+        );
+        let natural = NoteName {
+            step: steps.rem_euclid(7) as u8,
+            alter: 0,
+        }
+        .in_octave(steps.div_euclid(7));
         match midi - natural.midi() {
-            alter @ -2..=2 => Self { name: natural.name.altered(alter as i8), ..natural },
+            alter @ -2..=2 => Self {
+                name: natural.name.altered(alter as i8),
+                ..natural
+            },
             _ => super::Key::default().spell(midi),
         }
     }
@@ -117,16 +145,25 @@ pub struct Interval {
 
 impl Interval {
     pub fn between(from: Pitch, to: Pitch) -> Self {
-        Self { steps: to.steps() - from.steps(), semitones: to.midi() - from.midi() }
+        Self {
+            steps: to.steps() - from.steps(),
+            semitones: to.midi() - from.midi(),
+        }
     }
 
     /// From the first degree of a major scale to this one; 8 is the octave.
     pub fn major_degree(degree: u8) -> Self {
         let steps = i32::from(degree) - 1;
-        Self { steps, semitones: 12 * steps.div_euclid(7) + SEMITONES[steps.rem_euclid(7) as usize] }
+        Self {
+            steps,
+            semitones: 12 * steps.div_euclid(7) + SEMITONES[steps.rem_euclid(7) as usize],
+        }
     }
 
     pub fn altered(self, semitones: i32) -> Self {
-        Self { semitones: self.semitones + semitones, ..self }
+        Self {
+            semitones: self.semitones + semitones,
+            ..self
+        }
     }
 }

@@ -28,17 +28,27 @@ impl Voicer {
 
     fn nearest(&self, tones: &[NoteName]) -> Vec<Pitch> {
         let movement = |pitch: &Pitch| {
-            let step = self.previous.iter().map(|before| (pitch.midi() - before).abs()).min().unwrap_or(0);
+            let step = self
+                .previous
+                .iter()
+                .map(|before| (pitch.midi() - before).abs())
+                .min()
+                .unwrap_or(0);
             // The pull of the middle keeps a long chart from wandering off.
             3 * step + (pitch.midi() - MIDDLE).abs()
         };
         let inversions = (LOWEST_UPPER..LOWEST_UPPER + 12).map(|floor| close(tones, floor));
-        inversions.min_by_key(|pitches| pitches.iter().map(movement).sum::<i32>()).unwrap_or_default()
+        inversions
+            .min_by_key(|pitches| pitches.iter().map(movement).sum::<i32>())
+            .unwrap_or_default()
     }
 }
 
 fn at_or_above(name: NoteName, floor: i32) -> Pitch {
-    Pitch::named(name, floor + (i32::from(name.pitch_class()) - floor).rem_euclid(12))
+    Pitch::named(
+        name,
+        floor + (i32::from(name.pitch_class()) - floor).rem_euclid(12),
+    )
 }
 
 fn close(tones: &[NoteName], floor: i32) -> Vec<Pitch> {
@@ -57,6 +67,9 @@ mod tests {
         let mut voicer = Voicer::default();
         let [c, am] = ["C", "Am"].map(|text| voicer.voice(&ChordSymbol::read(text).unwrap().0));
         assert_eq!(c[1..].iter().filter(|pitch| am.contains(pitch)).count(), 2);
-        assert_eq!((c[0].to_string(), am[0].to_string()), ("C3".into(), "A2".into()));
+        assert_eq!(
+            (c[0].to_string(), am[0].to_string()),
+            ("C3".into(), "A2".into())
+        );
     }
 }

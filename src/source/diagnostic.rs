@@ -39,12 +39,27 @@ pub struct Fix {
 }
 
 impl Diagnostic {
-    pub fn new(severity: Severity, code: &'static str, span: Span, message: impl Into<String>) -> Self {
-        Self { severity, code, span, message: message.into(), fix: None }
+    pub fn new(
+        severity: Severity,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+    ) -> Self {
+        Self {
+            severity,
+            code,
+            span,
+            message: message.into(),
+            fix: None,
+        }
     }
 
     pub fn fix(&mut self, label: impl Into<String>, span: Span, replacement: impl Into<String>) {
-        self.fix = Some(Fix { label: label.into(), span, replacement: replacement.into() });
+        self.fix = Some(Fix {
+            label: label.into(),
+            span,
+            replacement: replacement.into(),
+        });
     }
 
     pub fn shifted(mut self, by: usize) -> Self {
@@ -65,22 +80,38 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
-    pub fn error(&mut self, code: &'static str, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+    pub fn error(
+        &mut self,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
         self.push(Diagnostic::new(Severity::Error, code, span, message))
     }
 
-    pub fn warning(&mut self, code: &'static str, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+    pub fn warning(
+        &mut self,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
         self.push(Diagnostic::new(Severity::Warning, code, span, message))
     }
 
-    pub fn hint(&mut self, code: &'static str, span: Span, message: impl Into<String>) -> &mut Diagnostic {
+    pub fn hint(
+        &mut self,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
         self.push(Diagnostic::new(Severity::Hint, code, span, message))
     }
 
     /// Reports that one of [`limits`] was passed. Only the first is kept: the rest follow from it.
     pub fn limit(&mut self, span: Span, message: impl Into<String>) {
         if !self.has("limit") {
-            self.kept.push(Diagnostic::new(Severity::Error, "limit", span, message));
+            self.kept
+                .push(Diagnostic::new(Severity::Error, "limit", span, message));
         }
     }
 
@@ -100,7 +131,9 @@ impl Diagnostics {
 
     /// Whether an error was already reported inside `span`, which would explain what else is odd there.
     pub fn has_error_in(&self, span: Span) -> bool {
-        self.kept.iter().any(|d| d.severity == Severity::Error && span.touches(d.span.start()))
+        self.kept
+            .iter()
+            .any(|d| d.severity == Severity::Error && span.touches(d.span.start()))
     }
 
     /// In the order of the text, each once even if its place is played many times.

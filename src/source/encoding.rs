@@ -12,7 +12,10 @@ pub struct Encoding {
 
 impl Default for Encoding {
     fn default() -> Self {
-        Self { charset: UTF_8, byte_order_mark: false }
+        Self {
+            charset: UTF_8,
+            byte_order_mark: false,
+        }
     }
 }
 
@@ -36,14 +39,20 @@ pub fn read_file(path: &Path) -> io::Result<Decoded> {
 /// what cannot be a song.
 pub fn read(reader: impl Read) -> io::Result<Decoded> {
     let mut bytes = Vec::new();
-    reader.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    reader
+        .take(limits::FILE_BYTES as u64 + 1)
+        .read_to_end(&mut bytes)?;
     if bytes.len() > limits::FILE_BYTES {
-        let message = format!("This file is larger than the limit of {} MB", limits::FILE_BYTES >> 20);
+        let message = format!(
+            "This file is larger than the limit of {} MB",
+            limits::FILE_BYTES >> 20
+        );
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
     }
     let decoded = decode(&bytes);
     if decoded.text.trim_end_matches('\0').contains('\0') {
-        let message = "This is not a text file. If it comes from a word processor, save it as plain text";
+        let message =
+            "This is not a text file. If it comes from a word processor, save it as plain text";
         return Err(io::Error::new(io::ErrorKind::InvalidData, message));
     }
     Ok(decoded)
@@ -57,16 +66,30 @@ pub fn decode(bytes: &[u8]) -> Decoded {
     }
     // Valid UTF-8 outranks a declaration, which outlives many a conversion.
     let charsets = [unmarked_utf16(bytes), Some(UTF_8), declared_charset(bytes)];
-    charsets.into_iter().flatten().find_map(|charset| decode_as(charset, bytes, false)).unwrap_or_else(|| Decoded {
-        // Windows-1252 gives every byte a character, so even a damaged file is saved as it was.
-        text: WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned(),
-        encoding: Encoding { charset: WINDOWS_1252, byte_order_mark: false },
-    })
+    charsets
+        .into_iter()
+        .flatten()
+        .find_map(|charset| decode_as(charset, bytes, false))
+        .unwrap_or_else(|| Decoded {
+            // Windows-1252 gives every byte a character, so even a damaged file is saved as it was.
+            text: WINDOWS_1252
+                .decode_without_bom_handling(bytes)
+                .0
+                .into_owned(),
+            encoding: Encoding {
+                charset: WINDOWS_1252,
+                byte_order_mark: false,
+            },
+        })
 }
 
 /// The bytes to save and their encoding, which is UTF-8 if `wanted` cannot hold the text.
 pub fn encode(text: &str, wanted: Encoding) -> (Vec<u8>, Encoding) {
-    let mark = if wanted.byte_order_mark { "\u{feff}" } else { "" };
+    let mark = if wanted.byte_order_mark {
+        "\u{feff}"
+    } else {
+        ""
+    };
     let units = mark.encode_utf16().chain(text.encode_utf16());
     let bytes = if wanted.charset == UTF_16LE {
         units.flat_map(u16::to_le_bytes).collect()
@@ -81,9 +104,21 @@ pub fn encode(text: &str, wanted: Encoding) -> (Vec<u8>, Encoding) {
     (bytes, wanted)
 }
 
-fn decode_as(charset: &'static encoding_rs::Encoding, bytes: &[u8], byte_order_mark: bool) -> Option<Decoded> {
-    let text = charset.decode_without_bom_handling_and_without_replacement(bytes)?.into_owned();
-    Some(Decoded { text, encoding: Encoding { charset, byte_order_mark } })
+fn decode_as(
+    charset: &'static encoding_rs::Encoding,
+    bytes: &[u8],
+    byte_order_mark: bool,
+) -> Option<Decoded> {
+    let text = charset
+        .decode_without_bom_handling_and_without_replacement(bytes)?
+        .into_owned();
+    Some(Decoded {
+        text,
+        encoding: Encoding {
+            charset,
+            byte_order_mark,
+        },
+    })
 }
 
 /// Songs start in ASCII, so UTF-16 shows as a zero in every other byte.
@@ -117,23 +152,38 @@ mod tests {
             (b"\xfe\xff\0T\0\xe9", "Té"),
             (b"T\0:\0", "T:"),
             (b"T:Caf\xe9 \x93\x81", "T:Café “\u{81}"),
-            (b"%%abc-charset iso-8859-2\n\xb9", "%%abc-charset iso-8859-2\nš"),
+            (
+                b"%%abc-charset iso-8859-2\n\xb9",
+                "%%abc-charset iso-8859-2\nš",
+            ),
         ];
         for (bytes, text) in files {
             let decoded = decode(bytes);
             assert_eq!(decoded.text, text);
-            assert_eq!(encode(text, decoded.encoding), (bytes.to_vec(), decoded.encoding));
+            assert_eq!(
+                encode(text, decoded.encoding),
+                (bytes.to_vec(), decoded.encoding)
+            );
         }
     }
 
     #[test]
     fn text_that_does_not_fit_is_saved_as_utf8() {
-        assert_eq!(encode("♭", decode(b"\xe9").encoding), ("♭".into(), Encoding::default()));
+        assert_eq!(
+            encode("♭", decode(b"\xe9").encoding),
+            ("♭".into(), Encoding::default())
+        );
     }
 
     #[test]
     fn binary_and_endless_files_are_refused() {
-        assert_eq!(read(&b"MThd\0\0\0\x06"[..]).unwrap_err().kind(), io::ErrorKind::InvalidData);
-        assert_eq!(read(io::repeat(b'a')).unwrap_err().kind(), io::ErrorKind::FileTooLarge);
+        assert_eq!(
+            read(&b"MThd\0\0\0\x06"[..]).unwrap_err().kind(),
+            io::ErrorKind::InvalidData
+        );
+        assert_eq!(
+            read(io::repeat(b'a')).unwrap_err().kind(),
+            io::ErrorKind::FileTooLarge
+        );
     }
 }

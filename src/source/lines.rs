@@ -5,7 +5,12 @@ pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
         let start = next;
         let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
         let length = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
-        next += length + if rest[length..].starts_with("\r\n") { 2 } else { 1 };
+        next += length
+            + if rest[length..].starts_with("\r\n") {
+                2
+            } else {
+                1
+            };
         Some((start, &rest[..length]))
     })
 }
@@ -18,21 +23,43 @@ pub struct LineIndex<'a> {
 
 impl<'a> LineIndex<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, starts: lines(text).map(|(start, _)| start as u32).collect() }
+        Self {
+            text,
+            starts: lines(text).map(|(start, _)| start as u32).collect(),
+        }
     }
 
     /// The line around `offset`: its number from 1, where it starts, and its text.
     pub fn line_at(&self, offset: usize) -> (usize, usize, &'a str) {
-        let number = self.starts.partition_point(|&start| start as usize <= offset).max(1);
-        let start = self.starts.get(number - 1).map_or(0, |&start| start as usize);
-        let end = self.starts.get(number).map_or(self.text.len(), |&end| end as usize);
-        (number, start, self.text[start..end].trim_end_matches(['\r', '\n']))
+        let number = self
+            .starts
+            .partition_point(|&start| start as usize <= offset)
+            .max(1);
+        let start = self
+            .starts
+            .get(number - 1)
+            .map_or(0, |&start| start as usize);
+        let end = self
+            .starts
+            .get(number)
+            .map_or(self.text.len(), |&end| end as usize);
+        (
+            number,
+            start,
+            self.text[start..end].trim_end_matches(['\r', '\n']),
+        )
     }
 
     /// Line and column, both from 1; columns count characters.
     pub fn place(&self, offset: usize) -> (usize, usize) {
         let (number, start, line) = self.line_at(offset);
-        (number, line[..line.floor_char_boundary(offset - start)].chars().count() + 1)
+        (
+            number,
+            line[..line.floor_char_boundary(offset - start)]
+                .chars()
+                .count()
+                + 1,
+        )
     }
 }
 

@@ -3,7 +3,9 @@
 use super::compile::Play;
 use super::groove::{Groove, Hit, Stroke};
 use super::{Bar, Note, Timeline, Track};
-use crate::score::{Backing, ChordSymbol, Direction, Frac, Instrument, Meter, Pitch, Style, Voicer};
+use crate::score::{
+    Backing, ChordSymbol, Direction, DrumStroke, Frac, Instrument, Meter, Pitch, Style, Voicer,
+};
 use crate::source::{Span, limits};
 
 const CHORD_VELOCITY: u8 = 50;
@@ -28,18 +30,24 @@ struct Band<'a> {
     chords_on: bool,
     drums_on: bool,
     chord_pattern: Option<&'a [(char, u8)]>,
-    drum_pattern: Option<&'a [(Option<(u8, u8)>, u8)]>,
+    drum_pattern: Option<&'a [DrumStroke]>,
     /// With nothing else to hear, the band plays out.
     alone: bool,
 }
 
 pub(super) fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Option<Style>) {
-    let wishes = plays.iter().flat_map(Play::directions).filter_map(|(time, placed, _)| match &placed.what {
-        Direction::Backing(wish) => Some((time, wish)),
-        _ => None,
-    });
+    let wishes = plays
+        .iter()
+        .flat_map(Play::directions)
+        .filter_map(|(time, placed, _)| match &placed.what {
+            Direction::Backing(wish) => Some((time, wish)),
+            _ => None,
+        });
     let mut wishes: Vec<_> = wishes.collect();
-    let spelled = plays.iter().find(|play| play.voice.spells_chords).map(|play| play.voice.instrument);
+    let spelled = plays
+        .iter()
+        .find(|play| play.voice.spells_chords)
+        .map(|play| play.voice.instrument);
     if (timeline.chords.is_empty() && wishes.is_empty()) || (spelled.is_some() && style.is_none()) {
         return;
     }
@@ -55,7 +63,10 @@ pub(super) fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Opt
         }
         let meter = bar.meter.unwrap_or_default();
         grooves.take_if(|(made_for, _)| *made_for != meter);
-        for groove in &grooves.get_or_insert_with(|| (meter, band.grooves(meter))).1 {
+        for groove in &grooves
+            .get_or_insert_with(|| (meter, band.grooves(meter)))
+            .1
+        {
             band.play_bar(&bar, groove);
         }
     }
@@ -65,7 +76,11 @@ impl<'a> Band<'a> {
     fn new(timeline: &'a mut Timeline, style: Option<Style>, spelled: Option<Instrument>) -> Self {
         let mut voicer = Voicer::default();
         let mut voice = |symbol: &ChordSymbol| voicer.voice(symbol).split_off(1);
-        let voicings = timeline.chords.iter().map(|chord| chord.symbol.as_ref().map(&mut voice).unwrap_or_default()).collect();
+        let voicings = timeline
+            .chords
+            .iter()
+            .map(|chord| chord.symbol.as_ref().map(&mut voice).unwrap_or_default())
+            .collect();
         let bass = Instrument::Gm(if style == Some(Style::Pop) { 33 } else { 32 });
         Self {
             timeline,
@@ -85,20 +100,29 @@ impl<'a> Band<'a> {
         match wish {
             Backing::Chords(on) => self.chords_on = *on,
             Backing::Drums(on) => self.drums_on = *on,
-            Backing::ChordInstrument(instrument) => self.instruments[Part::Chords as usize] = *instrument,
-            Backing::BassInstrument(instrument) => self.instruments[Part::Bass as usize] = *instrument,
+            Backing::ChordInstrument(instrument) => {
+                self.instruments[Part::Chords as usize] = *instrument
+            }
+            Backing::BassInstrument(instrument) => {
+                self.instruments[Part::Bass as usize] = *instrument
+            }
             Backing::ChordPattern(pattern) => self.chord_pattern = Some(pattern),
             Backing::DrumPattern(pattern) => self.drum_pattern = Some(pattern),
         }
     }
 
     fn grooves(&self, meter: Meter) -> Vec<Groove> {
-        let chords = self.chords_on.then(|| match (self.style, self.chord_pattern) {
-            (Some(style), _) => Groove::of_style(style, meter),
-            (None, Some(pattern)) => Groove::of_letters(meter.bar_length(), pattern),
-            (None, None) => Groove::plain(meter),
-        });
-        let drums = self.drum_pattern.filter(|_| self.drums_on).map(|pattern| Groove::of_drums(meter.bar_length(), pattern));
+        let chords = self
+            .chords_on
+            .then(|| match (self.style, self.chord_pattern) {
+                (Some(style), _) => Groove::of_style(style, meter),
+                (None, Some(pattern)) => Groove::of_letters(meter.bar_length(), pattern),
+                (None, None) => Groove::plain(meter),
+            });
+        let drums = self
+            .drum_pattern
+            .filter(|_| self.drums_on)
+            .map(|pattern| Groove::of_drums(meter.bar_length(), pattern));
         chords.into_iter().chain(drums).collect()
     }
 
@@ -115,7 +139,11 @@ impl<'a> Band<'a> {
             for stroke in &groove.strokes {
                 let start = origin + stroke.start;
                 if (bar.start..end).contains(&start) {
-                    self.strike(Stroke { start, length: stroke.length.min(end - start), ..*stroke });
+                    self.strike(Stroke {
+                        start,
+                        length: stroke.length.min(end - start),
+                        ..*stroke
+                    });
                 }
             }
             origin += groove.period;
@@ -126,21 +154,48 @@ impl<'a> Band<'a> {
     fn strike(&mut self, stroke: Stroke) {
         if let Hit::Drum(key, velocity) = stroke.hit {
             let length = stroke.length.min(Frac::new(1, 4));
-            return self.sound(Part::Drums, Stroke { length, ..stroke }, key.into(), velocity, Span::default());
+            return self.sound(
+                Part::Drums,
+                Stroke { length, ..stroke },
+                key.into(),
+                velocity,
+                Span::default(),
+            );
         }
         let end = stroke.start + stroke.length;
-        let first = self.timeline.chords.partition_point(|chord| chord.start <= stroke.start).saturating_sub(1);
-        for index in first..self.timeline.chords.partition_point(|chord| chord.start < end) {
+        let first = self
+            .timeline
+            .chords
+            .partition_point(|chord| chord.start <= stroke.start)
+            .saturating_sub(1);
+        for index in first
+            ..self
+                .timeline
+                .chords
+                .partition_point(|chord| chord.start < end)
+        {
             let chords = &self.timeline.chords;
             let start = chords[index].start.max(stroke.start);
-            let length = chords.get(index + 1).map_or(end, |next| next.start.min(end)) - start;
-            self.strike_chord(index, Stroke { start, length, ..stroke });
+            let length = chords
+                .get(index + 1)
+                .map_or(end, |next| next.start.min(end))
+                - start;
+            self.strike_chord(
+                index,
+                Stroke {
+                    start,
+                    length,
+                    ..stroke
+                },
+            );
         }
     }
 
     fn strike_chord(&mut self, index: usize, stroke: Stroke) {
         let chord = &self.timeline.chords[index];
-        let (Some(symbol), span) = (&chord.symbol, chord.span) else { return };
+        let (Some(symbol), span) = (&chord.symbol, chord.span) else {
+            return;
+        };
         let boost = if self.alone { 14 } else { 0 };
         let voicing = self.voicings[index].len();
         let tones = match stroke.hit {
@@ -149,26 +204,57 @@ impl<'a> Band<'a> {
             _ => {
                 // A new chord, or one over a named bass, is announced by its own bass note.
                 let name = match stroke.hit {
-                    Hit::BassTone(tone) if stroke.start != chord.start && symbol.lowest() == symbol.root => {
-                        symbol.root.transposed(symbol.intervals[tone.min(symbol.intervals.len() - 1)])
+                    Hit::BassTone(tone)
+                        if stroke.start != chord.start && symbol.lowest() == symbol.root =>
+                    {
+                        symbol
+                            .root
+                            .transposed(symbol.intervals[tone.min(symbol.intervals.len() - 1)])
                     }
                     _ => symbol.lowest(),
                 };
-                return self.sound(Part::Bass, stroke, LOWEST_BASS + i32::from(name.pitch_class()), BASS_VELOCITY + boost, span);
+                return self.sound(
+                    Part::Bass,
+                    stroke,
+                    LOWEST_BASS + i32::from(name.pitch_class()),
+                    BASS_VELOCITY + boost,
+                    span,
+                );
             }
         };
         for tone in tones {
-            self.sound(Part::Chords, stroke, self.voicings[index][tone].midi(), CHORD_VELOCITY + boost, span);
+            self.sound(
+                Part::Chords,
+                stroke,
+                self.voicings[index][tone].midi(),
+                CHORD_VELOCITY + boost,
+                span,
+            );
         }
     }
 
     fn sound(&mut self, part: Part, stroke: Stroke, pitch: i32, velocity: u8, span: Span) {
         let (instrument, tracks) = (self.instruments[part as usize], &mut self.timeline.tracks);
         let voice = *self.tracks[part as usize].get_or_insert_with(|| {
-            tracks.push(Track { name: ["Accompaniment", "Bass", "Drums"][part as usize].into(), instrument, channel: None, added: true });
+            tracks.push(Track {
+                name: ["Accompaniment", "Bass", "Drums"][part as usize].into(),
+                instrument,
+                channel: None,
+                added: true,
+            });
             tracks.len() as u16 - 1
         });
         let (Stroke { start, length, .. }, pitch) = (stroke, pitch.clamp(0, 127) as u8);
-        self.timeline.notes.push(Note { start, length, span, lyric: None, voice, instrument, pitch, velocity, added: true });
+        self.timeline.notes.push(Note {
+            start,
+            length,
+            span,
+            lyric: None,
+            voice,
+            instrument,
+            pitch,
+            velocity,
+            added: true,
+        });
     }
 }

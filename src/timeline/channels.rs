@@ -11,15 +11,24 @@ impl Channels {
     pub fn new(tracks: &[Track]) -> Self {
         let melodic = || (0..16u8).filter(|&channel| channel != Self::DRUMS);
         let mut programs = [None; 16];
-        let mut channels: Vec<_> = tracks.iter().map(|track| (track.instrument == Instrument::Drums).then_some(Self::DRUMS)).collect();
+        let mut channels: Vec<_> = tracks
+            .iter()
+            .map(|track| (track.instrument == Instrument::Drums).then_some(Self::DRUMS))
+            .collect();
         // Wishes first, then a channel for each program, so that only tracks that sound alike have to share.
         for round in 0..3 {
-            for (track, channel) in tracks.iter().zip(&mut channels).filter(|(_, channel)| channel.is_none()) {
+            for (track, channel) in tracks
+                .iter()
+                .zip(&mut channels)
+                .filter(|(_, channel)| channel.is_none())
+            {
                 let program = Some(track.instrument.program());
-                let holding = |wanted| melodic().find(|&channel| programs[usize::from(channel)] == wanted);
+                let holding =
+                    |wanted| melodic().find(|&channel| programs[usize::from(channel)] == wanted);
                 *channel = match round {
                     0 => melodic().find(|&channel| {
-                        track.channel == Some(channel) && [None, program].contains(&programs[usize::from(channel)])
+                        track.channel == Some(channel)
+                            && [None, program].contains(&programs[usize::from(channel)])
                     }),
                     1 if tracks.len() > 15 && holding(program).is_some() => None,
                     1 => holding(None),
@@ -49,9 +58,18 @@ mod tests {
 
     #[test]
     fn voices_past_fifteen_share_with_their_own_kind_and_never_with_drums() {
-        let track = |n| Track { name: String::new(), instrument: Instrument::Gm(if n < 18 { 0 } else { 40 }), channel: None, added: false };
+        let track = |n| Track {
+            name: String::new(),
+            instrument: Instrument::Gm(if n < 18 { 0 } else { 40 }),
+            channel: None,
+            added: false,
+        };
         let channels = Channels::new(&(0..20).map(track).collect::<Vec<_>>()).0;
         assert!(!channels.contains(&Channels::DRUMS));
-        assert!(channels[18..].iter().all(|violin| !channels[..18].contains(violin)));
+        assert!(
+            channels[18..]
+                .iter()
+                .all(|violin| !channels[..18].contains(violin))
+        );
     }
 }

@@ -10,7 +10,11 @@ use crate::source::{Diagnostics, Span, limits};
 const SAMPLE_SECONDS: f64 = 600.0;
 
 impl Timeline {
-    pub fn compile(score: &Score, performance: &Performance, diagnostics: &mut Diagnostics) -> Self {
+    pub fn compile(
+        score: &Score,
+        performance: &Performance,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
         let mut plays = play_order(score, diagnostics);
         let mut tempos = tempo_map(score, &plays);
         let cut = cut_overlong(&mut plays, &tempos, diagnostics);
@@ -18,20 +22,35 @@ impl Timeline {
             tempos = with_fermatas(&tempos, &plays);
         }
         let tracks = score.voices.iter().enumerate().map(track).collect();
-        let mut timeline = Self { title: score.title.clone(), tracks, tempos, bars: bars(&plays), ..Self::default() };
+        let mut timeline = Self {
+            title: score.title.clone(),
+            tracks,
+            tempos,
+            bars: bars(&plays),
+            ..Self::default()
+        };
         timeline.end = plays.iter().map(Play::end).max().unwrap_or_default();
 
-        let style = performance.style.or(score.style).filter(|_| performance.accompaniment);
-        let swings = performance.swing && (style == Some(Style::Swing) || score.rhythm.to_lowercase().contains("hornpipe"));
+        let style = performance
+            .style
+            .or(score.style)
+            .filter(|_| performance.accompaniment);
+        let swings = performance.swing
+            && (style == Some(Style::Swing) || score.rhythm.to_lowercase().contains("hornpipe"));
         for (index, play) in plays.iter().enumerate() {
             let first = (timeline.notes.len(), timeline.lyrics.len());
-            let decorated = VoicePlayer::play(play, index as u16, &mut timeline, performance, diagnostics);
+            let decorated =
+                VoicePlayer::play(play, index as u16, &mut timeline, performance, diagnostics);
             if style.is_some() && play.voice.spells_chords {
                 timeline.notes.truncate(first.0);
                 continue;
             }
             if swings {
-                swing::apply(&mut timeline.notes[first.0..], &mut timeline.lyrics[first.1..], &timeline.bars);
+                swing::apply(
+                    &mut timeline.notes[first.0..],
+                    &mut timeline.lyrics[first.1..],
+                    &timeline.bars,
+                );
             }
             decorated.perform(&mut timeline, performance);
         }
@@ -48,13 +67,25 @@ impl Timeline {
         if let Some(cut) = cut {
             self.end = self.end.min(cut);
             self.notes.retain(|note| note.start < cut);
-            self.notes.iter_mut().for_each(|note| note.length = note.length.min(cut - note.start));
-            self.bars.iter_mut().for_each(|bar| bar.length = bar.length.min(cut - bar.start));
+            self.notes
+                .iter_mut()
+                .for_each(|note| note.length = note.length.min(cut - note.start));
+            self.bars
+                .iter_mut()
+                .for_each(|bar| bar.length = bar.length.min(cut - bar.start));
         }
-        self.notes.sort_unstable_by_key(|note| (note.start, note.voice, note.pitch, note.length));
-        self.end = self.notes.iter().map(|note| note.end()).fold(self.end, Frac::max);
+        self.notes
+            .sort_unstable_by_key(|note| (note.start, note.voice, note.pitch, note.length));
+        self.end = self
+            .notes
+            .iter()
+            .map(|note| note.end())
+            .fold(self.end, Frac::max);
 
-        let mut lyrics: Vec<_> = std::mem::take(&mut self.lyrics).into_iter().enumerate().collect();
+        let mut lyrics: Vec<_> = std::mem::take(&mut self.lyrics)
+            .into_iter()
+            .enumerate()
+            .collect();
         lyrics.sort_by_key(|(_, lyric)| lyric.start);
         let mut moved_to = vec![0; lyrics.len()];
         for (new, (old, lyric)) in lyrics.into_iter().enumerate() {
@@ -75,41 +106,81 @@ pub(super) struct Play<'a> {
 
 impl<'a> Play<'a> {
     fn end(&self) -> Frac {
-        self.visits.last().map_or(Frac::ZERO, |visit| visit.start + visit.length)
+        self.visits
+            .last()
+            .map_or(Frac::ZERO, |visit| visit.start + visit.length)
     }
 
     fn last_span(&self) -> Span {
-        self.voice.measures.last().map(|measure| measure.span).unwrap_or_default()
+        self.voice
+            .measures
+            .last()
+            .map(|measure| measure.span)
+            .unwrap_or_default()
     }
 
     /// Each with its time, and the visit that it falls in.
     pub fn directions(&self) -> impl Iterator<Item = (Frac, &'a Placed<Direction>, &Visit)> {
         self.visits.iter().flat_map(|visit| {
             let measure = &self.voice.measures[visit.measure as usize];
-            let reached = |placed: &&Placed<_>| placed.offset < visit.length || visit.length == measure.length;
-            measure.directions.iter().filter(reached).map(move |placed| (visit.start + placed.offset, placed, visit))
+            let reached = |placed: &&Placed<_>| {
+                placed.offset < visit.length || visit.length == measure.length
+            };
+            measure
+                .directions
+                .iter()
+                .filter(reached)
+                .map(move |placed| (visit.start + placed.offset, placed, visit))
         })
     }
 }
 
 fn play_order<'a>(score: &'a Score, diagnostics: &mut Diagnostics) -> Vec<Play<'a>> {
     let mut budget = Budget::default();
-    let plays: Vec<_> = score.voices.iter().map(|voice| Play { voice, visits: unroll(voice, &mut budget, diagnostics) }).collect();
-    let written = |play: &Play| play.voice.measures.iter().map(|measure| measure.length).sum::<Frac>();
+    let plays: Vec<_> = score
+        .voices
+        .iter()
+        .map(|voice| Play {
+            voice,
+            visits: unroll(voice, &mut budget, diagnostics),
+        })
+        .collect();
+    let written = |play: &Play| {
+        play.voice
+            .measures
+            .iter()
+            .map(|measure| measure.length)
+            .sum::<Frac>()
+    };
     if let [first, others @ ..] = &plays[..]
-        && let Some(odd) = others.iter().find(|other| other.end() != first.end() && written(other) == written(first))
-        && score.voices.iter().all(|voice| voice.form.repeats.iter().all(|repeat| repeat.signed))
+        && let Some(odd) = others
+            .iter()
+            .find(|other| other.end() != first.end() && written(other) == written(first))
+        && score
+            .voices
+            .iter()
+            .all(|voice| voice.form.repeats.iter().all(|repeat| repeat.signed))
         && !diagnostics.has("limit")
     {
-        let message = "This voice's repeats differ from the first voice's, so they do not end together";
+        let message =
+            "This voice's repeats differ from the first voice's, so they do not end together";
         diagnostics.warning("voice-length", odd.last_span(), message);
     }
     plays
 }
 
 fn track((index, voice): (usize, &Voice)) -> Track {
-    let name = if voice.name.is_empty() { format!("Voice {}", index + 1) } else { voice.name.clone() };
-    Track { name, instrument: voice.instrument, channel: voice.channel, added: false }
+    let name = if voice.name.is_empty() {
+        format!("Voice {}", index + 1)
+    } else {
+        voice.name.clone()
+    };
+    Track {
+        name,
+        instrument: voice.instrument,
+        channel: voice.channel,
+        added: false,
+    }
 }
 
 fn tempo_map(score: &Score, plays: &[Play]) -> TempoMap {
@@ -130,7 +201,9 @@ fn with_fermatas(tempos: &TempoMap, plays: &[Play]) -> TempoMap {
     for play in plays {
         for visit in &play.visits {
             let events = play.voice.measures[visit.measure as usize].events.iter();
-            for event in events.filter(|event| event.marks().decorations.contains(&Decoration::Fermata)) {
+            for event in
+                events.filter(|event| event.marks().decorations.contains(&Decoration::Fermata))
+            {
                 let start = visit.start + event.offset;
                 edges.extend([(start, 1), (start + event.length, -1)]);
             }
@@ -141,21 +214,42 @@ fn with_fermatas(tempos: &TempoMap, plays: &[Play]) -> TempoMap {
     let mut held = 0;
     let changes = edges.into_iter().map(|(time, change)| {
         held += change;
-        (time, tempos.qpm_at(time.to_f64()) / if held > 0 { 2.0 } else { 1.0 })
+        (
+            time,
+            tempos.qpm_at(time.to_f64()) / if held > 0 { 2.0 } else { 1.0 },
+        )
     });
     TempoMap::new(tempos.qpm_at(0.0), changes)
 }
 
 /// Returns where the song was cut, if it passes the limit of hours.
-fn cut_overlong(plays: &mut [Play], tempos: &TempoMap, diagnostics: &mut Diagnostics) -> Option<Frac> {
+fn cut_overlong(
+    plays: &mut [Play],
+    tempos: &TempoMap,
+    diagnostics: &mut Diagnostics,
+) -> Option<Frac> {
     let limit = tempos.quarters_at(f64::from(limits::HOURS) * 3600.0);
     let past_limit = |play: &Play| {
-        let ringing: Vec<_> = play.voice.measures.iter().map(|measure| measure.ringing_length().to_f64()).collect();
-        let visit = play.visits.iter().find(|visit| visit.start.to_f64() + ringing[visit.measure as usize] > limit)?;
+        let ringing: Vec<_> = play
+            .voice
+            .measures
+            .iter()
+            .map(|measure| measure.ringing_length().to_f64())
+            .collect();
+        let visit = play
+            .visits
+            .iter()
+            .find(|visit| visit.start.to_f64() + ringing[visit.measure as usize] > limit)?;
         Some(play.voice.measures[visit.measure as usize].span)
     };
     let span = plays.iter().find_map(past_limit)?;
-    diagnostics.limit(span, format!("Here the song passes the limit of {} hours; only its beginning is played", limits::HOURS));
+    diagnostics.limit(
+        span,
+        format!(
+            "Here the song passes the limit of {} hours; only its beginning is played",
+            limits::HOURS
+        ),
+    );
     let cut = Frac::whole(tempos.quarters_at(SAMPLE_SECONDS).ceil() as i64);
     for play in plays {
         play.visits.retain(|visit| visit.start < cut);
@@ -166,11 +260,27 @@ fn cut_overlong(plays: &mut [Play], tempos: &TempoMap, diagnostics: &mut Diagnos
 
 /// Those of the voice that goes on longest.
 fn bars(plays: &[Play]) -> Vec<Bar> {
-    let Some(play) = plays.iter().rev().max_by_key(|play| play.end()) else { return Vec::new() };
+    let Some(play) = plays.iter().rev().max_by_key(|play| play.end()) else {
+        return Vec::new();
+    };
     let places = play.voice.places();
     let bar = |visit: &Visit| {
-        let (measure, place) = (&play.voice.measures[visit.measure as usize], places[visit.measure as usize]);
-        Bar { start: visit.start, length: visit.length, number: place.number, lead: place.lead, meter: measure.meter, key: measure.key }
+        let (measure, place) = (
+            &play.voice.measures[visit.measure as usize],
+            places[visit.measure as usize],
+        );
+        Bar {
+            start: visit.start,
+            length: visit.length,
+            number: place.number,
+            lead: place.lead,
+            meter: measure.meter,
+            key: measure.key,
+        }
     };
-    play.visits.iter().filter(|visit| !visit.length.is_zero()).map(bar).collect()
+    play.visits
+        .iter()
+        .filter(|visit| !visit.length.is_zero())
+        .map(bar)
+        .collect()
 }

@@ -1,6 +1,6 @@
 //! Accompaniment patterns: what is struck when in a bar, whatever the chord.
 
-use crate::score::{Frac, Meter, Style};
+use crate::score::{DrumStroke, Frac, Meter, Style};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Hit {
@@ -56,13 +56,16 @@ impl Groove {
     /// A bass and chords that suit the meter.
     pub fn plain(meter: Meter) -> Self {
         match (meter.count, meter.unit) {
-            _ if meter.is_compound() => Self::of_lines(Frac::new(24, meter.unit.into()), &["f-.5-.", "..c..c"]),
+            _ if meter.is_compound() => {
+                Self::of_lines(Frac::new(24, meter.unit.into()), &["f-.5-.", "..c..c"])
+            }
             (2 | 4, 2) => Self::of_lines(Frac::whole(4), &["f--.5--.", "..c...c."]),
             (2 | 4, _) => Self::of_lines(meter.bar_length(), &["f--.5--.", "..c...c."]),
             (3, _) => Self::of_lines(meter.bar_length(), &["f--...", "..c.c."]),
             (count, unit) => {
                 // Twos, with a three at the end of an odd bar.
-                let pairs = "f.c.".repeat(usize::from(count / 2).max(1)) + if count % 2 == 1 { "c." } else { "" };
+                let pairs = "f.c.".repeat(usize::from(count / 2).max(1))
+                    + if count % 2 == 1 { "c." } else { "" };
                 Self::of_lines(Frac::new(2 * pairs.len() as i64, unit.into()), &[&pairs])
             }
         }
@@ -70,13 +73,40 @@ impl Groove {
 
     pub fn of_style(style: Style, meter: Meter) -> Self {
         let (quarters, lines): (i64, &[&str]) = match style {
-            _ if meter.is_compound() && meter.unit == 8 => (3, &["f--5-f", "c--c--", "K..R..", "XxxXxx"]),
-            Style::Ballad => (4, &["f----f5-", "c-------", "..hij-ih", "K....K..", "..R...R.", "xxxxxxxx"]),
-            Style::Pop => (4, &["f--ff-5-", "c--c--c-", "K..KK...", "..S...S.", "XxXxXxXx"]),
+            _ if meter.is_compound() && meter.unit == 8 => {
+                (3, &["f--5-f", "c--c--", "K..R..", "XxxXxx"])
+            }
+            Style::Ballad => (
+                4,
+                &[
+                    "f----f5-", "c-------", "..hij-ih", "K....K..", "..R...R.", "xxxxxxxx",
+                ],
+            ),
+            Style::Pop => (
+                4,
+                &["f--ff-5-", "c--c--c-", "K..KK...", "..S...S.", "XxXxXxXx"],
+            ),
             Style::Swing => (4, &["f353", "c-...c--....", "Y..Y.yY..Y.y", ".P.P"]),
-            Style::Bossa => (8, &["f--55--ff--55--f", "c-.c-.c-..c-.c-.", "K..KK..KK..KK..K", "R..R..R...R..R..", "XxXxXxXxXxXxXxXx"]),
-            Style::Waltz if meter.count == 3 => (6, &["f-.5-.", "..c.c...c.c.", "K..K..", ".PP.PP"]),
-            Style::Waltz => (meter.count.into(), &[&format!("f.{}", "c.".repeat(usize::from(meter.count) - 1)), "K..."]),
+            Style::Bossa => (
+                8,
+                &[
+                    "f--55--ff--55--f",
+                    "c-.c-.c-..c-.c-.",
+                    "K..KK..KK..KK..K",
+                    "R..R..R...R..R..",
+                    "XxXxXxXxXxXxXxXx",
+                ],
+            ),
+            Style::Waltz if meter.count == 3 => {
+                (6, &["f-.5-.", "..c.c...c.c.", "K..K..", ".PP.PP"])
+            }
+            Style::Waltz => (
+                meter.count.into(),
+                &[
+                    &format!("f.{}", "c.".repeat(usize::from(meter.count) - 1)),
+                    "K...",
+                ],
+            ),
         };
         Self::of_lines(quarters.into(), lines)
     }
@@ -93,23 +123,38 @@ impl Groove {
             }
             Self::of_letters(period, &shares).strokes
         };
-        Self { period, strokes: lines.iter().copied().flat_map(shares).collect() }
+        Self {
+            period,
+            strokes: lines.iter().copied().flat_map(shares).collect(),
+        }
     }
 
     pub fn of_letters(period: Frac, letters: &[(char, u8)]) -> Self {
         Self::of_shares(period, letters, |&letter| hits(letter).to_vec())
     }
 
-    pub fn of_drums(period: Frac, drums: &[(Option<(u8, u8)>, u8)]) -> Self {
-        Self::of_shares(period, drums, |drum| drum.map(|(key, velocity)| Hit::Drum(key, velocity)).into_iter().collect())
+    pub fn of_drums(period: Frac, drums: &[DrumStroke]) -> Self {
+        Self::of_shares(period, drums, |drum| {
+            drum.map(|(key, velocity)| Hit::Drum(key, velocity))
+                .into_iter()
+                .collect()
+        })
     }
 
     fn of_shares<T>(period: Frac, shares: &[(T, u8)], hits: impl Fn(&T) -> Vec<Hit>) -> Self {
-        let unit = period / shares.iter().map(|(_, share)| i64::from(*share)).sum::<i64>();
+        let unit = period
+            / shares
+                .iter()
+                .map(|(_, share)| i64::from(*share))
+                .sum::<i64>();
         let (mut strokes, mut start) = (Vec::new(), Frac::ZERO);
         for (what, share) in shares {
             let length = unit * i64::from(*share);
-            strokes.extend(hits(what).into_iter().map(|hit| Stroke { start, length, hit }));
+            strokes.extend(
+                hits(what)
+                    .into_iter()
+                    .map(|hit| Stroke { start, length, hit }),
+            );
             start += length;
         }
         Self { period, strokes }

@@ -8,6 +8,8 @@ mod loudness;
 mod ornaments;
 mod swing;
 mod tempo;
+#[cfg(test)]
+mod tests;
 mod unroll;
 mod voice;
 
@@ -110,9 +112,21 @@ pub struct Performance {
 }
 
 impl Performance {
-    pub const AS_WRITTEN: Self =
-        Self { articulation: false, ornaments: false, swing: false, accompaniment: false, style: None, transpose: 0 };
-    pub const FULL: Self = Self { articulation: true, ornaments: true, swing: true, accompaniment: true, ..Self::AS_WRITTEN };
+    pub const AS_WRITTEN: Self = Self {
+        articulation: false,
+        ornaments: false,
+        swing: false,
+        accompaniment: false,
+        style: None,
+        transpose: 0,
+    };
+    pub const FULL: Self = Self {
+        articulation: true,
+        ornaments: true,
+        swing: true,
+        accompaniment: true,
+        ..Self::AS_WRITTEN
+    };
 }
 
 impl Default for Performance {
@@ -128,14 +142,21 @@ impl Timeline {
 
     /// The bar that `quarters` lies in; past the end, the last.
     pub fn bar_at(&self, quarters: f64) -> Option<&Bar> {
-        self.bars.get(self.bars.partition_point(|bar| bar.start.to_f64() <= quarters).saturating_sub(1))
+        self.bars.get(
+            self.bars
+                .partition_point(|bar| bar.start.to_f64() <= quarters)
+                .saturating_sub(1),
+        )
     }
 
     /// The bar's number, and the beat within it counted from 1.
     pub fn bar_and_beat(&self, time: Frac) -> (u32, Frac) {
         let bar = self.bar_at(time.to_f64());
         bar.map_or((1, Frac::ONE), |bar| {
-            (bar.number, (time - bar.start + bar.lead) / bar.meter.unwrap_or_default().beat() + Frac::ONE)
+            (
+                bar.number,
+                (time - bar.start + bar.lead) / bar.meter.unwrap_or_default().beat() + Frac::ONE,
+            )
         })
     }
 }

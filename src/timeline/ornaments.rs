@@ -26,13 +26,19 @@ impl Decorations<'_> {
             stress_beats(timeline, self.first);
         }
         for decorated in &self.events {
-            let quick = quick_length(timeline.tempos.qpm_at(timeline.notes[decorated.notes.start].start.to_f64()));
+            let quick = quick_length(
+                timeline
+                    .tempos
+                    .qpm_at(timeline.notes[decorated.notes.start].start.to_f64()),
+            );
             if performance.ornaments && timeline.notes.len() < limits::NOTES {
                 decorated.lead_in(&mut timeline.notes, quick);
             }
             for &decoration in &decorated.event.marks().decorations {
                 if performance.articulation {
-                    timeline.notes[decorated.notes.clone()].iter_mut().for_each(|note| articulate(note, decoration));
+                    timeline.notes[decorated.notes.clone()]
+                        .iter_mut()
+                        .for_each(|note| articulate(note, decoration));
                 }
             }
             if performance.ornaments && timeline.notes.len() < limits::NOTES {
@@ -45,7 +51,11 @@ impl Decorations<'_> {
 /// A dance tune lives on its strong beats.
 fn stress_beats(timeline: &mut Timeline, first: usize) {
     for note in &mut timeline.notes[first..] {
-        let Some(bar) = timeline.bars[..timeline.bars.partition_point(|bar| bar.start <= note.start)].last() else { continue };
+        let Some(bar) =
+            timeline.bars[..timeline.bars.partition_point(|bar| bar.start <= note.start)].last()
+        else {
+            continue;
+        };
         let Some(meter) = bar.meter else { continue };
         let beat = (note.start - bar.start + bar.lead) / meter.beat();
         let stress = match beat.is_whole().then(|| beat.num()) {
@@ -91,10 +101,19 @@ impl Decorated<'_> {
     /// Grace notes take their time from the note that they lead to, and never more than half of it.
     fn lead_in(&self, notes: &mut Vec<Note>, quick: Frac) {
         let graces = &self.event.marks().graces;
-        let (Some(shortest), Some(main)) = (graces.iter().map(|grace| grace.length).min(), self.main(notes)) else { return };
+        let (Some(shortest), Some(main)) = (
+            graces.iter().map(|grace| grace.length).min(),
+            self.main(notes),
+        ) else {
+            return;
+        };
         let (main, written) = main;
         let weight: Frac = graces.iter().map(|grace| grace.length).sum();
-        let room = notes[self.notes.clone()].iter().map(|note| note.length).fold(self.event.length, Frac::min) / 2;
+        let room = notes[self.notes.clone()]
+            .iter()
+            .map(|note| note.length)
+            .fold(self.event.length, Frac::min)
+            / 2;
         let mut taken = weight / shortest * quick;
         while taken > room && taken.den() < 1 << 20 {
             taken = taken / 2;
@@ -107,7 +126,12 @@ impl Decorated<'_> {
         for grace in graces {
             let length = taken * grace.length / weight;
             let step = grace.pitch.midi() - written.midi();
-            notes.extend(beside(&main, step).map(|note| Note { start, length, span: grace.span, ..note }));
+            notes.extend(beside(&main, step).map(|note| Note {
+                start,
+                length,
+                span: grace.span,
+                ..note
+            }));
             start += length;
         }
         for note in &mut notes[self.notes.clone()] {
@@ -118,8 +142,17 @@ impl Decorated<'_> {
     /// The highest of the event's notes, with its pitch as written.
     fn main(&self, notes: &[Note]) -> Option<(usize, Pitch)> {
         let index = self.notes.clone().max_by_key(|&index| notes[index].pitch)?;
-        let tones = self.event.tones().iter().filter(|tone| tone.span == notes[index].span);
-        Some((index, tones.map(|tone| tone.pitch).max_by_key(|pitch| pitch.midi())?))
+        let tones = self
+            .event
+            .tones()
+            .iter()
+            .filter(|tone| tone.span == notes[index].span);
+        Some((
+            index,
+            tones
+                .map(|tone| tone.pitch)
+                .max_by_key(|pitch| pitch.midi())?,
+        ))
     }
 
     fn ornament(&self, notes: &mut Vec<Note>, quick: Frac) {
@@ -127,15 +160,32 @@ impl Decorated<'_> {
         if decorations.contains(&Decoration::Arpeggio) {
             self.spread(notes, quick / 2);
         }
-        let Some((index, written)) = self.main(notes) else { return };
+        let Some((index, written)) = self.main(notes) else {
+            return;
+        };
         let main = notes[index];
-        let Some(figure) = decorations.iter().find_map(|&decoration| figure(decoration, main.length, quick)) else { return };
+        let Some(figure) = decorations
+            .iter()
+            .find_map(|&decoration| figure(decoration, main.length, quick))
+        else {
+            return;
+        };
         let mut start = main.start;
         let mut own = Some(index);
         for (steps, length) in figure {
-            let stroke = beside(&main, self.neighbour(written, steps)).map(|note| Note { start, length, ..note });
+            let stroke = beside(&main, self.neighbour(written, steps)).map(|note| Note {
+                start,
+                length,
+                ..note
+            });
             match own.take_if(|_| steps == 0) {
-                Some(index) => notes[index] = Note { start, length, ..main },
+                Some(index) => {
+                    notes[index] = Note {
+                        start,
+                        length,
+                        ..main
+                    }
+                }
                 None => notes.extend(stroke),
             }
             start += length;
@@ -158,22 +208,38 @@ impl Decorated<'_> {
         }
         let place = pitch.steps() + steps;
         let step = place.rem_euclid(7) as usize;
-        let found = NoteName { step: step as u8, alter: self.key.signature()[step] }.in_octave(place.div_euclid(7));
+        let found = NoteName {
+            step: step as u8,
+            alter: self.key.signature()[step],
+        }
+        .in_octave(place.div_euclid(7));
         steps.signum() * ((found.midi() - pitch.midi()) * steps.signum()).max(1)
     }
 }
 
 /// An added note some semitones from `main`, if there is such a pitch.
 fn beside(main: &Note, semitones: i32) -> Option<Note> {
-    let pitch = u8::try_from(i32::from(main.pitch) + semitones).ok().filter(|&pitch| pitch < 128)?;
-    Some(Note { pitch, lyric: None, added: true, velocity: louder(main.velocity, -8), ..*main })
+    let pitch = u8::try_from(i32::from(main.pitch) + semitones)
+        .ok()
+        .filter(|&pitch| pitch < 128)?;
+    Some(Note {
+        pitch,
+        lyric: None,
+        added: true,
+        velocity: louder(main.velocity, -8),
+        ..*main
+    })
 }
 
 /// An ornament as steps from the main note, with lengths that fill `length`.
 fn figure(decoration: Decoration, length: Frac, quick: Frac) -> Option<Vec<(i32, Frac)>> {
     let opening = |steps: &[i32]| {
         let each = quick.min(length / (steps.len() as i64 + 1));
-        steps.iter().map(|&step| (step, each)).chain([(0, length - each * steps.len() as i64)]).collect()
+        steps
+            .iter()
+            .map(|&step| (step, each))
+            .chain([(0, length - each * steps.len() as i64)])
+            .collect()
     };
     Some(match decoration {
         Decoration::UpperMordent => opening(&[0, 1]),
@@ -181,13 +247,21 @@ fn figure(decoration: Decoration, length: Frac, quick: Frac) -> Option<Vec<(i32,
         Decoration::Turn => opening(&[1, 0, -1]),
         Decoration::InvertedTurn => opening(&[-1, 0, 1]),
         Decoration::Slide => opening(&[-2, -1]),
-        Decoration::Trill => opening(&[0, 1].repeat(((length / quick).floor().clamp(3, 513) as usize - 1) / 2)),
+        Decoration::Trill => {
+            opening(&[0, 1].repeat(((length / quick).floor().clamp(3, 513) as usize - 1) / 2))
+        }
         // The Irish roll: the note, a cut from above and a tap from below. A short one starts at the cut.
         Decoration::Roll => {
             let is_long = length.num() % 3 == 0 || length > Frac::ONE;
             let part = length / if is_long { 3 } else { 2 };
             let flick = (quick / 2).min(part / 4);
-            let strokes = [(0, part), (1, flick), (0, part - flick), (-1, flick), (0, part - flick)];
+            let strokes = [
+                (0, part),
+                (1, flick),
+                (0, part - flick),
+                (-1, flick),
+                (0, part - flick),
+            ];
             strokes[usize::from(!is_long)..].to_vec()
         }
         _ => return None,

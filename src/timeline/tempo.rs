@@ -24,12 +24,22 @@ impl Default for TempoMap {
 impl TempoMap {
     /// `later` is in the order of time; of several at one moment the last counts.
     pub fn new(first: f64, later: impl IntoIterator<Item = (Frac, f64)>) -> Self {
-        let mut map = Self { changes: vec![Tempo { start: Frac::ZERO, qpm: first, seconds: 0.0 }] };
+        let mut map = Self {
+            changes: vec![Tempo {
+                start: Frac::ZERO,
+                qpm: first,
+                seconds: 0.0,
+            }],
+        };
         for (start, qpm) in later {
             let seconds = map.seconds_at(start.to_f64());
             map.changes.pop_if(|last| last.start == start);
             if map.changes.last().is_none_or(|last| last.qpm != qpm) {
-                map.changes.push(Tempo { start, qpm, seconds });
+                map.changes.push(Tempo {
+                    start,
+                    qpm,
+                    seconds,
+                });
             }
         }
         map
@@ -40,7 +50,8 @@ impl TempoMap {
     }
 
     pub fn qpm_at(&self, quarters: f64) -> f64 {
-        self.last_where(|tempo| tempo.start.to_f64() <= quarters).qpm
+        self.last_where(|tempo| tempo.start.to_f64() <= quarters)
+            .qpm
     }
 
     pub fn seconds_at(&self, quarters: f64) -> f64 {
@@ -64,7 +75,14 @@ mod tests {
 
     #[test]
     fn time_converts_both_ways_across_a_change() {
-        let map = TempoMap::new(100.0, [(Frac::ZERO, 60.0), (Frac::ONE, 60.0), (Frac::whole(2), 120.0)]);
+        let map = TempoMap::new(
+            100.0,
+            [
+                (Frac::ZERO, 60.0),
+                (Frac::ONE, 60.0),
+                (Frac::whole(2), 120.0),
+            ],
+        );
         assert_eq!(map.changes().len(), 2);
         assert_eq!((map.seconds_at(4.0), map.quarters_at(3.0)), (3.0, 4.0));
     }

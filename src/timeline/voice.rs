@@ -25,7 +25,13 @@ pub(super) struct VoicePlayer<'a, 'out> {
 
 impl<'a, 'out> VoicePlayer<'a, 'out> {
     /// Adds the written notes to the timeline, and returns what a performer could make of them.
-    pub fn play(play: &Play<'a>, index: u16, timeline: &'out mut Timeline, performance: &Performance, diagnostics: &'out mut Diagnostics) -> Decorations<'a> {
+    pub fn play(
+        play: &Play<'a>,
+        index: u16,
+        timeline: &'out mut Timeline,
+        performance: &Performance,
+        diagnostics: &'out mut Diagnostics,
+    ) -> Decorations<'a> {
         let first = timeline.notes.len();
         let mut player = Self {
             index,
@@ -41,17 +47,27 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
         player.follow_directions(play);
         'visits: for visit in &play.visits {
             let measure = &play.voice.measures[visit.measure as usize];
-            for event in measure.events.iter().filter(|event| event.offset < visit.length || visit.length == measure.length) {
+            for event in measure
+                .events
+                .iter()
+                .filter(|event| event.offset < visit.length || visit.length == measure.length)
+            {
                 let start = visit.start + event.offset;
                 if too_fine(start) || too_fine(event.length) {
-                    let message = format!("These lengths divide the beat past the limit of {} parts", limits::DIVISION);
+                    let message = format!(
+                        "These lengths divide the beat past the limit of {} parts",
+                        limits::DIVISION
+                    );
                     player.diagnostics.limit(event.span, message);
                     break 'visits;
                 }
                 player.event(event, start, visit, measure.key);
             }
         }
-        Decorations { first, events: player.decorated }
+        Decorations {
+            first,
+            events: player.decorated,
+        }
     }
 
     fn follow_directions(&mut self, play: &Play) {
@@ -61,7 +77,11 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
                 Direction::Chord(symbol) => {
                     let interval = self.interval(play.voice.measures[visit.measure as usize].key);
                     let symbol = symbol.as_ref().map(|symbol| symbol.transposed(interval));
-                    self.timeline.chords.push(Chord { start, symbol, span: placed.span });
+                    self.timeline.chords.push(Chord {
+                        start,
+                        symbol,
+                        span: placed.span,
+                    });
                 }
                 _ => {}
             }
@@ -69,12 +89,18 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
     }
 
     fn interval(&self, key: Key) -> Interval {
-        if self.transpose == 0 { Interval::default() } else { key.interval(self.transpose) }
+        if self.transpose == 0 {
+            Interval::default()
+        } else {
+            key.interval(self.transpose)
+        }
     }
 
     fn event(&mut self, event: &'a Event, start: Frac, visit: &Visit, key: Key) {
         if event.sound == Sound::Hold {
-            self.latest.iter().for_each(|&note| self.timeline.notes[note].length += event.length);
+            self.latest
+                .iter()
+                .for_each(|&note| self.timeline.notes[note].length += event.length);
             return;
         }
         let first = self.timeline.notes.len();
@@ -82,46 +108,87 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
         self.latest.clear();
         let mut tied_on = Vec::new();
         for tone in event.tones() {
-            let Some(note) = self.tone(tone, start, event.layer, &mut lyric) else { continue };
+            let Some(note) = self.tone(tone, start, event.layer, &mut lyric) else {
+                continue;
+            };
             self.latest.push(note);
             if tone.tied {
                 tied_on.push((note, event.layer));
             }
         }
         let notes = &self.timeline.notes;
-        self.tied.retain(|&(note, layer)| layer != event.layer || notes[note].end() > start);
+        self.tied
+            .retain(|&(note, layer)| layer != event.layer || notes[note].end() > start);
         self.tied.append(&mut tied_on);
         let marks = event.marks();
         if notes.len() > first && !(marks.decorations.is_empty() && marks.graces.is_empty()) {
-            self.decorated.push(Decorated { event, notes: first..notes.len(), key });
+            self.decorated.push(Decorated {
+                event,
+                notes: first..notes.len(),
+                key,
+            });
         }
     }
 
     /// Starts a note, or lengthens the one that is tied to it.
-    fn tone(&mut self, tone: &Tone, start: Frac, layer: u8, lyric: &mut Option<u32>) -> Option<usize> {
+    fn tone(
+        &mut self,
+        tone: &Tone,
+        start: Frac,
+        layer: u8,
+        lyric: &mut Option<u32>,
+    ) -> Option<usize> {
         let changes = self.instruments.partition_point(|&(time, _)| time <= start);
         let instrument = self.instruments[changes.saturating_sub(1)].1;
-        let midi = tone.pitch.midi() + if instrument == Instrument::Drums { 0 } else { self.transpose };
+        let midi = tone.pitch.midi()
+            + if instrument == Instrument::Drums {
+                0
+            } else {
+                self.transpose
+            };
         let Ok(pitch @ 0..=127) = u8::try_from(midi) else {
             let side = if midi < 0 { "low" } else { "high" };
-            self.diagnostics.error("pitch-range", tone.span, format!("This note is too {side} to be played"));
+            self.diagnostics.error(
+                "pitch-range",
+                tone.span,
+                format!("This note is too {side} to be played"),
+            );
             return None;
         };
         let notes = &mut self.timeline.notes;
-        if let Some(tie) = self.tied.iter().position(|&(note, from)| from == layer && notes[note].pitch == pitch) {
+        if let Some(tie) = self
+            .tied
+            .iter()
+            .position(|&(note, from)| from == layer && notes[note].pitch == pitch)
+        {
             let (note, _) = self.tied.swap_remove(tie);
             notes[note].length = start + tone.length - notes[note].start;
             return Some(note);
         }
         let (velocity, lyric) = (self.loudness.at(start), lyric.take());
-        notes.push(Note { start, length: tone.length, span: tone.span, lyric, voice: self.index, instrument, pitch, velocity, added: false });
+        notes.push(Note {
+            start,
+            length: tone.length,
+            span: tone.span,
+            lyric,
+            voice: self.index,
+            instrument,
+            pitch,
+            velocity,
+            added: false,
+        });
         Some(notes.len() - 1)
     }
 
     fn sing(&mut self, event: &Event, start: Frac, verse: usize) -> Option<u32> {
         let verses = &event.marks().verses;
         let syllable = verses.get(verse).or(verses.first())?.clone()?;
-        self.timeline.lyrics.push(Lyric { start, length: event.length, voice: self.index, syllable });
+        self.timeline.lyrics.push(Lyric {
+            start,
+            length: event.length,
+            voice: self.index,
+            syllable,
+        });
         Some(self.timeline.lyrics.len() as u32 - 1)
     }
 }

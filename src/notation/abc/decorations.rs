@@ -49,9 +49,18 @@ pub struct Shorthands(std::collections::HashMap<String, String>);
 
 impl Shorthands {
     pub fn define(&mut self, value: &str, span: Span, diagnostics: &mut Diagnostics) {
-        match value.split_once('=').map(|(letter, meaning)| (letter.trim(), meaning.trim())) {
-            Some((letter, meaning)) if letter.len() == 1 && meaning.len() < 100 => drop(self.0.insert(letter.into(), meaning.into())),
-            _ => drop(diagnostics.warning("shorthand", span, "A U: line gives one letter a meaning, like U:T = !trill!")),
+        match value
+            .split_once('=')
+            .map(|(letter, meaning)| (letter.trim(), meaning.trim()))
+        {
+            Some((letter, meaning)) if letter.len() == 1 && meaning.len() < 100 => {
+                drop(self.0.insert(letter.into(), meaning.into()))
+            }
+            _ => drop(diagnostics.warning(
+                "shorthand",
+                span,
+                "A U: line gives one letter a meaning, like U:T = !trill!",
+            )),
         }
     }
 
@@ -88,24 +97,41 @@ fn of_name(name: &str) -> Option<Meaning> {
         "pppp" | "ffff" => Dynamic::named(&name[1..]).map(Direction::Dynamic),
         _ => Dynamic::named(name).map(Direction::Dynamic),
     };
-    let decoration = || NAMES.iter().find(|(known, _)| *known == name).map(|&(_, decoration)| Meaning::Decoration(decoration));
-    decoration().or(direction.map(Meaning::Direction)).or_else(|| landmark(name).map(Meaning::Landmark))
+    let decoration = || {
+        NAMES
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|&(_, decoration)| Meaning::Decoration(decoration))
+    };
+    decoration()
+        .or(direction.map(Meaning::Direction))
+        .or_else(|| landmark(name).map(Meaning::Landmark))
 }
 
 fn landmark(words: &str) -> Option<Landmark> {
-    let letters: String = words.chars().take(40).filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase();
+    let letters: String = words
+        .chars()
+        .take(40)
+        .filter(|c| c.is_alphanumeric())
+        .collect::<String>()
+        .to_lowercase();
     // Without its dots, DC could be two chords.
     let dotted = words.contains('.') || letters.len() > 2 || matches!(words, "DC" | "DS");
-    Some(match letters.trim_end_matches("alfine").trim_end_matches("alcoda") {
-        "segno" => Landmark::Segno,
-        "coda" => Landmark::Coda,
-        "tocoda" | "dacoda" => Landmark::ToCoda,
-        "" if letters == "alcoda" => Landmark::ToCoda,
-        "fine" => Landmark::Fine,
-        "dc" | "dacapo" if dotted && !words.contains('/') => Landmark::DaCapo,
-        "ds" | "dalsegno" if dotted => Landmark::DalSegno,
-        _ => return None,
-    })
+    Some(
+        match letters
+            .trim_end_matches("alfine")
+            .trim_end_matches("alcoda")
+        {
+            "segno" => Landmark::Segno,
+            "coda" => Landmark::Coda,
+            "tocoda" | "dacoda" => Landmark::ToCoda,
+            "" if letters == "alcoda" => Landmark::ToCoda,
+            "fine" => Landmark::Fine,
+            "dc" | "dacapo" if dotted && !words.contains('/') => Landmark::DaCapo,
+            "ds" | "dalsegno" if dotted => Landmark::DalSegno,
+            _ => return None,
+        },
+    )
 }
 
 impl Reader<'_> {
@@ -118,9 +144,15 @@ impl Reader<'_> {
 
     pub fn shorthand(&mut self, letter: &str, span: Span) {
         match self.shorthands.meaning(letter).map(str::to_owned) {
-            Some(meaning) => self.meaning_of(&meaning, span).into_iter().for_each(|meaning| self.wait_for_note(meaning, span)),
+            Some(meaning) => self
+                .meaning_of(&meaning, span)
+                .into_iter()
+                .for_each(|meaning| self.wait_for_note(meaning, span)),
             None => {
-                let message = format!("{} is not a note, and no U: line makes it a decoration, so it is skipped", quoted(letter));
+                let message = format!(
+                    "{} is not a note, and no U: line makes it a decoration, so it is skipped",
+                    quoted(letter)
+                );
                 self.diagnostics.hint("unknown-decoration", span, message);
             }
         }
@@ -130,7 +162,9 @@ impl Reader<'_> {
         let mut chars = token.text.chars();
         chars.next();
         chars.next_back();
-        if let Some(meaning) = self.meaning_of_words(chars.as_str(), token.kind == Kind::Annotation, token.span) {
+        if let Some(meaning) =
+            self.meaning_of_words(chars.as_str(), token.kind == Kind::Annotation, token.span)
+        {
             self.wait_for_note(meaning, token.span);
         }
     }
@@ -146,9 +180,17 @@ impl Reader<'_> {
             Some(Meaning::Decoration(decoration)) => event.marks_mut().decorations.push(decoration),
             Some(Meaning::Direction(what)) => {
                 let directions = &mut voice.measures[measure].directions;
-                directions.insert(directions.partition_point(|placed| placed.offset <= offset), Placed { offset, what, span });
+                directions.insert(
+                    directions.partition_point(|placed| placed.offset <= offset),
+                    Placed { offset, what, span },
+                );
             }
-            Some(Meaning::Landmark(landmark)) => voice.signs.landmarks.push((landmark, measure..measure + 1, span)),
+            Some(Meaning::Landmark(landmark)) => {
+                voice
+                    .signs
+                    .landmarks
+                    .push((landmark, measure..measure + 1, span))
+            }
             None => {}
         }
     }
@@ -156,19 +198,42 @@ impl Reader<'_> {
     /// Of a decoration or quoted text, still in its delimiters.
     fn meaning_of(&mut self, symbol: &str, span: Span) -> Option<Meaning> {
         match symbol.strip_prefix('"') {
-            Some(words) => self.meaning_of_words(words.trim_end_matches('"'), words.starts_with(['^', '_', '<', '>', '@']), span),
+            Some(words) => self.meaning_of_words(
+                words.trim_end_matches('"'),
+                words.starts_with(['^', '_', '<', '>', '@']),
+                span,
+            ),
             None => of_name(symbol.trim_matches(['!', '+'])),
         }
     }
 
-    fn meaning_of_words(&mut self, words: &str, is_annotation: bool, span: Span) -> Option<Meaning> {
-        let words = if is_annotation { words.trim_start_matches(['^', '_', '<', '>', '@']) } else { words }.trim();
+    fn meaning_of_words(
+        &mut self,
+        words: &str,
+        is_annotation: bool,
+        span: Span,
+    ) -> Option<Meaning> {
+        let words = if is_annotation {
+            words.trim_start_matches(['^', '_', '<', '>', '@'])
+        } else {
+            words
+        }
+        .trim();
         if words.is_empty() {
             return None;
         }
-        let chord = if is_annotation { None } else { self.chord_symbol(words, span) };
+        let chord = if is_annotation {
+            None
+        } else {
+            self.chord_symbol(words, span)
+        };
         let plain = || Meaning::Direction(Direction::Words(text::decode(words)));
-        Some(chord.map(Meaning::Direction).or_else(|| landmark(words).map(Meaning::Landmark)).unwrap_or_else(plain))
+        Some(
+            chord
+                .map(Meaning::Direction)
+                .or_else(|| landmark(words).map(Meaning::Landmark))
+                .unwrap_or_else(plain),
+        )
     }
 
     fn chord_symbol(&mut self, words: &str, span: Span) -> Option<Direction> {
@@ -176,17 +241,34 @@ impl Reader<'_> {
             return Some(Direction::Chord(None));
         }
         // Of alternatives, as in G(Em) or G;Em, the first is played.
-        let is_alternative = |at: &usize| words[at + 1..].trim_start().starts_with(|c| matches!(c, 'A'..='G'));
-        let first = words.match_indices(['(', ';', ' ']).map(|(at, _)| at).find(is_alternative).map_or(words, |at| words[..at].trim_end());
+        let is_alternative = |at: &usize| {
+            words[at + 1..]
+                .trim_start()
+                .starts_with(|c| matches!(c, 'A'..='G'))
+        };
+        let first = words
+            .match_indices(['(', ';', ' '])
+            .map(|(at, _)| at)
+            .find(is_alternative)
+            .map_or(words, |at| words[..at].trim_end());
         let (symbol, remark) = ChordSymbol::read(first).filter(|_| first.len() < 40)?;
         if let Some((Severity::Error, message)) = remark {
             // Any words may stand in quotes, so only what could be a mistyped chord is remarked on.
             if words.contains(|c: char| c.is_ascii_digit()) && !words.contains(' ') {
-                self.diagnostics.hint("chord-symbol", span, format!("{message}, so this is not played"));
+                self.diagnostics.hint(
+                    "chord-symbol",
+                    span,
+                    format!("{message}, so this is not played"),
+                );
             }
             return None;
         }
-        Some(Direction::Chord(Some(self.voice().settings.interval().map_or(symbol.clone(), |interval| symbol.transposed(interval)))))
+        Some(Direction::Chord(Some(
+            self.voice()
+                .settings
+                .interval()
+                .map_or(symbol.clone(), |interval| symbol.transposed(interval)),
+        )))
     }
 
     fn wait_for_note(&mut self, meaning: Meaning, span: Span) {

@@ -10,20 +10,31 @@ const LONGEST_PATTERN: usize = 128;
 impl Reader<'_> {
     pub fn directive(&mut self, token: &Token, line: &str) {
         let line = line.split('%').next().unwrap_or_default().trim();
-        let words: Vec<_> = line.split([' ', '\t', '=', '\u{a0}']).filter(|word| !word.is_empty()).collect();
+        let words: Vec<_> = line
+            .split([' ', '\t', '=', '\u{a0}'])
+            .filter(|word| !word.is_empty())
+            .collect();
         let span = token.span_of(line);
         let understood = match words[..] {
             ["MIDI", command, ref values @ ..] => self.midi(command, values, span),
             ["propagate-accidentals", reach] => self.set_reach(reach),
             ["chord-length", rule @ ("first" | "shortest")] => {
-                self.chord_length = Some(if rule == "first" { ChordLength::First } else { ChordLength::Shortest });
+                self.chord_length = Some(if rule == "first" {
+                    ChordLength::First
+                } else {
+                    ChordLength::Shortest
+                });
                 Some(())
             }
             ["chord-length" | "propagate-accidentals", ..] => None,
             _ => Some(()),
         };
         if understood.is_none() {
-            self.diagnostics.hint("directive", span, "The values of this directive are not understood, so it is ignored");
+            self.diagnostics.hint(
+                "directive",
+                span,
+                "The values of this directive are not understood, so it is ignored",
+            );
         }
     }
 
@@ -39,19 +50,43 @@ impl Reader<'_> {
     }
 
     fn midi(&mut self, command: &str, values: &[&str], span: Span) -> Option<()> {
-        let number = |index: usize| values.get(index)?.parse::<u8>().ok().filter(|&number| number < 128);
-        let channel = || number(0).filter(|channel| (1..=16).contains(channel)).map(|channel| channel - 1);
+        let number = |index: usize| {
+            values
+                .get(index)?
+                .parse::<u8>()
+                .ok()
+                .filter(|&number| number < 128)
+        };
+        let channel = || {
+            number(0)
+                .filter(|channel| (1..=16).contains(channel))
+                .map(|channel| channel - 1)
+        };
         let backing = match command {
-            "program" if values.len() > 1 => return self.channel_program(channel()?, number(1)?, span),
-            "program" => return self.set_instrument(self.current, Instrument::Gm(number(0)?), span),
+            "program" if values.len() > 1 => {
+                return self.channel_program(channel()?, number(1)?, span);
+            }
+            "program" => {
+                return self.set_instrument(self.current, Instrument::Gm(number(0)?), span);
+            }
             "channel" => {
                 let channel = channel()?;
                 self.change(false, |settings| settings.channel = Some(channel));
-                return if channel == 9 { self.set_instrument(self.current, Instrument::Drums, span) } else { Some(()) };
+                return if channel == 9 {
+                    self.set_instrument(self.current, Instrument::Drums, span)
+                } else {
+                    Some(())
+                };
             }
             "transpose" | "rtranspose" => {
-                let (semitones, kept) = (i32::from(values.first()?.parse::<i8>().ok()?), i32::from(command == "rtranspose"));
-                self.change(false, |settings| settings.midi_transpose = (kept * settings.midi_transpose + semitones).clamp(-128, 128));
+                let (semitones, kept) = (
+                    i32::from(values.first()?.parse::<i8>().ok()?),
+                    i32::from(command == "rtranspose"),
+                );
+                self.change(false, |settings| {
+                    settings.midi_transpose =
+                        (kept * settings.midi_transpose + semitones).clamp(-128, 128)
+                });
                 return Some(());
             }
             "gchordon" | "gchordoff" => Backing::Chords(command == "gchordon"),
@@ -62,8 +97,19 @@ impl Reader<'_> {
             "drum" => {
                 let strokes = shares(values.first()?)?;
                 let count = strokes.iter().filter(|(letter, _)| *letter == 'd').count();
-                let mut drums = (1..).map(|index| Some((number(index)?, number(index + count).unwrap_or(80).max(1))));
-                let stroke = |(letter, share)| Some((if letter == 'd' { Some(drums.next()??) } else { None }, share));
+                let mut drums = (1..).map(|index| {
+                    Some((number(index)?, number(index + count).unwrap_or(80).max(1)))
+                });
+                let stroke = |(letter, share)| {
+                    Some((
+                        if letter == 'd' {
+                            Some(drums.next()??)
+                        } else {
+                            None
+                        },
+                        share,
+                    ))
+                };
                 Backing::DrumPattern(strokes.into_iter().map(stroke).collect::<Option<_>>()?)
             }
             _ => return Some(()),
@@ -77,12 +123,24 @@ impl Reader<'_> {
 
     /// Voices that ask for no channel take them in order.
     fn channel_program(&mut self, channel: u8, program: u8, span: Span) -> Option<()> {
-        let by_wish = self.voices.iter().position(|voice| voice.settings.channel == Some(channel));
+        let by_wish = self
+            .voices
+            .iter()
+            .position(|voice| voice.settings.channel == Some(channel));
         let by_order = Some(usize::from(channel)).filter(|&index| index < self.voices.len());
-        self.set_instrument(by_wish.or(by_order).or(self.current), Instrument::Gm(program), span)
+        self.set_instrument(
+            by_wish.or(by_order).or(self.current),
+            Instrument::Gm(program),
+            span,
+        )
     }
 
-    fn set_instrument(&mut self, voice: Option<usize>, instrument: Instrument, span: Span) -> Option<()> {
+    fn set_instrument(
+        &mut self,
+        voice: Option<usize>,
+        instrument: Instrument,
+        span: Span,
+    ) -> Option<()> {
         let Some(voice) = voice.map(|index| &mut self.voices[index]) else {
             self.change(true, |settings| settings.instrument = instrument);
             return Some(());
@@ -102,8 +160,21 @@ impl Reader<'_> {
 fn shares(pattern: &str) -> Option<Vec<(char, u8)>> {
     let letters = pattern.match_indices(|c: char| c.is_ascii_alphabetic());
     let share = |(at, letter): (usize, &str)| {
-        let digits: String = pattern[at + 1..].chars().take_while(char::is_ascii_digit).collect();
-        Some((letter.chars().next()?, if digits.is_empty() { 1 } else { digits.parse().ok().filter(|&share| share > 0)? }))
+        let digits: String = pattern[at + 1..]
+            .chars()
+            .take_while(char::is_ascii_digit)
+            .collect();
+        Some((
+            letter.chars().next()?,
+            if digits.is_empty() {
+                1
+            } else {
+                digits.parse().ok().filter(|&share| share > 0)?
+            },
+        ))
     };
-    letters.map(share).collect::<Option<Vec<_>>>().filter(|shares| (1..=LONGEST_PATTERN).contains(&shares.len()))
+    letters
+        .map(share)
+        .collect::<Option<Vec<_>>>()
+        .filter(|shares| (1..=LONGEST_PATTERN).contains(&shares.len()))
 }

@@ -13,13 +13,23 @@ impl Reader<'_> {
     pub fn field(&mut self, name: char, token: &Token, value: &str) {
         let span = token.span_of(value);
         let continues = name == '+';
-        let name = if continues { self.last_field.unwrap_or(name) } else { name };
+        let name = if continues {
+            self.last_field.unwrap_or(name)
+        } else {
+            name
+        };
         self.last_field = Some(name);
         let score = &mut self.reading.score;
         match name {
-            'T' if !self.in_body && (continues || score.title.is_empty()) => append(&mut score.title, " ", value),
+            'T' if !self.in_body && (continues || score.title.is_empty()) => {
+                append(&mut score.title, " ", value)
+            }
             'T' => self.last_field = None,
-            'C' => append(&mut score.composer, if continues { " " } else { "; " }, value),
+            'C' => append(
+                &mut score.composer,
+                if continues { " " } else { "; " },
+                value,
+            ),
             'R' if !self.in_body => score.rhythm = text::decode(value),
             'w' => self.lyrics(token, value, continues),
             's' => self.symbol_line(token, value),
@@ -43,9 +53,17 @@ impl Reader<'_> {
         if std::mem::replace(&mut self.in_body, true) {
             return;
         }
-        let short = self.defaults.meter.is_some_and(|meter| meter.bar_length() < Frac::whole(3));
-        let unit = *self.defaults.unit.get_or_insert(Frac::new(1, if short { 4 } else { 2 }));
-        self.voices.iter_mut().for_each(|voice| voice.settings.unit = Some(unit));
+        let short = self
+            .defaults
+            .meter
+            .is_some_and(|meter| meter.bar_length() < Frac::whole(3));
+        let unit = *self
+            .defaults
+            .unit
+            .get_or_insert(Frac::new(1, if short { 4 } else { 2 }));
+        self.voices
+            .iter_mut()
+            .for_each(|voice| voice.settings.unit = Some(unit));
         self.current = None;
         if let Some((mark, span)) = self.header_tempo.take()
             && let Some(qpm) = self.resolve_tempo(&mark, unit, span)
@@ -62,7 +80,8 @@ impl Reader<'_> {
 
     pub fn voice_index(&mut self) -> usize {
         if self.voices.is_empty() {
-            self.voices.push(VoiceReader::new("1", self.defaults.clone()));
+            self.voices
+                .push(VoiceReader::new("1", self.defaults.clone()));
         }
         *self.current.get_or_insert(0)
     }
@@ -71,18 +90,34 @@ impl Reader<'_> {
     pub fn change(&mut self, everywhere: bool, change: impl Fn(&mut Settings)) {
         match self.current.filter(|_| !everywhere) {
             Some(index) => change(&mut self.voices[index].settings),
-            None => self.voices.iter_mut().map(|voice| &mut voice.settings).chain([&mut self.defaults]).for_each(change),
+            None => self
+                .voices
+                .iter_mut()
+                .map(|voice| &mut voice.settings)
+                .chain([&mut self.defaults])
+                .for_each(change),
         }
     }
 
     fn key(&mut self, value: &str, span: Span) {
         let key = KeyValue::read(value);
         if key.is_unreadable {
-            let outcome = if self.in_body { "the key stays as it was" } else { "the tune plays in C" };
-            let message = format!("{} is not a key such as G, Em, Bb or Ddor; {outcome}", quoted(value));
+            let outcome = if self.in_body {
+                "the key stays as it was"
+            } else {
+                "the tune plays in C"
+            };
+            let message = format!(
+                "{} is not a key such as G, Em, Bb or Ddor; {outcome}",
+                quoted(value)
+            );
             self.diagnostics.error("unknown-key", span, message);
         } else if let Some(word) = &key.unknown_word {
-            self.diagnostics.warning("key-word", span, format!("{} is not a mode or a clef, and is ignored", quoted(word)));
+            self.diagnostics.warning(
+                "key-word",
+                span,
+                format!("{} is not a mode or a clef, and is ignored", quoted(word)),
+            );
         }
         self.change(!self.in_body, |settings| settings.set_key(&key));
         self.start_body();
@@ -92,7 +127,10 @@ impl Reader<'_> {
         match values::meter(value) {
             Some(meter) => self.change(!self.in_body, |settings| settings.meter = meter),
             None => {
-                let message = format!("{} is not a time signature such as 4/4, 6/8 or C", quoted(value));
+                let message = format!(
+                    "{} is not a time signature such as 4/4, 6/8 or C",
+                    quoted(value)
+                );
                 self.diagnostics.error("unknown-meter", span, message);
             }
         }
@@ -102,7 +140,11 @@ impl Reader<'_> {
         match values::note_value(value) {
             Some(unit) => self.change(!self.in_body, |settings| settings.unit = Some(unit)),
             None => {
-                self.diagnostics.error("unknown-length", span, format!("{} is not a note length such as 1/8", quoted(value)));
+                self.diagnostics.error(
+                    "unknown-length",
+                    span,
+                    format!("{} is not a note length such as 1/8", quoted(value)),
+                );
             }
         }
     }
@@ -113,7 +155,10 @@ impl Reader<'_> {
             self.header_tempo = Some((mark, span));
             return;
         }
-        let unit = self.current.map_or(&self.defaults, |index| &self.voices[index].settings).unit();
+        let unit = self
+            .current
+            .map_or(&self.defaults, |index| &self.voices[index].settings)
+            .unit();
         match self.resolve_tempo(&mark, unit, span) {
             Some(qpm) if self.signs == 0 => self.reading.score.tempo = qpm,
             Some(qpm) => self.voice().direct(Direction::Tempo(qpm), span),
@@ -127,12 +172,21 @@ impl Reader<'_> {
             TempoMark::Words(_) => {}
             _ if span.is_empty() => {}
             _ if qpm.is_none() => {
-                self.diagnostics.error("unknown-tempo", span, "This is not a tempo that can be played; write it like 1/4=120");
+                self.diagnostics.error(
+                    "unknown-tempo",
+                    span,
+                    "This is not a tempo that can be played; write it like 1/4=120",
+                );
             }
             TempoMark::Bare(number) if unit != Frac::ONE => {
                 let stated = format!("{}={number}", unit / 4);
-                let message = format!("This is read as {stated}; other programs count quarter notes");
-                self.diagnostics.hint("bare-tempo", span, message).fix(format!("Write {stated}"), span, stated);
+                let message =
+                    format!("This is read as {stated}; other programs count quarter notes");
+                self.diagnostics.hint("bare-tempo", span, message).fix(
+                    format!("Write {stated}"),
+                    span,
+                    stated,
+                );
             }
             _ => {}
         }
@@ -145,10 +199,17 @@ impl Reader<'_> {
             let id = words.next().unwrap_or_default();
             let known = self.voices.iter().position(|voice| voice.id == id);
             if known.is_none() && self.voices.len() >= limits::VOICES {
-                return self.diagnostics.limit(span, format!("This tune has more than the limit of {} voices", limits::VOICES));
+                return self.diagnostics.limit(
+                    span,
+                    format!(
+                        "This tune has more than the limit of {} voices",
+                        limits::VOICES
+                    ),
+                );
             }
             self.current = known.or_else(|| {
-                self.voices.push(VoiceReader::new(&id, self.defaults.clone()));
+                self.voices
+                    .push(VoiceReader::new(&id, self.defaults.clone()));
                 Some(self.voices.len() - 1)
             });
         }
@@ -163,7 +224,11 @@ impl Reader<'_> {
 
     fn part_label(&mut self, value: &str) {
         if self.parts.has_order() {
-            let places: Vec<_> = self.voices.iter_mut().map(VoiceReader::break_measure).collect();
+            let places: Vec<_> = self
+                .voices
+                .iter_mut()
+                .map(VoiceReader::break_measure)
+                .collect();
             self.parts.label(value, self.current, places);
         }
     }

@@ -42,12 +42,20 @@ impl Signs {
     /// Puts a sign after whatever closes at that bar line, and before whatever opens.
     pub fn insert(&mut self, at: usize, sign: Sign) {
         let first = self.signs.partition_point(|(place, ..)| *place < at);
-        let closing = self.signs[first..].iter().take_while(|(place, sign, _)| *place == at && !matches!(sign, Sign::Open(_))).count();
-        self.signs.insert(first + closing, (at, sign, Span::default()));
+        let closing = self.signs[first..]
+            .iter()
+            .take_while(|(place, sign, _)| *place == at && !matches!(sign, Sign::Open(_)))
+            .count();
+        self.signs
+            .insert(first + closing, (at, sign, Span::default()));
     }
 
     pub fn has_repeat_at(&self, at: usize) -> bool {
-        self.signs.iter().rev().take_while(|(place, ..)| *place == at).any(|(_, sign, _)| matches!(sign, Sign::Close(_)))
+        self.signs
+            .iter()
+            .rev()
+            .take_while(|(place, ..)| *place == at)
+            .any(|(_, sign, _)| matches!(sign, Sign::Close(_)))
     }
 
     pub fn places(&self) -> impl Iterator<Item = usize> {
@@ -55,10 +63,26 @@ impl Signs {
     }
 }
 
-pub fn resolve(signs: &Signs, end: usize, order: Vec<Range<usize>>, diagnostics: &mut Diagnostics) -> Form {
-    let mut reader = Repeats { rest: &signs.signs, end, start: 0, open: None, found: Vec::new(), diagnostics };
+pub fn resolve(
+    signs: &Signs,
+    end: usize,
+    order: Vec<Range<usize>>,
+    diagnostics: &mut Diagnostics,
+) -> Form {
+    let mut reader = Repeats {
+        rest: &signs.signs,
+        end,
+        start: 0,
+        open: None,
+        found: Vec::new(),
+        diagnostics,
+    };
     reader.read();
-    Form { repeats: reader.found, jumps: jumps(&signs.landmarks, end), order }
+    Form {
+        repeats: reader.found,
+        jumps: jumps(&signs.landmarks, end),
+        order,
+    }
 }
 
 struct Repeats<'a> {
@@ -84,7 +108,9 @@ impl Repeats<'_> {
                     (self.start, self.open) = (*at, Some((*passes, *span)));
                 }
                 Sign::Close(passes) => self.close(*at, *passes, Vec::new(), *span),
-                Sign::Double if self.open.is_none() && self.ending_at(*at).is_none() => self.start = *at,
+                Sign::Double if self.open.is_none() && self.ending_at(*at).is_none() => {
+                    self.start = *at
+                }
                 Sign::Double => {}
                 Sign::Ending(passes) => self.endings(*at, passes, *span),
                 Sign::Part if *at > self.start => {
@@ -99,21 +125,38 @@ impl Repeats<'_> {
 
     fn abandon_open(&mut self) {
         if let Some((_, span)) = self.open.take().filter(|_| self.start < self.end) {
-            self.diagnostics.warning("unclosed-repeat", span, "This repeat is never closed with :| and so is played once");
+            self.diagnostics.warning(
+                "unclosed-repeat",
+                span,
+                "This repeat is never closed with :| and so is played once",
+            );
         }
     }
 
     fn close(&mut self, at: usize, passes: u32, endings: Vec<Ending>, span: Span) {
-        let passes = self.open.take().map_or(passes, |(opened, _)| opened.max(passes));
+        let passes = self
+            .open
+            .take()
+            .map_or(passes, |(opened, _)| opened.max(passes));
         if at > self.start {
-            self.found.push(Repeat { measures: self.start..at, passes, endings, signed: true, span });
+            self.found.push(Repeat {
+                measures: self.start..at,
+                passes,
+                endings,
+                signed: true,
+                span,
+            });
         }
         self.start = at;
     }
 
     /// How far into `rest` an ending that starts at this bar line is.
     fn ending_at(&self, at: usize) -> Option<usize> {
-        self.rest.iter().take(4).take_while(|(place, ..)| *place == at).position(|(_, sign, _)| matches!(sign, Sign::Ending(_)))
+        self.rest
+            .iter()
+            .take(4)
+            .take_while(|(place, ..)| *place == at)
+            .position(|(_, sign, _)| matches!(sign, Sign::Ending(_)))
     }
 
     /// Reads a first ending and all that belong with it.
@@ -125,29 +168,58 @@ impl Repeats<'_> {
             let Some((end, closing)) = self.skip_to_close(is_first) else {
                 if is_first {
                     if passes.contains(&1) {
-                        self.diagnostics.warning("unclosed-ending", span, "This ending has no :| after it, so nothing is repeated");
+                        self.diagnostics.warning(
+                            "unclosed-ending",
+                            span,
+                            "This ending has no :| after it, so nothing is repeated",
+                        );
                     }
                     return;
                 }
                 // The last ending runs to the next sign. If none comes, it is as long as the first.
-                let next = self.rest.first().filter(|(_, sign, _)| !matches!(sign, Sign::Ending(_) | Sign::Close(_)));
-                let end = next.map_or((at + endings[0].measures.len()).min(self.rest.first().map_or(self.end, |next| next.0)), |next| next.0);
-                endings.push(Ending { measures: at..end, passes });
+                let next = self
+                    .rest
+                    .first()
+                    .filter(|(_, sign, _)| !matches!(sign, Sign::Ending(_) | Sign::Close(_)));
+                let end = next.map_or(
+                    (at + endings[0].measures.len())
+                        .min(self.rest.first().map_or(self.end, |next| next.0)),
+                    |next| next.0,
+                );
+                endings.push(Ending {
+                    measures: at..end,
+                    passes,
+                });
                 break;
             };
             let follows = self.next_ending(end, &passes, &endings);
-            if !is_first && follows.is_none() && end - at > endings[0].measures.len() && self.open_is_implied(&passes, &endings) {
+            if !is_first
+                && follows.is_none()
+                && end - at > endings[0].measures.len()
+                && self.open_is_implied(&passes, &endings)
+            {
                 // Too long for a last ending: the :| belongs to a new section that lacks its |: sign.
                 self.rest = before;
-                endings.push(Ending { measures: at..at + endings[0].measures.len(), passes });
+                endings.push(Ending {
+                    measures: at..at + endings[0].measures.len(),
+                    passes,
+                });
                 break;
             }
             colons = colons.max(closing);
-            endings.push(Ending { measures: at..end, passes });
+            endings.push(Ending {
+                measures: at..end,
+                passes,
+            });
             let Some(next) = follows else { break };
             (at, passes) = (end, next);
         }
-        let named = endings.iter().flat_map(|ending| &ending.passes).copied().max().unwrap_or(1);
+        let named = endings
+            .iter()
+            .flat_map(|ending| &ending.passes)
+            .copied()
+            .max()
+            .unwrap_or(1);
         let end = endings[endings.len() - 1].measures.end;
         let passes = (named + u32::from(endings.len() == 1)).max(colons);
         self.close(end, passes, endings, span);
@@ -160,9 +232,18 @@ impl Repeats<'_> {
 
     /// Moves past the `:|` that closes an ending, and returns its bar line and passes.
     fn skip_to_close(&mut self, is_first: bool) -> Option<(usize, u32)> {
-        let doubles = self.rest.iter().take_while(|(_, sign, _)| *sign == Sign::Double).count();
-        let [(at, Sign::Close(passes), _), rest @ ..] = &self.rest[doubles..] else { return None };
-        let goes_on = rest.iter().take(3).any(|(place, sign, _)| place == at && matches!(sign, Sign::Ending(_)));
+        let doubles = self
+            .rest
+            .iter()
+            .take_while(|(_, sign, _)| *sign == Sign::Double)
+            .count();
+        let [(at, Sign::Close(passes), _), rest @ ..] = &self.rest[doubles..] else {
+            return None;
+        };
+        let goes_on = rest
+            .iter()
+            .take(3)
+            .any(|(place, sign, _)| place == at && matches!(sign, Sign::Ending(_)));
         // A double bar ends the last ending, but may stand inside an earlier one.
         (doubles == 0 || is_first || goes_on || self.rest[0].0 == *at).then(|| {
             self.rest = rest;
@@ -173,8 +254,15 @@ impl Repeats<'_> {
     /// Moves past an ending at this bar line if it is for passes not yet named.
     fn next_ending(&mut self, at: usize, latest: &[u32], earlier: &[Ending]) -> Option<Vec<u32>> {
         let index = self.ending_at(at)?;
-        let (_, Sign::Ending(passes), _) = &self.rest[index] else { return None };
-        if earlier.len() > 64 || latest.contains(&passes[0]) || earlier.iter().any(|ending| ending.passes.contains(&passes[0])) {
+        let (_, Sign::Ending(passes), _) = &self.rest[index] else {
+            return None;
+        };
+        if earlier.len() > 64
+            || latest.contains(&passes[0])
+            || earlier
+                .iter()
+                .any(|ending| ending.passes.contains(&passes[0]))
+        {
             return None;
         }
         self.rest = &self.rest[index + 1..];
@@ -184,30 +272,54 @@ impl Repeats<'_> {
 
 /// A mark with nowhere to go makes no jump.
 fn jumps(landmarks: &[(Landmark, Range<usize>, Span)], end: usize) -> Vec<Jump> {
-    let all = |wanted| landmarks.iter().filter(move |(landmark, ..)| *landmark == wanted);
+    let all = |wanted| {
+        landmarks
+            .iter()
+            .filter(move |(landmark, ..)| *landmark == wanted)
+    };
     let coda = all(Landmark::Coda).next_back();
     let has_to_coda = all(Landmark::ToCoda).next().is_some();
     let mut segno = None;
     let mut jumps = Vec::new();
     for mark @ (landmark, bar, span) in landmarks {
-        let coda = coda.filter(|coda| *coda != mark).map(|(_, bar, _)| bar.start).filter(|&start| start >= bar.end);
+        let coda = coda
+            .filter(|coda| *coda != mark)
+            .map(|(_, bar, _)| bar.start)
+            .filter(|&start| start >= bar.end);
         let (to, kind) = match landmark {
             Landmark::Segno => {
                 // A second sign is how old books say "back to the first".
-                segno = segno.filter(|_| bar.end >= end || bar.is_empty()).or(Some(bar.start));
+                segno = segno
+                    .filter(|_| bar.end >= end || bar.is_empty())
+                    .or(Some(bar.start));
                 continue;
             }
             Landmark::Coda if has_to_coda => continue,
             Landmark::Coda | Landmark::ToCoda => (coda, JumpKind::ToCoda),
             Landmark::Fine => (Some(end), JumpKind::Fine),
             Landmark::DaCapo => (Some(0), JumpKind::Return),
-            Landmark::DalSegno => (all(Landmark::Segno).next().map(|first| segno.filter(|&latest| latest + 1 < bar.end).unwrap_or(first.1.start)), JumpKind::Return),
+            Landmark::DalSegno => (
+                all(Landmark::Segno).next().map(|first| {
+                    segno
+                        .filter(|&latest| latest + 1 < bar.end)
+                        .unwrap_or(first.1.start)
+                }),
+                JumpKind::Return,
+            ),
         };
         let to = to.filter(|&to| kind != JumpKind::Return || to < bar.end);
         if let Some((to, from)) = to.zip(bar.end.checked_sub(1))
-            && jumps.last().is_none_or(|last: &Jump| (last.from, last.kind) != (from, kind))
+            && jumps
+                .last()
+                .is_none_or(|last: &Jump| (last.from, last.kind) != (from, kind))
         {
-            jumps.push(Jump { from, offset: None, to, kind, span: *span });
+            jumps.push(Jump {
+                from,
+                offset: None,
+                to,
+                kind,
+                span: *span,
+            });
         }
     }
     if jumps.iter().all(|jump| jump.kind != JumpKind::Return) {

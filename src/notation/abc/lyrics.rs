@@ -42,12 +42,21 @@ impl Slots {
     }
 
     /// Gives each piece its note, from `first` on; past the last note they get `None`.
-    fn align<'a>(&self, pieces: &[Piece<'a>], first: usize) -> (Vec<(Option<usize>, Piece<'a>)>, usize) {
+    fn align<'a>(
+        &self,
+        pieces: &[Piece<'a>],
+        first: usize,
+    ) -> (Vec<(Option<usize>, Piece<'a>)>, usize) {
         let (mut next, mut bar, mut aligned) = (first, None, Vec::new());
         for &piece in pieces {
             if let Piece::Bar = piece {
                 bar = bar.map(|bar| bar + 1);
-                next += self.notes.iter().skip(next).take_while(|(measure, _)| Some(*measure) < bar).count();
+                next += self
+                    .notes
+                    .iter()
+                    .skip(next)
+                    .take_while(|(measure, _)| Some(*measure) < bar)
+                    .count();
                 continue;
             }
             bar = self.notes.get(next).map(|(measure, _)| *measure);
@@ -73,14 +82,22 @@ fn pieces(line: &str) -> Vec<Piece<'_>> {
     for (at, c) in line.char_indices().chain([(line.len(), '\n')]) {
         // A long dash between words is punctuation, but any other was typed as a hyphen.
         let c = if c == '—' { c } else { typography::plain(c) };
-        if (std::mem::take(&mut escaped) && c != '\n') || !(c.is_whitespace() || "-_*|".contains(c)) {
+        if (std::mem::take(&mut escaped) && c != '\n') || !(c.is_whitespace() || "-_*|".contains(c))
+        {
             escaped = c == '\\' && word.is_none_or(|start| !line[start..at].ends_with('\\'));
             word.get_or_insert(at);
             continue;
         }
-        let ended = word.take().map(|start| pieces.push(Piece::Word(&line[start..at], false))).is_some();
+        let ended = word
+            .take()
+            .map(|start| pieces.push(Piece::Word(&line[start..at], false)))
+            .is_some();
         if c == '-'
-            && let Some(Piece::Word(_, hyphen)) = pieces.iter_mut().rev().take(8).find(|piece| matches!(piece, Piece::Word(..)))
+            && let Some(Piece::Word(_, hyphen)) = pieces
+                .iter_mut()
+                .rev()
+                .take(8)
+                .find(|piece| matches!(piece, Piece::Word(..)))
         {
             *hyphen = true;
         }
@@ -96,7 +113,9 @@ fn pieces(line: &str) -> Vec<Piece<'_>> {
 
 impl Reader<'_> {
     pub fn lyrics(&mut self, token: &Token, line: &str, continues: bool) {
-        let (line, to_be_continued) = line.strip_suffix('\\').map_or((line, false), |line| (line, true));
+        let (line, to_be_continued) = line
+            .strip_suffix('\\')
+            .map_or((line, false), |line| (line, true));
         let (pieces, is_strict) = (pieces(line), self.is_strict);
         let voice = self.voice();
         let slots = &mut voice.slots;
@@ -105,8 +124,16 @@ impl Reader<'_> {
         if has_new_notes {
             // The standard starts at the first note without words, older files at the line above.
             let line_start = slots.line_start.max(slots.sung.end);
-            let overflows = slots.align(&pieces, line_start).0.iter().any(|(note, piece)| note.is_none() && matches!(piece, Piece::Word(..)));
-            slots.sung = if is_strict || overflows { slots.sung.end } else { line_start }..slots.notes.len();
+            let overflows = slots
+                .align(&pieces, line_start)
+                .0
+                .iter()
+                .any(|(note, piece)| note.is_none() && matches!(piece, Piece::Word(..)));
+            slots.sung = if is_strict || overflows {
+                slots.sung.end
+            } else {
+                line_start
+            }..slots.notes.len();
             slots.verse = 0;
         } else if !continues {
             slots.verse += 1;
@@ -114,17 +141,29 @@ impl Reader<'_> {
         if slots.verse >= MOST_VERSES {
             return;
         }
-        let (aligned, next) = slots.align(&pieces, if continues { slots.cursor.0 } else { slots.sung.start });
+        let (aligned, next) = slots.align(
+            &pieces,
+            if continues {
+                slots.cursor.0
+            } else {
+                slots.sung.start
+            },
+        );
         slots.cursor = (next, to_be_continued);
         if !continues && (slots.verse > 0 || !pieces.is_empty()) {
             for &(measure, event) in &slots.notes[slots.sung.clone()] {
-                voice.measures[measure].events[event].marks_mut().verses.resize(slots.verse + 1, None);
+                voice.measures[measure].events[event]
+                    .marks_mut()
+                    .verses
+                    .resize(slots.verse + 1, None);
             }
         }
         let mut starts_line = !continues;
         let mut left_over: Option<Span> = None;
         for (note, piece) in aligned {
-            let Piece::Word(word, hyphen) = piece else { continue };
+            let Piece::Word(word, hyphen) = piece else {
+                continue;
+            };
             let span = token.span_of(word);
             let Some((measure, event)) = note.map(|note| slots.notes[note]) else {
                 left_over = Some(left_over.map_or(span, |first| first.to(span)));
@@ -133,10 +172,19 @@ impl Reader<'_> {
             let verses = &mut voice.measures[measure].events[event].marks_mut().verses;
             verses.resize(slots.verse + 1, None);
             let text = text::decode(word).replace('~', " ");
-            verses[slots.verse] = Some(Syllable { text, hyphen, starts_line: std::mem::take(&mut starts_line), span });
+            verses[slots.verse] = Some(Syllable {
+                text,
+                hyphen,
+                starts_line: std::mem::take(&mut starts_line),
+                span,
+            });
         }
         if let Some(span) = left_over {
-            self.diagnostics.warning("extra-syllables", span, "There are no notes left for these syllables");
+            self.diagnostics.warning(
+                "extra-syllables",
+                span,
+                "There are no notes left for these syllables",
+            );
         }
     }
 
@@ -150,7 +198,9 @@ impl Reader<'_> {
         let pieces: Vec<_> = line.split_whitespace().map(piece).collect();
         let slots = &self.voice().slots;
         let aligned = slots.align(&pieces, slots.line_start).0.into_iter();
-        let symbols: Vec<_> = aligned.filter_map(|(note, piece)| Some((slots.notes[note?], piece))).collect();
+        let symbols: Vec<_> = aligned
+            .filter_map(|(note, piece)| Some((slots.notes[note?], piece)))
+            .collect();
         for (place, piece) in symbols {
             if let Piece::Word(word, _) = piece {
                 self.symbol_at(place, word, token.span_of(word));

@@ -26,18 +26,33 @@ impl Macros {
     }
 
     pub fn define(&mut self, value: &str, span: Span, diagnostics: &mut Diagnostics) {
-        let sides = value.split_once(" =").or(value.split_once('=')).map(|(target, replacement)| (target.trim(), replacement.trim()));
+        let sides = value
+            .split_once(" =")
+            .or(value.split_once('='))
+            .map(|(target, replacement)| (target.trim(), replacement.trim()));
         let Some((target, replacement)) = sides.filter(|(target, _)| !target.is_empty()) else {
             diagnostics.warning("macro", span, "A macro is written like m:~G3 = G{A}G{F}G");
             return;
         };
         self.0.retain(|known| known.target != target);
-        self.0.push(Macro { target: target.into(), replacement: replacement.into() });
-        if target.len() > LONGEST_TARGET || replacement.len() > LONGEST_REPLACEMENT || self.0.len() > MOST_MACROS {
-            let message = format!("The limit is {MOST_MACROS} macros, each of {LONGEST_TARGET} characters standing for {LONGEST_REPLACEMENT}");
+        self.0.push(Macro {
+            target: target.into(),
+            replacement: replacement.into(),
+        });
+        if target.len() > LONGEST_TARGET
+            || replacement.len() > LONGEST_REPLACEMENT
+            || self.0.len() > MOST_MACROS
+        {
+            let message = format!(
+                "The limit is {MOST_MACROS} macros, each of {LONGEST_TARGET} characters standing for {LONGEST_REPLACEMENT}"
+            );
             diagnostics.limit(span, message);
         } else if self.leads_back(self.0.len() - 1) {
-            diagnostics.error("macro", span, "This macro leads back to itself, and would pass any limit; it is ignored");
+            diagnostics.error(
+                "macro",
+                span,
+                "This macro leads back to itself, and would pass any limit; it is ignored",
+            );
         } else {
             return;
         }
@@ -48,7 +63,9 @@ impl Macros {
         let mut reached = vec![first];
         let mut next = 0;
         while let Some(&from) = reached.get(next) {
-            for to in (0..self.0.len()).filter(|&to| self.0[from].replacement.contains(&self.0[to].target)) {
+            for to in (0..self.0.len())
+                .filter(|&to| self.0[from].replacement.contains(&self.0[to].target))
+            {
                 if to == first {
                     return true;
                 } else if !reached.contains(&to) {
@@ -62,20 +79,33 @@ impl Macros {
 
     /// How many bytes at the start of `text` a macro stands for, and what they become. The longest wins.
     fn expand(&self, text: &str) -> Option<(usize, String)> {
-        self.0.iter().filter_map(|known| known.expand(text)).max_by_key(|(length, _)| *length)
+        self.0
+            .iter()
+            .filter_map(|known| known.expand(text))
+            .max_by_key(|(length, _)| *length)
     }
 }
 
 impl Macro {
     fn expand(&self, text: &str) -> Option<(usize, String)> {
         // ~G is not the start of ~G3 or ~G,.
-        let ends = |rest: &str| !rest.starts_with(|c: char| c.is_ascii_digit() || "/,'".contains(c));
+        let ends =
+            |rest: &str| !rest.starts_with(|c: char| c.is_ascii_digit() || "/,'".contains(c));
         let Some((before, after)) = self.target.split_once('n') else {
-            return text.strip_prefix(&self.target).filter(|rest| ends(rest)).map(|_| (self.target.len(), self.replacement.clone()));
+            return text
+                .strip_prefix(&self.target)
+                .filter(|rest| ends(rest))
+                .map(|_| (self.target.len(), self.replacement.clone()));
         };
-        let written = note::run(text.strip_prefix(before).filter(|rest| !rest.starts_with([' ', '\t']))?).next()?;
+        let written = note::run(
+            text.strip_prefix(before)
+                .filter(|rest| !rest.starts_with([' ', '\t']))?,
+        )
+        .next()?;
         let pitch = &written.text[..written.text.len() - written.length.len()];
-        let rest = text[before.len() + pitch.len()..].strip_prefix(after).filter(|rest| ends(rest))?;
+        let rest = text[before.len() + pitch.len()..]
+            .strip_prefix(after)
+            .filter(|rest| ends(rest))?;
         let steps = written.name.in_octave(written.octave).steps();
         let mut in_words = false;
         let piece = |c: char| {
@@ -86,7 +116,10 @@ impl Macro {
                 _ => c.to_string(),
             }
         };
-        Some((text.len() - rest.len(), self.replacement.chars().map(piece).collect()))
+        Some((
+            text.len() - rest.len(),
+            self.replacement.chars().map(piece).collect(),
+        ))
     }
 }
 
@@ -95,14 +128,28 @@ impl Reader<'_> {
     pub fn expanded_line(&mut self, tokens: &[Token], line: &mut Line) {
         let (text, whole) = (self.text, super::reader::span_of(tokens));
         let mut read = whole.start();
-        let is_words = |token: &&Token| matches!(token.kind, Kind::ChordSymbol | Kind::Annotation | Kind::InlineField | Kind::Comment);
+        let is_words = |token: &&Token| {
+            matches!(
+                token.kind,
+                Kind::ChordSymbol | Kind::Annotation | Kind::InlineField | Kind::Comment
+            )
+        };
         for token in tokens.iter().filter(|token| !is_words(token)) {
-            let inside = if token.kind == Kind::Notes { token.text.len() } else { 1 };
-            for at in (token.span.start()..).take(inside).filter(|&at| text.is_char_boundary(at)) {
+            let inside = if token.kind == Kind::Notes {
+                token.text.len()
+            } else {
+                1
+            };
+            for at in (token.span.start()..)
+                .take(inside)
+                .filter(|&at| text.is_char_boundary(at))
+            {
                 if at < read || self.signs > limits::WRITTEN_SIGNS {
                     continue;
                 }
-                let Some((length, expansion)) = self.macros.expand(&text[at..whole.end()]) else { continue };
+                let Some((length, expansion)) = self.macros.expand(&text[at..whole.end()]) else {
+                    continue;
+                };
                 self.signs += SIGNS_PER_USE;
                 self.piece(&text[read..at], |span| span.shifted(read), line);
                 self.piece(&expansion, |_| Span::new(at, at + length), line);
@@ -117,7 +164,9 @@ impl Reader<'_> {
         let text = format!("`{text}");
         let mut tokens = super::tokens(&text, self.diagnostics);
         tokens.retain(|token| token.span.start() > 0);
-        tokens.iter_mut().for_each(|token| token.span = place(Span::new(token.span.start() - 1, token.span.end() - 1)));
+        tokens.iter_mut().for_each(|token| {
+            token.span = place(Span::new(token.span.start() - 1, token.span.end() - 1))
+        });
         self.signs_of(&tokens, line);
     }
 }

@@ -30,7 +30,11 @@ pub(super) static DEFINITION: Definition = Definition {
     template: "X:1\nT:New tune\nM:4/4\nL:1/8\nQ:1/4=110\nK:G\n|: G2 B2 d2 B2 | c2 e2 d4 | c2 A2 B2 G2 | A2 F2 G4 :|\n",
     grammar: grammar!(tree_sitter_abc),
     evidence,
-    book: Some(BookRules { starts_tune: |line| is_field(line, "X:"), is_preamble, read_preamble }),
+    book: Some(BookRules {
+        starts_tune: |line| is_field(line, "X:"),
+        is_preamble,
+        read_preamble,
+    }),
     read,
     completions: completions::at,
 };
@@ -107,18 +111,38 @@ fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
         ("inline_field", Kind::InlineField),
         ("layout", Kind::Layout),
     ];
-    if text.is_empty() { Vec::new() } else { DEFINITION.grammar.tokens(text, KINDS, Kind::Stray, diagnostics) }
+    if text.is_empty() {
+        Vec::new()
+    } else {
+        DEFINITION
+            .grammar
+            .tokens(text, KINDS, Kind::Stray, diagnostics)
+    }
 }
 
 fn is_field(line: &str, name: &str) -> bool {
-    line.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '>' | '\u{feff}')).starts_with(name)
+    line.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '>' | '\u{feff}'))
+        .starts_with(name)
 }
 
 fn evidence(line: &str) -> usize {
-    let certain = line.starts_with("%abc") || ["X:", "K:", "L:", "M:", "T:", "w:"].iter().any(|name| is_field(line, name));
+    let certain = line.starts_with("%abc")
+        || ["X:", "K:", "L:", "M:", "T:", "w:"]
+            .iter()
+            .any(|name| is_field(line, name));
     // Lower-case notes run together between bar lines, as in a few bars pasted with no header.
-    let beamed = |word: &str| word.len() > 2 && word.bytes().all(|byte| matches!(byte, b'A'..=b'G' | b'a'..=b'g')) && !word[1..].starts_with('b');
-    if certain { 20 } else { usize::from(line.contains('|') && line.split([' ', '|']).any(beamed)) * 3 }
+    let beamed = |word: &str| {
+        word.len() > 2
+            && word
+                .bytes()
+                .all(|byte| matches!(byte, b'A'..=b'G' | b'a'..=b'g'))
+            && !word[1..].starts_with('b')
+    };
+    if certain {
+        20
+    } else {
+        usize::from(line.contains('|') && line.split([' ', '|']).any(beamed)) * 3
+    }
 }
 
 fn is_preamble(text: &str) -> bool {
@@ -127,19 +151,46 @@ fn is_preamble(text: &str) -> bool {
 
 fn read_preamble(text: &str, diagnostics: &mut Diagnostics) -> String {
     let bears_on_tunes = |line: &str| {
-        ["%abc", "%%MIDI", "%%propagate-accidentals", "%%chord-length", "I:", "L:", "M:", "Q:", "R:", "C:", "U:", "m:"]
-            .iter()
-            .any(|name| is_field(line, name))
+        [
+            "%abc",
+            "%%MIDI",
+            "%%propagate-accidentals",
+            "%%chord-length",
+            "I:",
+            "L:",
+            "M:",
+            "Q:",
+            "R:",
+            "C:",
+            "U:",
+            "m:",
+        ]
+        .iter()
+        .any(|name| is_field(line, name))
     };
     Reader::new(text, None, diagnostics).file_header(&tokens(text, &mut Diagnostics::default()));
     // Every tune reads these again, so there is a limit to them.
-    let lines = source::lines(text).map(|(_, line)| line).filter(|line| line.len() < 1000 && bears_on_tunes(line));
+    let lines = source::lines(text)
+        .map(|(_, line)| line)
+        .filter(|line| line.len() < 1000 && bears_on_tunes(line));
     lines.take(200).flat_map(|line| [line, "\n"]).collect()
 }
 
 fn read(preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
     let header = tokens(&preamble.0, &mut Diagnostics::default());
-    let tune = tokens(text, diagnostics);
+    let mut tune = tokens(text, diagnostics);
+    if !tune
+        .windows(2)
+        .any(|pair| pair[0].kind == Kind::MailQuote && pair[1].kind == Kind::FieldName)
+    {
+        // In a tune that is not quoted, a line can only start with > as half of a broken rhythm.
+        for token in tune
+            .iter_mut()
+            .filter(|token| token.kind == Kind::MailQuote)
+        {
+            (token.kind, token.text) = (Kind::Broken, token.text.trim_end());
+        }
+    }
     let attempt = |rule| {
         let mut found = diagnostics.clone();
         let (reading, chords) = Reader::new(text, rule, &mut found).tune(&header, &tune);
@@ -149,8 +200,14 @@ fn read(preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Readi
     if let Some(span) = chords.first_unequal {
         let (other, _, other_found) = attempt(Some(ChordLength::Shortest));
         let full_bars = |reading: &Reading| {
-            let measures = reading.score.voices.iter().flat_map(|voice| &voice.measures);
-            measures.filter(|measure| measure.shortfall().is_zero()).count()
+            let measures = reading
+                .score
+                .voices
+                .iter()
+                .flat_map(|voice| &voice.measures);
+            measures
+                .filter(|measure| measure.shortfall().is_zero())
+                .count()
         };
         let has_bars = tune.iter().any(|token| token.kind == Kind::Bar);
         if chords.holds_rest || !has_bars || full_bars(&other) > full_bars(&reading) {

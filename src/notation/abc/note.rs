@@ -30,15 +30,32 @@ pub fn run(text: &str) -> impl Iterator<Item = Written<'_>> {
         let (shift, after_marks) = octave_marks(&start[signs + 1..]);
         let octave = if letter.is_ascii_lowercase() { 5 } else { 4 } + shift;
         let length;
-        (length, rest) = after_marks.split_at(after_marks.bytes().take_while(|byte| matches!(byte, b'/'..=b'9')).count());
-        Some(Written { accidental, name, octave, length, text: &start[..start.len() - rest.len()] })
+        (length, rest) = after_marks.split_at(
+            after_marks
+                .bytes()
+                .take_while(|byte| matches!(byte, b'/'..=b'9'))
+                .count(),
+        );
+        Some(Written {
+            accidental,
+            name,
+            octave,
+            length,
+            text: &start[..start.len() - rest.len()],
+        })
     })
 }
 
 /// How many octaves up the marks at the start of `text` lead, and what follows them.
 pub fn octave_marks(text: &str) -> (i32, &str) {
     let rest = text.trim_start_matches([',', '\'', '’', '‘']);
-    (text[..text.len() - rest.len()].chars().map(|mark| if mark == ',' { -1 } else { 1 }).sum(), rest)
+    (
+        text[..text.len() - rest.len()]
+            .chars()
+            .map(|mark| if mark == ',' { -1 } else { 1 })
+            .sum(),
+        rest,
+    )
 }
 
 /// `3/2`, `/`, `//` and the like, in unit lengths; `None` if it is zero or has no value.
@@ -47,19 +64,38 @@ pub fn length(text: &str) -> Option<Frac> {
         return Some(Frac::ONE);
     }
     // Digits too many for a number make a length that the limits refuse, with a better message than ours.
-    let number = |digits: &str| digits.parse::<i64>().ok().or(digits.bytes().all(|byte| byte.is_ascii_digit()).then_some(i64::MAX));
+    let number = |digits: &str| {
+        digits.parse::<i64>().ok().or(digits
+            .bytes()
+            .all(|byte| byte.is_ascii_digit())
+            .then_some(i64::MAX))
+    };
     let (above, below) = text.split_at(text.find('/').unwrap_or(text.len()));
     let digits = below.trim_start_matches('/');
     let halvings = below.len() - digits.len() - usize::from(!digits.is_empty());
-    let [above, below] = [above, digits].map(|digits| if digits.is_empty() { Some(1) } else { number(digits) });
+    let [above, below] = [above, digits].map(|digits| {
+        if digits.is_empty() {
+            Some(1)
+        } else {
+            number(digits)
+        }
+    });
     Some(Frac::new(above?, below?) / (1 << halvings.min(62))).filter(|length| !length.is_zero())
 }
 
 /// The letter and octave marks of the note this many steps above C0.
 pub fn letter(steps: i32) -> String {
-    let letter = NoteName { step: steps.rem_euclid(7) as u8, alter: 0 }.letter();
+    let letter = NoteName {
+        step: steps.rem_euclid(7) as u8,
+        alter: 0,
+    }
+    .letter();
     match steps.div_euclid(7) {
         octave @ ..=4 => format!("{letter}{}", ",".repeat((4 - octave) as usize)),
-        octave => format!("{}{}", letter.to_ascii_lowercase(), "'".repeat((octave - 5) as usize)),
+        octave => format!(
+            "{}{}",
+            letter.to_ascii_lowercase(),
+            "'".repeat((octave - 5) as usize)
+        ),
     }
 }

@@ -34,7 +34,10 @@ impl Parts {
             self.order.clear();
         }
         // Some books keep remarks such as "Play twice" here.
-        if value.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || "(). \t".contains(c)) {
+        if value
+            .chars()
+            .all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || "(). \t".contains(c))
+        {
             self.order += value;
             self.span = span;
         }
@@ -46,8 +49,14 @@ impl Parts {
 
     pub fn label(&mut self, value: &str, voice: Option<usize>, places: Vec<usize>) {
         let mut chars = value.chars();
-        if let Some(name) = chars.next().filter(|_| !chars.next().is_some_and(char::is_alphabetic) && self.labels.len() < MOST_LABELS) {
-            self.labels.push(Label { name, voice, places });
+        if let Some(name) = chars.next().filter(|_| {
+            !chars.next().is_some_and(char::is_alphabetic) && self.labels.len() < MOST_LABELS
+        }) {
+            self.labels.push(Label {
+                name,
+                voice,
+                places,
+            });
         }
     }
 
@@ -57,13 +66,22 @@ impl Parts {
             return Vec::new();
         }
         let Some(mut order) = expand(&self.order) else {
-            let message = format!("This order passes the limit of {MOST_PARTS} parts or {} levels of brackets", limits::NESTING);
+            let message = format!(
+                "This order passes the limit of {MOST_PARTS} parts or {} levels of brackets",
+                limits::NESTING
+            );
             diagnostics.limit(self.span, message);
             return Vec::new();
         };
-        let labelled: Vec<_> = ('A'..='Z').filter(|&name| self.labels.iter().any(|label| label.name == name)).collect();
+        let labelled: Vec<_> = ('A'..='Z')
+            .filter(|&name| self.labels.iter().any(|label| label.name == name))
+            .collect();
         if let Some(missing) = order.iter().find(|name| !labelled.contains(name)) {
-            diagnostics.warning("unknown-part", self.span, format!("No part of this tune is marked P:{missing}"));
+            diagnostics.warning(
+                "unknown-part",
+                self.span,
+                format!("No part of this tune is marked P:{missing}"),
+            );
         }
         order.retain(|name| labelled.contains(name));
         order
@@ -72,15 +90,28 @@ impl Parts {
     pub fn of_voice<'a>(&self, voice: usize, order: &'a [char]) -> VoiceParts<'a> {
         let mut parts: Vec<(usize, char)> = Vec::new();
         // A label counts for all voices, but for those that have that label themselves.
-        let (own, others): (Vec<_>, Vec<_>) = self.labels.iter().filter(|_| !order.is_empty()).partition(|label| label.voice == Some(voice));
+        let (own, others): (Vec<_>, Vec<_>) = self
+            .labels
+            .iter()
+            .filter(|_| !order.is_empty())
+            .partition(|label| label.voice == Some(voice));
         for label in own.into_iter().chain(others) {
             if parts.iter().all(|&(_, name)| name != label.name) {
                 parts.push((label.places.get(voice).copied().unwrap_or(0), label.name));
             }
         }
-        parts.sort_by_key(|&(start, name)| (start, self.labels.iter().position(|label| label.name == name)));
+        parts.sort_by_key(|&(start, name)| {
+            (
+                start,
+                self.labels.iter().position(|label| label.name == name),
+            )
+        });
         let (starts, names) = parts.into_iter().unzip();
-        VoiceParts { names, starts, order }
+        VoiceParts {
+            names,
+            starts,
+            order,
+        }
     }
 }
 
@@ -96,7 +127,11 @@ impl VoiceParts<'_> {
             Some(self.starts[index]..self.starts.get(index + 1).copied().unwrap_or(end))
         };
         let introduction = self.starts.first().map(|&first| 0..first);
-        introduction.into_iter().chain(self.order.iter().filter_map(stretch)).filter(|stretch| !stretch.is_empty()).collect()
+        introduction
+            .into_iter()
+            .chain(self.order.iter().filter_map(stretch))
+            .filter(|stretch| !stretch.is_empty())
+            .collect()
     }
 }
 
@@ -113,9 +148,17 @@ fn expand(order: &str) -> Option<Vec<char>> {
                 parts.push(c);
             }
             '0'..='9' => {
-                let digits: String = [c].into_iter().chain(std::iter::from_fn(|| chars.next_if(char::is_ascii_digit))).collect();
-                let (times, unit) = (digits.parse::<usize>().ok()?, parts.split_off(latest.min(parts.len())));
-                times.checked_mul(unit.len()).filter(|&length| length <= MOST_PARTS)?;
+                let digits: String = [c]
+                    .into_iter()
+                    .chain(std::iter::from_fn(|| chars.next_if(char::is_ascii_digit)))
+                    .collect();
+                let (times, unit) = (
+                    digits.parse::<usize>().ok()?,
+                    parts.split_off(latest.min(parts.len())),
+                );
+                times
+                    .checked_mul(unit.len())
+                    .filter(|&length| length <= MOST_PARTS)?;
                 parts.extend(unit.repeat(times));
             }
             _ => {}

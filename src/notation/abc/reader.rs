@@ -63,7 +63,11 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(text: &'a str, chord_length: Option<ChordLength>, diagnostics: &'a mut Diagnostics) -> Self {
+    pub fn new(
+        text: &'a str,
+        chord_length: Option<ChordLength>,
+        diagnostics: &'a mut Diagnostics,
+    ) -> Self {
         Self {
             text,
             diagnostics,
@@ -95,7 +99,8 @@ impl<'a> Reader<'a> {
                 Some(Kind::FieldName | Kind::Directive | Kind::Comment) => self.line(line),
                 Some(_) if is_music(line) => {
                     let message = "This music is not part of a tune. A tune starts with X: and needs a K: line";
-                    self.diagnostics.warning("outside-tune", span_of(line), message);
+                    self.diagnostics
+                        .warning("outside-tune", span_of(line), message);
                     return;
                 }
                 _ => {}
@@ -108,11 +113,15 @@ impl<'a> Reader<'a> {
         let own = std::mem::take(self.diagnostics);
         self.file_header(file_header);
         *self.diagnostics = own;
-        self.header_tempo.iter_mut().for_each(|(_, span)| *span = Span::default());
+        self.header_tempo
+            .iter_mut()
+            .for_each(|(_, span)| *span = Span::default());
         self.last_field = None;
         let book_composer = std::mem::take(&mut self.reading.score.composer);
 
-        let key_field = tokens.iter().find(|token| token.kind == Kind::FieldName && token.text == "K:");
+        let key_field = tokens
+            .iter()
+            .find(|token| token.kind == Kind::FieldName && token.text == "K:");
         let mut lines = lines(tokens);
         let (mut blank, mut end) = (None, 0);
         while let Some(line) = lines.next() {
@@ -126,17 +135,31 @@ impl<'a> Reader<'a> {
             };
             end = span_of(line).end();
             if first.text.starts_with("%%begin") {
-                let last = lines.find(|line| line.first().is_some_and(|token| token.text.starts_with("%%end")));
+                let last = lines.find(|line| {
+                    line.first()
+                        .is_some_and(|token| token.text.starts_with("%%end"))
+                });
                 end = last.map_or(self.text.len(), |line| span_of(line).end());
                 continue;
             }
-            let is_notes = !matches!(first.kind, Kind::FieldName | Kind::Directive | Kind::Comment);
-            if is_notes && !self.in_body && key_field.is_some_and(|key| key.span > first.span) && !is_music(line) {
+            let is_notes = !matches!(
+                first.kind,
+                Kind::FieldName | Kind::Directive | Kind::Comment
+            );
+            if is_notes
+                && !self.in_body
+                && key_field.is_some_and(|key| key.span > first.span)
+                && !is_music(line)
+            {
                 self.reading.prose.push(span_of(line));
                 continue;
             }
             if let Some(span) = blank.take_if(|_| is_notes) {
-                self.diagnostics.hint("blank-line", span, "Other programs end the tune at the blank line after this one");
+                self.diagnostics.hint(
+                    "blank-line",
+                    span,
+                    "Other programs end the tune at the blank line after this one",
+                );
             }
             self.line(line);
         }
@@ -153,14 +176,27 @@ impl<'a> Reader<'a> {
             Kind::Comment => {}
             Kind::Directive => self.directive(&line[0], &line[0].text[2..]),
             Kind::FieldName => {
-                let empty = Token { text: "", span: Span::at(line[0].span.end()), ..line[0] };
-                let value = line.get(1).filter(|token| token.kind == Kind::FieldText).unwrap_or(&empty);
-                self.field(char::from(line[0].text.as_bytes()[0]), value, value.text.trim());
+                let empty = Token {
+                    text: "",
+                    span: Span::at(line[0].span.end()),
+                    ..line[0]
+                };
+                let value = line
+                    .get(1)
+                    .filter(|token| token.kind == Kind::FieldText)
+                    .unwrap_or(&empty);
+                self.field(
+                    char::from(line[0].text.as_bytes()[0]),
+                    value,
+                    value.text.trim(),
+                );
             }
             _ if self.is_prose(line) => {
                 let message = "This line looks like words, not music, so it is not played";
                 let span = span_of(line);
-                self.diagnostics.warning("words-in-music", span, message).fix("Make it a comment", Span::at(span.start()), "% ");
+                self.diagnostics
+                    .warning("words-in-music", span, message)
+                    .fix("Make it a comment", Span::at(span.start()), "% ");
             }
             _ => {
                 self.last_field = None;
@@ -179,8 +215,12 @@ impl<'a> Reader<'a> {
     }
 
     fn is_prose(&self, line: &[Token]) -> bool {
-        let unknown = |token: &&Token| token.kind == Kind::Shorthand && self.shorthands.meaning(token.text).is_none();
-        line.iter().all(|token| token.kind != Kind::Bar) && line.iter().filter(unknown).count() >= 3 && self.macros.is_empty()
+        let unknown = |token: &&Token| {
+            token.kind == Kind::Shorthand && self.shorthands.meaning(token.text).is_none()
+        };
+        line.iter().all(|token| token.kind != Kind::Bar)
+            && line.iter().filter(unknown).count() >= 3
+            && self.macros.is_empty()
     }
 
     fn hint_typography(&mut self, line: &[Token]) {
@@ -195,7 +235,11 @@ impl<'a> Reader<'a> {
                 Kind::InlineField | Kind::Comment => 0,
                 _ => token.text.len(),
             };
-            typography::hint(self.text, Span::new(from, token.span.start() + checked), self.diagnostics);
+            typography::hint(
+                self.text,
+                Span::new(from, token.span.start() + checked),
+                self.diagnostics,
+            );
             from = token.span.end();
         }
     }
@@ -204,7 +248,9 @@ impl<'a> Reader<'a> {
     fn after_tune<'t>(&mut self, end: usize, rest: impl Iterator<Item = &'t [Token<'t>]>) {
         self.reading.prose.push(Span::new(end, self.text.len()));
         let mut rest = rest.filter(|line| !line.is_empty()).peekable();
-        let Some(next) = rest.peek().map(|line| line[0].span.start()) else { return };
+        let Some(next) = rest.peek().map(|line| line[0].span.start()) else {
+            return;
+        };
         let mut has_key = false;
         let Some(music) = rest.find(|line| {
             has_key |= line[0].text == "K:";
@@ -215,33 +261,86 @@ impl<'a> Reader<'a> {
         if has_key {
             let message = "This looks like another tune, but it has no X: line to start it, so it is not played";
             let fix = format!("X:1{}", line_end(self.text));
-            self.diagnostics.warning("missing-number", span_of(music), message).fix("Start a tune with X:", Span::at(next), fix);
+            self.diagnostics
+                .warning("missing-number", span_of(music), message)
+                .fix("Start a tune with X:", Span::at(next), fix);
         } else {
             let message = "The blank line above ends the tune, so this music is not played";
-            let warning = self.diagnostics.warning("after-tune", span_of(music), message);
-            warning.fix("Remove the blank line", Span::new(end, next), line_end(self.text));
+            let warning = self
+                .diagnostics
+                .warning("after-tune", span_of(music), message);
+            warning.fix(
+                "Remove the blank line",
+                Span::new(end, next),
+                line_end(self.text),
+            );
         }
     }
 
     fn check_header(&mut self, tokens: &[Token]) {
-        let Some(first) = tokens.iter().find(|token| !matches!(token.kind, Kind::Newline | Kind::Comment)) else { return };
-        let field = |name| tokens.iter().find(|token| token.kind == Kind::FieldName && token.text == name);
-        let line_after = |token: &Token| tokens.iter().find(|next| next.kind == Kind::Newline && next.span > token.span).map(|next| next.span.end());
-        let first_notes = lines(tokens).find(|line| line.iter().any(|token| token.kind == Kind::Notes)).map(|line| line[0].span);
+        let Some(first) = tokens
+            .iter()
+            .find(|token| !matches!(token.kind, Kind::Newline | Kind::Comment))
+        else {
+            return;
+        };
+        let field = |name| {
+            tokens
+                .iter()
+                .find(|token| token.kind == Kind::FieldName && token.text == name)
+        };
+        let line_after = |token: &Token| {
+            tokens
+                .iter()
+                .find(|next| next.kind == Kind::Newline && next.span > token.span)
+                .map(|next| next.span.end())
+        };
+        let first_notes = lines(tokens)
+            .find(|line| line.iter().any(|token| token.kind == Kind::Notes))
+            .map(|line| line[0].span);
         let required = [
-            ("X:", "missing-number", "A tune starts with its number, such as X:1", "X:1", Some(first.span.start())),
-            ("T:", "missing-title", "This tune has no T: line with its title", "T:Untitled", field("X:").and_then(line_after)),
-            ("K:", "missing-key", "This tune has no K: line with its key, so it plays in C", "K:C", first_notes.map(Span::start)),
+            (
+                "X:",
+                "missing-number",
+                "A tune starts with its number, such as X:1",
+                "X:1",
+                Some(first.span.start()),
+            ),
+            (
+                "T:",
+                "missing-title",
+                "This tune has no T: line with its title",
+                "T:Untitled",
+                field("X:").and_then(line_after),
+            ),
+            (
+                "K:",
+                "missing-key",
+                "This tune has no K: line with its key, so it plays in C",
+                "K:C",
+                first_notes.map(Span::start),
+            ),
         ];
-        for (name, code, message, line, place) in required.into_iter().filter(|(name, ..)| field(name).is_none()) {
+        for (name, code, message, line, place) in required
+            .into_iter()
+            .filter(|(name, ..)| field(name).is_none())
+        {
             let span = first_notes.filter(|_| name == "K:").unwrap_or(first.span);
             let warning = self.diagnostics.warning(code, span, message);
             if let Some(place) = place {
-                warning.fix(format!("Add {line}"), Span::at(place), format!("{line}{}", line_end(self.text)));
+                warning.fix(
+                    format!("Add {line}"),
+                    Span::at(place),
+                    format!("{line}{}", line_end(self.text)),
+                );
             }
         }
         if let Some(quote) = tokens.iter().find(|token| token.kind == Kind::MailQuote) {
-            self.diagnostics.hint("mail-quote", quote.span, "The > marks of a quoted e-mail are skipped; other programs stumble on them");
+            self.diagnostics.hint(
+                "mail-quote",
+                quote.span,
+                "The > marks of a quoted e-mail are skipped; other programs stumble on them",
+            );
         }
     }
 
@@ -250,19 +349,46 @@ impl<'a> Reader<'a> {
         let several = self.voices.len() > 1;
         let order = self.parts.order(self.diagnostics);
         let voices = std::mem::take(&mut self.voices).into_iter().enumerate();
-        let finished = voices.map(|(index, voice)| voice.finish(several, self.parts.of_voice(index, &order), self.diagnostics));
-        self.reading.score.voices = finished.filter(|voice| !voice.measures.is_empty()).collect();
-        if let Some(first) = self.reading.score.voices.first_mut().map(|voice| &mut voice.measures[0]) {
-            let placed = |wish| Placed { offset: Frac::ZERO, what: Direction::Backing(wish), span: Span::default() };
-            first.directions.splice(..0, self.opening_wishes.into_iter().map(placed));
+        let finished = voices.map(|(index, voice)| {
+            voice.finish(
+                several,
+                self.parts.of_voice(index, &order),
+                self.diagnostics,
+            )
+        });
+        self.reading.score.voices = finished
+            .filter(|voice| !voice.measures.is_empty())
+            .collect();
+        if let Some(first) = self
+            .reading
+            .score
+            .voices
+            .first_mut()
+            .map(|voice| &mut voice.measures[0])
+        {
+            let placed = |wish| Placed {
+                offset: Frac::ZERO,
+                what: Direction::Backing(wish),
+                span: Span::default(),
+            };
+            first
+                .directions
+                .splice(..0, self.opening_wishes.into_iter().map(placed));
         }
         (self.reading, self.chords)
     }
 }
 
 fn lines<'t>(tokens: &'t [Token<'t>]) -> impl Iterator<Item = &'t [Token<'t>]> {
-    let unquoted = |line: &'t [Token<'t>]| &line[usize::from(line.first().is_some_and(|token| token.kind == Kind::MailQuote))..];
-    tokens.split(|token| token.kind == Kind::Newline).map(unquoted)
+    let unquoted = |line: &'t [Token<'t>]| {
+        &line[usize::from(
+            line.first()
+                .is_some_and(|token| token.kind == Kind::MailQuote),
+        )..]
+    };
+    tokens
+        .split(|token| token.kind == Kind::Newline)
+        .map(unquoted)
 }
 
 pub fn span_of(line: &[Token]) -> Span {
@@ -271,7 +397,12 @@ pub fn span_of(line: &[Token]) -> Span {
 
 /// Where prose is allowed too, music is told by its bar lines and by how few other letters it has.
 fn is_music(line: &[Token]) -> bool {
-    let bytes = |kind| line.iter().filter(|token| token.kind == kind).map(|token| token.text.len()).sum::<usize>();
+    let bytes = |kind| {
+        line.iter()
+            .filter(|token| token.kind == kind)
+            .map(|token| token.text.len())
+            .sum::<usize>()
+    };
     let notes = bytes(Kind::Notes);
     notes > 2 * (bytes(Kind::Shorthand) + bytes(Kind::Stray)) && (bytes(Kind::Bar) > 0 || notes > 6)
 }

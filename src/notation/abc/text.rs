@@ -19,15 +19,41 @@ pub fn decode(text: &str) -> String {
 /// What the text after a backslash stands for, and how many bytes of it that takes.
 fn escape(text: &str) -> Option<(String, usize)> {
     const LETTERS: [(&str, char); 16] = [
-        ("ss", 'ß'), ("AE", 'Æ'), ("ae", 'æ'), ("OE", 'Œ'), ("oe", 'œ'), ("AA", 'Å'), ("aa", 'å'), ("/O", 'Ø'),
-        ("/o", 'ø'), ("DH", 'Ð'), ("dh", 'ð'), ("TH", 'Þ'), ("th", 'þ'), ("/L", 'Ł'), ("/l", 'ł'), ("'i", 'í'),
+        ("ss", 'ß'),
+        ("AE", 'Æ'),
+        ("ae", 'æ'),
+        ("OE", 'Œ'),
+        ("oe", 'œ'),
+        ("AA", 'Å'),
+        ("aa", 'å'),
+        ("/O", 'Ø'),
+        ("/o", 'ø'),
+        ("DH", 'Ð'),
+        ("dh", 'ð'),
+        ("TH", 'Þ'),
+        ("th", 'þ'),
+        ("/L", 'Ł'),
+        ("/l", 'ł'),
+        ("'i", 'í'),
     ];
     let code = |prefix: &str, digits: usize, radix| {
         let number = text.strip_prefix(prefix)?.get(..digits)?;
-        Some((char::from_u32(u32::from_str_radix(number, radix).ok()?)?.to_string(), prefix.len() + digits))
+        Some((
+            char::from_u32(u32::from_str_radix(number, radix).ok()?)?.to_string(),
+            prefix.len() + digits,
+        ))
     };
-    let named = || LETTERS.iter().find(|(name, _)| text.starts_with(name)).map(|(_, letter)| (letter.to_string(), 2));
-    if let Some(found) = code("u", 4, 16).or_else(|| code("U", 8, 16)).or_else(|| code("", 3, 8)).or_else(named) {
+    let named = || {
+        LETTERS
+            .iter()
+            .find(|(name, _)| text.starts_with(name))
+            .map(|(_, letter)| (letter.to_string(), 2))
+    };
+    if let Some(found) = code("u", 4, 16)
+        .or_else(|| code("U", 8, 16))
+        .or_else(|| code("", 3, 8))
+        .or_else(named)
+    {
         return Some(found);
     }
     let mut chars = text.chars();
@@ -48,7 +74,13 @@ fn escape(text: &str) -> Option<(String, usize)> {
         ';' => '\u{328}',
         _ => '\0',
     };
-    let composed: String = chars.next().into_iter().filter(char::is_ascii_alphabetic).chain([accent]).nfc().collect();
+    let composed: String = chars
+        .next()
+        .into_iter()
+        .filter(char::is_ascii_alphabetic)
+        .chain([accent])
+        .nfc()
+        .collect();
     if composed.chars().count() == 1 && !composed.contains(accent) {
         return Some((composed, 2));
     }

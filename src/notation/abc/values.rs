@@ -18,7 +18,11 @@ pub fn words(value: &str) -> Vec<String> {
     }
     words.retain(|word| !word.is_empty());
     words.dedup_by(|word, before| {
-        let joins = word.starts_with('=') && matches!(before.as_str(), "clef" | "octave" | "transpose" | "name" | "middle");
+        let joins = word.starts_with('=')
+            && matches!(
+                before.as_str(),
+                "clef" | "octave" | "transpose" | "name" | "middle"
+            );
         if joins {
             before.push_str(word);
         }
@@ -37,14 +41,29 @@ pub fn meter(value: &str) -> Option<Option<Meter>> {
         _ => {}
     }
     let (counts, unit) = value.split_once('/')?;
-    let count = counts.split('+').map(|count| count.parse::<u16>().ok().map(i64::from)).sum::<Option<i64>>()?;
-    Meter::new(count, unit.trim_end_matches(|c: char| !c.is_ascii_digit()).parse().ok()?).map(Some)
+    let count = counts
+        .split('+')
+        .map(|count| count.parse::<u16>().ok().map(i64::from))
+        .sum::<Option<i64>>()?;
+    Meter::new(
+        count,
+        unit.trim_end_matches(|c: char| !c.is_ascii_digit())
+            .parse()
+            .ok()?,
+    )
+    .map(Some)
 }
 
 /// A fraction of a whole note, in quarter notes.
 pub fn note_value(value: &str) -> Option<Frac> {
     let (num, den) = value.split_once('/').unwrap_or((value, "1"));
-    let number = |text: &str| text.trim().parse::<u16>().ok().filter(|&number| number > 0).map(i64::from);
+    let number = |text: &str| {
+        text.trim()
+            .parse::<u16>()
+            .ok()
+            .filter(|&number| number > 0)
+            .map(i64::from)
+    };
     Some(Frac::new(4 * number(num)?, number(den)?))
 }
 
@@ -60,7 +79,13 @@ impl TempoMark {
     pub fn read(value: &str) -> Self {
         let outside: String = value.split('"').step_by(2).collect();
         // Of a range such as 100-110, the first.
-        let number = |text: &str| text.trim().split(|c: char| !c.is_ascii_digit() && c != '.').next().unwrap_or_default().to_owned();
+        let number = |text: &str| {
+            text.trim()
+                .split(|c: char| !c.is_ascii_digit() && c != '.')
+                .next()
+                .unwrap_or_default()
+                .to_owned()
+        };
         match outside.split_once('=') {
             Some((beat, count)) => Self::Counted(beat.trim().into(), number(count)),
             None if outside.contains(|c: char| c.is_ascii_digit()) => Self::Bare(number(&outside)),
@@ -75,7 +100,9 @@ impl TempoMark {
         };
         match self {
             Self::Bare(count) => tempo::of_number(count, unit),
-            Self::Counted(beats, count) => tempo::of_number(count, beats.split_whitespace().filter_map(beat).sum()),
+            Self::Counted(beats, count) => {
+                tempo::of_number(count, beats.split_whitespace().filter_map(beat).sum())
+            }
             Self::Words(words) => tempo::of_word(words),
         }
     }
@@ -141,7 +168,8 @@ impl Staff {
     }
 
     pub fn shift(self) -> i32 {
-        12 * (self.clef_octaves.unwrap_or(0) + self.octaves.unwrap_or(0)) + self.semitones.unwrap_or(0)
+        12 * (self.clef_octaves.unwrap_or(0) + self.octaves.unwrap_or(0))
+            + self.semitones.unwrap_or(0)
     }
 }
 
@@ -159,9 +187,14 @@ pub struct KeyValue {
 impl KeyValue {
     pub fn read(value: &str) -> Self {
         let mut read = Self::default();
-        let spaced = value.replace('^', " ^").replace("^ ^", "^^").replace('_', " _").replace("_ _", "__");
+        let spaced = value
+            .replace('^', " ^")
+            .replace("^ ^", "^^")
+            .replace('_', " _")
+            .replace("_ _", "__");
         for (index, word) in words(&spaced).iter().enumerate() {
-            let known = (index == 0 && read.tonic(word)) || read.modifier(word) || read.staff.read(word);
+            let known =
+                (index == 0 && read.tonic(word)) || read.modifier(word) || read.staff.read(word);
             if !known && read.key.is_none() && index == 0 {
                 read.is_unreadable = true;
             } else if !known {
@@ -176,8 +209,13 @@ impl KeyValue {
             self.key = Some(Key::default());
         } else if matches!(word, "HP" | "Hp") {
             // The pipes' scale, whether or not its two sharps are printed.
-            self.key = NoteName::of_letter('A').map(|tonic| Key { tonic, mode: Mode::Mixolydian });
-        } else if let Some((tonic, rest)) = NoteName::read(word).filter(|_| !Staff::default().read(word) || word.find('=') < Some(4) && word.contains('=')) {
+            self.key = NoteName::of_letter('A').map(|tonic| Key {
+                tonic,
+                mode: Mode::Mixolydian,
+            });
+        } else if let Some((tonic, rest)) = NoteName::read(word).filter(|_| {
+            !Staff::default().read(word) || word.find('=') < Some(4) && word.contains('=')
+        }) {
             let (mode, accidentals) = rest.split_at(rest.find('=').unwrap_or(rest.len()));
             self.key = Some(Key::major(tonic));
             if !(mode.is_empty() || self.modifier(mode)) {
@@ -191,7 +229,11 @@ impl KeyValue {
 
     fn modifier(&mut self, word: &str) -> bool {
         if word.starts_with(['^', '_', '=']) {
-            let written = note::run(word).filter_map(|Written { name, accidental, .. }| Some(name.altered(accidental?)));
+            let written = note::run(word).filter_map(
+                |Written {
+                     name, accidental, ..
+                 }| Some(name.altered(accidental?)),
+            );
             self.accidentals.extend(written);
             return true;
         }
@@ -203,8 +245,14 @@ impl KeyValue {
             }
             "m" | "mi" | "aeo" => Some(Mode::Minor),
             "ion" => Some(Mode::Major),
-            start => Mode::ALL.into_iter().find(|mode| mode.name()[..3] == *start),
+            start => Mode::ALL
+                .into_iter()
+                .find(|mode| mode.name()[..3] == *start),
         };
-        self.key.as_mut().zip(mode).map(|(key, mode)| key.mode = mode).is_some()
+        self.key
+            .as_mut()
+            .zip(mode)
+            .map(|(key, mode)| key.mode = mode)
+            .is_some()
     }
 }

@@ -7,7 +7,10 @@ use super::parts::VoiceParts;
 use super::reader::Reach;
 use super::values::{KeyValue, Staff};
 use crate::notation::bar_length;
-use crate::score::{BarLine, Direction, Event, Frac, Instrument, Interval, Key, Marks, Measure, Meter, Pitch, Placed, Sound, Tuplet, Voice};
+use crate::score::{
+    BarLine, Direction, Event, Frac, Instrument, Interval, Key, Marks, Measure, Meter, Pitch,
+    Placed, Sound, Tuplet, Voice,
+};
 use crate::source::{Diagnostics, Span};
 
 #[derive(Clone, Debug, Default)]
@@ -43,11 +46,14 @@ impl Settings {
 
     /// From what is written to what sounds.
     pub fn interval(&self) -> Option<Interval> {
-        Some(self.staff.shift() + self.midi_transpose).filter(|&shift| shift != 0).map(|shift| self.key.interval(shift))
+        Some(self.staff.shift() + self.midi_transpose)
+            .filter(|&shift| shift != 0)
+            .map(|shift| self.key.interval(shift))
     }
 
     pub fn sounding(&self, written: Pitch) -> Pitch {
-        self.interval().map_or(written, |interval| written.transposed(interval))
+        self.interval()
+            .map_or(written, |interval| written.transposed(interval))
     }
 }
 
@@ -80,7 +86,12 @@ pub struct VoiceReader {
 
 impl VoiceReader {
     pub fn new(id: &str, settings: Settings) -> Self {
-        Self { id: id.into(), settings, measures: vec![Measure::default()], ..Self::default() }
+        Self {
+            id: id.into(),
+            settings,
+            measures: vec![Measure::default()],
+            ..Self::default()
+        }
     }
 
     /// The index of the open measure, which is also that of the bar line before it.
@@ -98,7 +109,11 @@ impl VoiceReader {
     }
 
     pub fn last_event(&mut self) -> Option<&mut Event> {
-        self.measures.iter_mut().rev().take(2).find_map(|measure| measure.events.last_mut())
+        self.measures
+            .iter_mut()
+            .rev()
+            .take(2)
+            .find_map(|measure| measure.events.last_mut())
     }
 
     pub fn direct(&mut self, direction: Direction, span: Span) {
@@ -110,7 +125,8 @@ impl VoiceReader {
         let natural = note.name.in_octave(note.octave);
         let with = |alter| note.name.altered(alter).in_octave(note.octave);
         if let Some(alter) = note.accidental {
-            self.accidentals.retain(|earlier| earlier.steps() != natural.steps());
+            self.accidentals
+                .retain(|earlier| earlier.steps() != natural.steps());
             self.accidentals.push(with(alter));
             return (with(alter), false);
         }
@@ -118,7 +134,12 @@ impl VoiceReader {
             return (tied, false);
         }
         let by_key = self.settings.signature[usize::from(note.name.step)];
-        let latest = |matches: &dyn Fn(&Pitch) -> bool| self.accidentals.iter().rfind(|pitch| matches(pitch)).map_or(by_key, |pitch| pitch.name.alter);
+        let latest = |matches: &dyn Fn(&Pitch) -> bool| {
+            self.accidentals
+                .iter()
+                .rfind(|pitch| matches(pitch))
+                .map_or(by_key, |pitch| pitch.name.alter)
+        };
         let own_octave = latest(&|pitch| pitch.steps() == natural.steps());
         let any_octave = latest(&|pitch| pitch.name.step == note.name.step);
         let alter = match reach {
@@ -132,18 +153,38 @@ impl VoiceReader {
     /// A tied note keeps its accidental over a bar line.
     fn tied_from(&self, natural: Pitch) -> Option<Pitch> {
         let (pitches, measure) = &self.latest;
-        let tones = self.measures[*measure].events.iter().rfind(|event| event.layer == self.layer)?.tones();
-        let written = tones.iter().filter(|tone| tone.tied).flat_map(|tone| pitches.iter().filter(|&&pitch| self.settings.sounding(pitch) == tone.pitch));
-        written.copied().find(|pitch| pitch.steps() == natural.steps())
+        let tones = self.measures[*measure]
+            .events
+            .iter()
+            .rfind(|event| event.layer == self.layer)?
+            .tones();
+        let written = tones.iter().filter(|tone| tone.tied).flat_map(|tone| {
+            pitches
+                .iter()
+                .filter(|&&pitch| self.settings.sounding(pitch) == tone.pitch)
+        });
+        written
+            .copied()
+            .find(|pitch| pitch.steps() == natural.steps())
     }
 
     pub fn start_tuplet(&mut self, notes: u8, time: u8, count: u32) {
-        self.tuplet = Some((Tuplet { notes, time, first: true, last: false }, count));
+        self.tuplet = Some((
+            Tuplet {
+                notes,
+                time,
+                first: true,
+                last: false,
+            },
+            count,
+        ));
     }
 
     /// Lengthens or shortens the latest event by `before` and the next by `after`; false if there is no latest.
     pub fn break_rhythm(&mut self, before: Frac, after: Frac) -> bool {
-        let Some(event) = self.open().events.last_mut() else { return false };
+        let Some(event) = self.open().events.last_mut() else {
+            return false;
+        };
         scale(event, before);
         self.position = event.offset + event.length;
         self.broken = Some(after);
@@ -151,16 +192,38 @@ impl VoiceReader {
     }
 
     /// Adds a note, chord or rest whose tones have their pitches as written.
-    pub fn add(&mut self, length: Frac, sound: Sound, span: Span, beamed: bool, diagnostics: &mut Diagnostics) {
+    pub fn add(
+        &mut self,
+        length: Frac,
+        sound: Sound,
+        span: Span,
+        beamed: bool,
+        diagnostics: &mut Diagnostics,
+    ) {
         let mut event = Event::new(self.position, length, sound, span);
-        (event.layer, event.beamed, event.slurs_opened) = (self.layer, beamed, std::mem::take(&mut self.slurs));
+        (event.layer, event.beamed, event.slurs_opened) =
+            (self.layer, beamed, std::mem::take(&mut self.slurs));
         if let Some(factor) = self.broken.take() {
             scale(&mut event, factor);
         }
         if let Some((tuplet, left)) = self.tuplet.take() {
-            scale(&mut event, Frac::new(tuplet.time.into(), tuplet.notes.into()));
-            event.tuplet = Some(Tuplet { last: left == 1, ..tuplet });
-            self.tuplet = (left > 1).then(|| (Tuplet { first: false, ..tuplet }, left - 1));
+            scale(
+                &mut event,
+                Frac::new(tuplet.time.into(), tuplet.notes.into()),
+            );
+            event.tuplet = Some(Tuplet {
+                last: left == 1,
+                ..tuplet
+            });
+            self.tuplet = (left > 1).then(|| {
+                (
+                    Tuplet {
+                        first: false,
+                        ..tuplet
+                    },
+                    left - 1,
+                )
+            });
         }
         if self.marks != Marks::default() {
             *event.marks_mut() = std::mem::take(&mut self.marks);
@@ -168,11 +231,16 @@ impl VoiceReader {
         let here = self.here();
         if self.layer == 0 {
             self.latest.0.clear();
-            self.latest.0.extend(event.tones().iter().map(|tone| tone.pitch));
+            self.latest
+                .0
+                .extend(event.tones().iter().map(|tone| tone.pitch));
             self.latest.1 = here;
         }
         if let Some(interval) = self.settings.interval() {
-            event.tones_mut().iter_mut().for_each(|tone| tone.pitch = tone.pitch.transposed(interval));
+            event
+                .tones_mut()
+                .iter_mut()
+                .for_each(|tone| tone.pitch = tone.pitch.transposed(interval));
         }
         self.check_tie(&mut event, diagnostics);
         self.place_waiting(here..here + 1);
@@ -191,8 +259,14 @@ impl VoiceReader {
         let (measure, settings) = (&mut self.measures[here], &self.settings);
         if measure.events.is_empty() {
             self.first_instrument.get_or_insert(settings.instrument);
-            measure.key = settings.interval().map_or(settings.key, |interval| settings.key.transposed(interval));
-            (measure.meter, measure.clef, measure.span) = (settings.meter, settings.staff.clef.unwrap_or_default(), span);
+            measure.key = settings
+                .interval()
+                .map_or(settings.key, |interval| settings.key.transposed(interval));
+            (measure.meter, measure.clef, measure.span) = (
+                settings.meter,
+                settings.staff.clef.unwrap_or_default(),
+                span,
+            );
             measure.events.reserve(8);
         }
     }
@@ -201,19 +275,40 @@ impl VoiceReader {
     fn check_tie(&mut self, next: &mut Event, diagnostics: &mut Diagnostics) {
         // After a repeat sign, the note played next may not be the one written next.
         let after_repeat = self.open().events.is_empty() && self.signs.has_repeat_at(self.here());
-        let Some(last) = self.last_event().filter(|last| last.layer == next.layer && !after_repeat) else { return };
-        let continues = |pitch: Pitch| next.tones().iter().any(|tone| tone.pitch.midi() == pitch.midi());
+        let Some(last) = self
+            .last_event()
+            .filter(|last| last.layer == next.layer && !after_repeat)
+        else {
+            return;
+        };
+        let continues = |pitch: Pitch| {
+            next.tones()
+                .iter()
+                .any(|tone| tone.pitch.midi() == pitch.midi())
+        };
         let rings_on = |length| length > last.length;
         let tied = || last.tones().iter().filter(|tone| tone.tied);
-        if tied().next().is_none() || tied().any(|tone| continues(tone.pitch) || rings_on(tone.length)) {
+        if tied().next().is_none()
+            || tied().any(|tone| continues(tone.pitch) || rings_on(tone.length))
+        {
             return;
         }
-        last.tones_mut().iter_mut().for_each(|tone| tone.tied = false);
+        last.tones_mut()
+            .iter_mut()
+            .for_each(|tone| tone.tied = false);
         if next.tones().is_empty() {
-            diagnostics.hint("tie", last.span, "This tie leads to a rest, so it does nothing");
+            diagnostics.hint(
+                "tie",
+                last.span,
+                "This tie leads to a rest, so it does nothing",
+            );
         } else {
             (last.slurs_opened, next.slurs_closed) = (last.slurs_opened.saturating_add(1), 1);
-            diagnostics.hint("tie", last.span.to(next.span), "A tie joins notes of one pitch; this one is read as a slur");
+            diagnostics.hint(
+                "tie",
+                last.span.to(next.span),
+                "A tie joins notes of one pitch; this one is read as a slur",
+            );
         }
     }
 
@@ -221,7 +316,10 @@ impl VoiceReader {
     fn place_waiting(&mut self, bar: std::ops::Range<usize>) {
         let (here, offset) = (self.here(), self.position);
         if !self.directions.is_empty() {
-            let placed = self.directions.drain(..).map(|(what, span)| Placed { offset, what, span });
+            let placed =
+                self.directions
+                    .drain(..)
+                    .map(|(what, span)| Placed { offset, what, span });
             self.measures[here].directions.extend(placed);
         }
         for (landmark, span) in self.landmarks.drain(..) {
@@ -240,7 +338,10 @@ impl VoiceReader {
     pub fn break_measure(&mut self) -> usize {
         if !self.open().events.is_empty() {
             // What stands before a bar line is meant for the next note, unless it ends something.
-            let (ends, carried) = self.directions.drain(..).partition(|(what, _)| matches!(what, Direction::HairpinEnd | Direction::Words(_)));
+            let (ends, carried) = self
+                .directions
+                .drain(..)
+                .partition(|(what, _)| matches!(what, Direction::HairpinEnd | Direction::Words(_)));
             self.directions = ends;
             self.place_waiting(self.here() + 1..self.here() + 1);
             self.directions = carried;
@@ -256,7 +357,10 @@ impl VoiceReader {
             self.open().span = self.open().span.to(Span::at(span.start()));
         }
         let at = self.break_measure();
-        let waiting = self.landmarks.drain(..).map(|(landmark, span)| (landmark, at..at, span));
+        let waiting = self
+            .landmarks
+            .drain(..)
+            .map(|(landmark, span)| (landmark, at..at, span));
         self.signs.landmarks.extend(waiting);
         self.marks.decorations.clear();
         if style != BarLine::Single && at > 0 {
@@ -265,7 +369,12 @@ impl VoiceReader {
         at
     }
 
-    pub fn finish(mut self, is_one_of_several: bool, parts: VoiceParts, diagnostics: &mut Diagnostics) -> Voice {
+    pub fn finish(
+        mut self,
+        is_one_of_several: bool,
+        parts: VoiceParts,
+        diagnostics: &mut Diagnostics,
+    ) -> Voice {
         let end = self.bar_line(BarLine::Single, self.measures[self.here()].span);
         self.measures.pop();
         let order = parts.stretches(end);
@@ -274,16 +383,36 @@ impl VoiceReader {
         }
         let form = form::resolve(&self.signs, end, order, diagnostics);
         let name = match self.name {
-            name if name.is_empty() && is_one_of_several && self.id.parse::<u32>().is_err() => self.id,
+            name if name.is_empty() && is_one_of_several && self.id.parse::<u32>().is_err() => {
+                self.id
+            }
             name => name,
         };
         let instrument = self.first_instrument.unwrap_or_default();
-        let voice = Voice { name, instrument, channel: self.settings.channel, spells_chords: false, measures: self.measures, form };
+        let voice = Voice {
+            name,
+            instrument,
+            channel: self.settings.channel,
+            spells_chords: false,
+            measures: self.measures,
+            form,
+        };
         let mut breaks = voice.section_breaks();
-        self.signs.places().for_each(|at| breaks[at.min(end)] = true);
-        let changes_meter = |index: usize| voice.measures.get(index + 1).is_some_and(|next| next.meter != voice.measures[index].meter);
+        self.signs
+            .places()
+            .for_each(|at| breaks[at.min(end)] = true);
+        let changes_meter = |index: usize| {
+            voice
+                .measures
+                .get(index + 1)
+                .is_some_and(|next| next.meter != voice.measures[index].meter)
+        };
         if end > 1 || self.signs.has_bar_lines {
-            bar_length::check(&voice.measures, |index| breaks[index] || breaks[index + 1] || changes_meter(index), diagnostics);
+            bar_length::check(
+                &voice.measures,
+                |index| breaks[index] || breaks[index + 1] || changes_meter(index),
+                diagnostics,
+            );
         }
         voice
     }
@@ -291,5 +420,8 @@ impl VoiceReader {
 
 fn scale(event: &mut Event, factor: Frac) {
     event.length = event.length * factor;
-    event.tones_mut().iter_mut().for_each(|tone| tone.length = tone.length * factor);
+    event
+        .tones_mut()
+        .iter_mut()
+        .for_each(|tone| tone.length = tone.length * factor);
 }
