@@ -27,10 +27,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         compiler.file(source);
     }
     compiler.compile("grammars");
+    println!("cargo::rerun-if-changed=src/notation/tokens.js");
 
     // The songs are built in, and cargo does not notice a new one by itself.
     println!("cargo::rerun-if-changed=songs");
     Ok(())
 }
 
-const NOTATIONS: [&str; 1] = ["abc"];
+const NOTATIONS: [&str; 5] = ["abc", "pitchscript", "chords", "numbered", "rethen"];

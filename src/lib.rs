@@ -3,6 +3,7 @@
 mod app;
 mod cli;
 mod document;
+mod ensemble;
 mod export;
 mod library;
 mod notation;

@@ -2,7 +2,7 @@
 
 use crate::notation::{Notation, Preamble};
 use crate::score::Score;
-use crate::source::{Diagnostic, Diagnostics, Span};
+use crate::source::{Diagnostic, Diagnostics, Severity, Span};
 use crate::timeline::{Performance, Timeline};
 use std::sync::Arc;
 
@@ -34,6 +34,12 @@ impl Song {
             diagnostics: diagnostics.finish(),
             prose: reading.prose,
         }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics
+            .iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 }
 

@@ -50,7 +50,8 @@ enum Command {
 }
 
 fn notation_parser() -> impl TypedValueParser<Value = Notation> {
-    PossibleValuesParser::new(Notation::ALL.map(Notation::name)).map(|name| Notation::named(&name).unwrap_or_default())
+    PossibleValuesParser::new(Notation::ALL.map(Notation::name))
+        .map(|name| Notation::named(&name).unwrap_or_default())
 }
 
 /// How a command that did its work ended.
@@ -64,7 +65,11 @@ enum Verdict {
 
 impl Verdict {
     fn of(has_errors: bool) -> Self {
-        if has_errors { Self::SongHasErrors } else { Self::Fine }
+        if has_errors {
+            Self::SongHasErrors
+        } else {
+            Self::Fine
+        }
     }
 }
 
@@ -72,10 +77,17 @@ impl Verdict {
 type Outcome = Result<Verdict, String>;
 
 pub fn run() -> ExitCode {
-    let Arguments { path, notation, soundfont, command } = Arguments::parse();
+    let Arguments {
+        path,
+        notation,
+        soundfont,
+        command,
+    } = Arguments::parse();
     let outcome = match command {
         None => open_window(path, notation, soundfont),
-        Some(_) if path.is_some() => Err("the command comes first, as in: plainsong check FILE".into()),
+        Some(_) if path.is_some() => {
+            Err("the command comes first, as in: plainsong check FILE".into())
+        }
         Some(Command::Check(arguments)) => check::run(&arguments, notation),
         Some(Command::Dump(arguments)) => dump::run(&arguments, notation),
         Some(Command::Export(arguments)) => export::run(&arguments, notation),
@@ -85,22 +97,37 @@ pub fn run() -> ExitCode {
     ExitCode::from(outcome.unwrap_or_else(complain) as u8)
 }
 
-fn open_window(path: Option<PathBuf>, notation: Option<Notation>, soundfont: Option<String>) -> Outcome {
-    if let Some(path) = path.as_ref().filter(|path| !path.exists() && Notation::of_extension(path).is_none()) {
-        return Err(format!("{} is not a file, a folder or a command; see plainsong --help", path.display()));
+fn open_window(
+    path: Option<PathBuf>,
+    notation: Option<Notation>,
+    soundfont: Option<String>,
+) -> Outcome {
+    if let Some(path) = path
+        .as_ref()
+        .filter(|path| !path.exists() && Notation::of_extension(path).is_none())
+    {
+        return Err(format!(
+            "{} is not a file, a folder or a command; see plainsong --help",
+            path.display()
+        ));
     }
     crate::app::run(path, notation, soundfont).map(|()| Verdict::Fine)
 }
 
 fn complain(message: String) -> Verdict {
-    report::to_stderr(&format!("plainsong: {}\n", crate::source::printable(&message)));
+    report::to_stderr(&format!(
+        "plainsong: {}\n",
+        crate::source::printable(&message)
+    ));
     Verdict::Incomplete
 }
 
 /// A reader that has seen enough, such as `head`, is no failure.
 fn print(bytes: &[u8]) -> Result<(), String> {
     match io::Write::write_all(&mut io::stdout().lock(), bytes) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(format!("cannot write the output: {error}")),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the output: {error}"))
+        }
         _ => Ok(()),
     }
 }

@@ -49,3 +49,18 @@ pub fn check(
         }
     }
 }
+
+/// For notations that hold every bar to the meter, but for a short first or last one.
+pub fn check_each(measures: &[Measure], diagnostics: &mut Diagnostics) {
+    for (index, measure) in measures.iter().enumerate() {
+        let may_be_short = index == 0 || index + 1 == measures.len();
+        let fits =
+            measure.shortfall().is_zero() || (may_be_short && measure.shortfall() > Frac::ZERO);
+        if let Some(meter) = measure
+            .meter
+            .filter(|_| !fits && !diagnostics.has_error_in(measure.span))
+        {
+            diagnostics.warning("bar-length", measure.span, meter.mismatch(measure.length));
+        }
+    }
+}

@@ -2,11 +2,18 @@
 
 mod abc;
 mod bar_length;
+mod chords;
 mod completion;
+mod numbered;
+mod pitchscript;
+mod rethen;
+mod sheet;
 mod syntax;
 mod tempo;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 mod typography;
 
 pub use completion::{Completion, Completions};
@@ -22,6 +29,10 @@ use syntax::Grammar;
 pub enum Notation {
     #[default]
     Abc,
+    Pitchscript,
+    Chords,
+    Numbered,
+    Rethen,
 }
 
 /// All that sets one notation apart from the others.
@@ -77,11 +88,21 @@ pub struct TuneSummary {
 }
 
 impl Notation {
-    pub const ALL: [Self; 1] = [Self::Abc];
+    pub const ALL: [Self; 5] = [
+        Self::Abc,
+        Self::Pitchscript,
+        Self::Chords,
+        Self::Numbered,
+        Self::Rethen,
+    ];
 
     fn definition(self) -> &'static Definition {
         match self {
             Self::Abc => &abc::DEFINITION,
+            Self::Pitchscript => &pitchscript::DEFINITION,
+            Self::Chords => &chords::DEFINITION,
+            Self::Numbered => &numbered::DEFINITION,
+            Self::Rethen => &rethen::DEFINITION,
         }
     }
 

@@ -79,6 +79,36 @@ impl<K> Token<'_, K> {
     }
 }
 
+pub fn span_of<K>(tokens: &[Token<K>]) -> Span {
+    tokens
+        .first()
+        .zip(tokens.last())
+        .map_or(Span::default(), |(first, last)| first.span.to(last.span))
+}
+
+/// The column that each token of a line starts in. A tab moves on to the next multiple of 4.
+pub fn columns<K>(text: &str, line: &[Token<K>]) -> Vec<usize> {
+    let first = line.first().map_or(0, |token| token.span.start());
+    let (mut at, mut column) = (
+        text[..first].rfind(['\n', '\r']).map_or(0, |end| end + 1),
+        0,
+    );
+    let column_of = |token: &Token<K>| {
+        column = text[at..token.span.start()]
+            .chars()
+            .fold(column, |column, c| {
+                if c == '\t' {
+                    column / 4 * 4 + 4
+                } else {
+                    column + 1
+                }
+            });
+        at = token.span.start();
+        column
+    };
+    line.iter().map(column_of).collect()
+}
+
 thread_local! {
     static PARSER: RefCell<Parser> = RefCell::new(Parser::new());
 }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 pub struct Event {
     /// From the start of the measure.
     pub offset: Frac,
-    /// How far time moves on, tuplets counted in.
+    /// How far time moves on, tuplets counted in. Zero for tones that sound on under what follows.
     pub length: Frac,
     pub sound: Sound,
     /// 0, or which of the melodies laid over the measure this belongs to.

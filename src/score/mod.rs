@@ -81,6 +81,27 @@ pub struct Measure {
     pub span: Span,
 }
 
+impl Measure {
+    /// Adds an event after all that is there.
+    pub fn append(&mut self, length: Frac, sound: Sound, span: Span) -> &mut Event {
+        self.span = if self.span.is_empty() {
+            span
+        } else {
+            self.span.to(span)
+        };
+        let event = Event::new(self.length, length, sound, span);
+        self.length += length;
+        self.events.push_mut(event)
+    }
+
+    /// Fills it up to `length` with a rest.
+    pub fn pad_to(&mut self, length: Frac) {
+        if self.length < length {
+            self.append(length - self.length, Sound::Rest, self.span);
+        }
+    }
+}
+
 /// How a measure is closed. Repeat signs belong to [`Form`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum BarLine {

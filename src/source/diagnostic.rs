@@ -115,6 +115,26 @@ impl Diagnostics {
         }
     }
 
+    pub fn too_long(&mut self, span: Span) {
+        self.limit(
+            span,
+            format!(
+                "Here the tune passes the limit of {} written notes, rests and bars",
+                limits::WRITTEN_SIGNS
+            ),
+        );
+    }
+
+    pub fn too_many_voices(&mut self, span: Span) {
+        self.limit(
+            span,
+            format!(
+                "This tune has more than the limit of {} voices",
+                limits::VOICES
+            ),
+        );
+    }
+
     pub fn push(&mut self, diagnostic: Diagnostic) -> &mut Diagnostic {
         // Each severity has its own allowance, so that hints never crowd out an error.
         let count = &mut self.counts[diagnostic.severity as usize];

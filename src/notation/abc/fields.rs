@@ -199,13 +199,7 @@ impl Reader<'_> {
             let id = words.next().unwrap_or_default();
             let known = self.voices.iter().position(|voice| voice.id == id);
             if known.is_none() && self.voices.len() >= limits::VOICES {
-                return self.diagnostics.limit(
-                    span,
-                    format!(
-                        "This tune has more than the limit of {} voices",
-                        limits::VOICES
-                    ),
-                );
+                return self.diagnostics.too_many_voices(span);
             }
             self.current = known.or_else(|| {
                 self.voices

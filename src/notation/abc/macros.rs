@@ -4,6 +4,7 @@ use super::music::Line;
 use super::note;
 use super::reader::Reader;
 use super::{Kind, Token};
+use crate::notation::syntax::span_of;
 use crate::source::{Diagnostics, Span, limits};
 
 const MOST_MACROS: usize = 100;
@@ -126,7 +127,7 @@ impl Macro {
 impl Reader<'_> {
     /// Reads a line piece by piece; what a macro wrote points at the place where it was used.
     pub fn expanded_line(&mut self, tokens: &[Token], line: &mut Line) {
-        let (text, whole) = (self.text, super::reader::span_of(tokens));
+        let (text, whole) = (self.text, span_of(tokens));
         let mut read = whole.start();
         let is_words = |token: &&Token| {
             matches!(

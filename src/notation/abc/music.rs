@@ -50,13 +50,7 @@ impl Reader<'_> {
     pub fn signs_of(&mut self, tokens: &[Token], line: &mut Line) {
         for token in tokens {
             if self.signs > limits::WRITTEN_SIGNS {
-                let message = format!(
-                    "Here the tune passes the limit of {} written notes, rests and bars",
-                    limits::WRITTEN_SIGNS
-                );
-                return self
-                    .diagnostics
-                    .limit(Span::at(token.span.start()), message);
+                return self.diagnostics.too_long(Span::at(token.span.start()));
             }
             line.beam_end.take_if(|end| *end < token.span.start());
             self.sign(token, line);

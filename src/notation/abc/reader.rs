@@ -6,9 +6,10 @@ use super::parts::Parts;
 use super::values::TempoMark;
 use super::voice::{Settings, VoiceReader};
 use super::{Kind, Token};
+use crate::notation::syntax::span_of;
 use crate::notation::{Reading, typography};
 use crate::score::{Backing, Direction, Frac, Placed};
-use crate::source::{Diagnostics, Span};
+use crate::source::{Diagnostics, Span, line_end};
 
 /// Which note of a chord time moves on by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -391,10 +392,6 @@ fn lines<'t>(tokens: &'t [Token<'t>]) -> impl Iterator<Item = &'t [Token<'t>]> {
         .map(unquoted)
 }
 
-pub fn span_of(line: &[Token]) -> Span {
-    line[0].span.to(line[line.len() - 1].span)
-}
-
 /// Where prose is allowed too, music is told by its bar lines and by how few other letters it has.
 fn is_music(line: &[Token]) -> bool {
     let bytes = |kind| {
@@ -405,12 +402,4 @@ fn is_music(line: &[Token]) -> bool {
     };
     let notes = bytes(Kind::Notes);
     notes > 2 * (bytes(Kind::Shorthand) + bytes(Kind::Stray)) && (bytes(Kind::Bar) > 0 || notes > 6)
-}
-
-fn line_end(text: &str) -> &'static str {
-    match text.find(['\r', '\n']).map(|at| &text[at..]) {
-        Some(rest) if rest.starts_with("\r\n") => "\r\n",
-        Some(rest) if rest.starts_with('\r') => "\r",
-        _ => "\n",
-    }
 }

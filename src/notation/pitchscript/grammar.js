@@ -1,0 +1,11 @@
+const { sheet } = require('../tokens.js');
+
+module.exports = sheet('pitchscript', {
+  pitch: () => /[a-g][#&]*[0-9]*/,
+  shape: () => /['’‘][A-Za-z0-9#+]*/,
+  pivot: () => /\/[a-g][#&]*/,
+  octave: () => /["“”][0-9]*/,
+  play: () => /[.,\/][0-9]*/,
+  rest: () => /_[0-9]*/,
+  bar: () => '|',
+});

@@ -1,0 +1,164 @@
+//! Rethen: pieces of groups of staves of bars, nested by indentation.
+
+mod attribute;
+mod cursor;
+mod list;
+mod outline;
+mod pitch;
+mod staff;
+#[cfg(test)]
+mod tests;
+
+use super::syntax::{self, grammar, span_of};
+use super::{BookRules, Completions, Definition, Preamble, Reading, tempo, typography};
+use crate::score::Dynamic;
+use crate::source::{self, Diagnostics, Span};
+
+pub(super) static DEFINITION: Definition = Definition {
+    name: "rethen",
+    label: "Rethen",
+    extension: "rethen",
+    comment: "#",
+    template: "create piece:\n    title = \"New piece\"\n    time_signature(4/4)\n    create group:\n        create staff:\n            \
+               create bar repeat(2):\n                [{C4},{E4},{G4},{E4}]\n            create bar:\n                [{D4},{B3},{C4,'1/2'}]\n",
+    grammar: grammar!(tree_sitter_rethen),
+    evidence: |line| {
+        30 * usize::from(created(line).is_some_and(|what| outline::Level::named(what).is_some()))
+    },
+    book: Some(BookRules {
+        starts_tune,
+        is_preamble,
+        read_preamble,
+    }),
+    read,
+    completions,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Newline,
+    Comment,
+    Word,
+    String,
+    Fraction,
+    Comparison,
+    Sign,
+    Stray,
+}
+
+type Token<'a> = syntax::Token<'a, Kind>;
+
+/// The lines that say something. A list of sounds may go on over several.
+fn statements<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Vec<Token<'a>>> {
+    const KINDS: [(&str, Kind); 8] = [
+        ("newline", Kind::Newline),
+        ("comment", Kind::Comment),
+        ("word", Kind::Word),
+        ("string", Kind::String),
+        ("fraction", Kind::Fraction),
+        ("comparison", Kind::Comparison),
+        ("bracket", Kind::Sign),
+        ("punctuation", Kind::Sign),
+    ];
+    let mut tokens = DEFINITION
+        .grammar
+        .tokens(text, &KINDS, Kind::Stray, diagnostics);
+    tokens.retain(|token| token.kind != Kind::Comment);
+    let mut from = 0;
+    for token in &tokens {
+        let end = if token.kind == Kind::String {
+            token.span.start() + token.text.ceil_char_boundary(1)
+        } else {
+            token.span.end()
+        };
+        if token.kind != Kind::Newline {
+            typography::hint(text, Span::new(from, end), diagnostics);
+        }
+        from = token.span.end();
+    }
+    let mut statements: Vec<Vec<Token>> = Vec::new();
+    for line in tokens
+        .split(|token| token.kind == Kind::Newline)
+        .filter(|line| !line.is_empty())
+    {
+        match statements.last_mut() {
+            Some(list)
+                if list[0].text == "["
+                    && matches!(line[0].text, "{" | "]" | "," | "&" | "apply") =>
+            {
+                list.extend(line)
+            }
+            _ => statements.push(line.into()),
+        }
+    }
+    statements
+}
+
+/// The word after `create`.
+fn created(line: &str) -> Option<&str> {
+    let mut words = line
+        .trim_start()
+        .splitn(8, |c: char| !c.is_ascii_alphabetic());
+    words
+        .next()
+        .filter(|first| first.eq_ignore_ascii_case("create"))
+        .and_then(|_| words.find(|word| !word.is_empty()))
+}
+
+fn starts_tune(line: &str) -> bool {
+    created(line).is_some_and(|what| what.eq_ignore_ascii_case("piece"))
+}
+
+fn is_preamble(text: &str) -> bool {
+    source::lines(text).all(|(_, line)| created(line).is_none())
+}
+
+fn read_preamble(text: &str, diagnostics: &mut Diagnostics) -> String {
+    if let Some(first) = statements(text, diagnostics).first() {
+        diagnostics.error(
+            "outside-piece",
+            span_of(first),
+            "Only comments, which start with #, can stand before create piece:",
+        );
+    }
+    String::new()
+}
+
+fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
+    let statements = statements(text, diagnostics);
+    let piece = outline::read(text, &statements, diagnostics);
+    Reading {
+        score: staff::score(text, &piece, diagnostics),
+        prose: Vec::new(),
+    }
+}
+
+fn completions(before: &str) -> Completions {
+    let (context, typed) = before.split_at(
+        before
+            .trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '_' || c == '-')
+            .len(),
+    );
+    let subject = context
+        .trim_end_matches([' ', '(', ':', '=', '"'])
+        .rsplit(|c: char| !c.is_ascii_alphabetic())
+        .next()
+        .unwrap_or_default();
+    let words: Vec<&str> = match subject.to_lowercase().as_str() {
+        "create" => vec!["piece:", "group:", "staff:", "bar:"],
+        "clef" => attribute::CLEFS.map(|(name, _)| name).into(),
+        "articulation" => attribute::ARTICULATIONS.map(|(name, _)| name).into(),
+        "dynamics" => Dynamic::ALL
+            .map(Dynamic::name)
+            .into_iter()
+            .chain(["sf", "cresc", "decresc", "dim"])
+            .collect(),
+        "tempo" => tempo::WORDS.map(|(word, _)| word).into(),
+        _ if context.ends_with('{') || context.matches('"').count() % 2 == 1 => Vec::new(),
+        _ => attribute::NAMES
+            .into_iter()
+            .chain(["create ", "repeat(", "apply [", "for ["])
+            .collect(),
+    };
+    Completions::of(typed, words.into_iter().map(|word| (word, "")))
+}
