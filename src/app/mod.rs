@@ -7,6 +7,7 @@ mod browser;
 mod command;
 mod dispatch;
 mod editor;
+mod ensemble;
 mod export_format;
 mod file_dialog;
 mod files;

@@ -1,0 +1,1 @@
+//! The ensemble view: who holds which instrument, and when they play it.

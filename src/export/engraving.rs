@@ -1,0 +1,1 @@
+//! The score made ready for writing down: what the notation formats have in common.

@@ -1,0 +1,1 @@
+//! MusicXML 4, from the score.
