@@ -43,13 +43,9 @@ pub fn wait_for<T: Debug>(
 pub fn skip(reason: &str) {
     assert!(env::var_os("CI").is_none(), "cannot run in CI: {reason}");
     let test = thread::current();
+    let notice = format!("SKIPPED {}: {reason}\n", test.name().unwrap_or("a test"));
     // Unlike `eprintln!`, this gets past the test runner's capture.
-    writeln!(
-        io::stderr(),
-        "SKIPPED {}: {reason}",
-        test.name().unwrap_or("a test")
-    )
-    .unwrap();
+    io::stderr().write_all(notice.as_bytes()).unwrap();
 }
 
 /// A process that does not outlive its test.

@@ -57,6 +57,7 @@ impl<'a> Window<'a> {
     }
 
     /// Types over the last line of a saved song whose first line is a comment.
+    /// That comment may gain a leading `%`.
     pub fn replace_last_line(&self, text: &str) {
         self.press("ctrl+t");
         // The first `%` to mark the song as unsaved shows that the editor has the keyboard.
