@@ -1,11 +1,19 @@
+//! `plainsong export`.
+
 use super::input::{Input, Selection};
 use super::{Outcome, Verdict, report};
-use crate::export::{midi, numbered_file_name};
-use crate::library;
+use crate::export::{Error, Export, Format, Progress};
 use crate::notation::Notation;
-use rayon::prelude::*;
-use std::fs;
+use crate::source::printable;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+const PROGRESS_PERIOD: Duration = Duration::from_millis(250);
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -21,85 +29,109 @@ pub struct Arguments {
     all: bool,
 
     /// The format, where OUT's extension does not give it [default with --all: mid]
-    #[arg(long, value_parser = ["mid"])]
-    format: Option<String>,
+    #[arg(long, ignore_case = true, value_parser = format_parser())]
+    format: Option<Format>,
 
-    /// Leave out grace notes, ornaments, articulation, swing and accompaniment
+    /// Leave grace notes, ornaments, articulation, swing and accompaniment out of MIDI and WAV
     #[arg(long)]
     as_written: bool,
+
+    #[arg(from_global)]
+    soundfont: Option<String>,
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::ALL.map(Format::extension))
+        .map(|name| Format::of_extension(&name).unwrap_or_default())
+}
+
+impl Arguments {
+    fn export(&self) -> Result<Export, String> {
+        let implied = if self.all {
+            Some(Format::Midi)
+        } else {
+            Format::of_path(&self.output)
+        };
+        let format = self.format.or(implied).ok_or_else(|| {
+            format!(
+                "cannot tell a format from the name {}; end it in one of .{}",
+                self.output.display(),
+                Format::ALL.map(Format::extension).join(" .")
+            )
+        })?;
+        let font = self.soundfont.as_ref().map(OsString::from);
+        let file = &self.selection.file;
+        Ok(Export {
+            format,
+            performance: self.selection.performance(!self.as_written),
+            sound_font: font.map(Into::into).unwrap_or_default(),
+            source: Some(match file.to_str() {
+                Some("-") => "/dev/stdin".into(),
+                _ => file.clone(),
+            }),
+            ..Export::default()
+        })
+    }
 }
 
 pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     let Arguments {
         selection, output, ..
     } = arguments;
-    let is_midi = output.extension().is_some_and(|extension| {
-        ["mid", "midi"]
-            .iter()
-            .any(|known| extension.eq_ignore_ascii_case(known))
-    });
-    if !(arguments.all || is_midi || arguments.format.is_some()) {
-        return Err(format!(
-            "cannot tell a format from the name {}; end it in .mid",
-            output.display()
-        ));
-    }
+    let export = arguments.export()?;
     let input = Input::read(&selection.file, notation)?;
-    if arguments.all {
-        return export_all(&input, arguments);
-    }
-    spare_source(&selection.file, output)?;
-    let (song, has_errors) = input.song(selection, !arguments.as_written)?;
-    library::save(output, &midi::write(&song.timeline))
-        .map_err(|error| cannot_write(output, error))?;
+    let has_errors = if arguments.all {
+        let book = input.book();
+        let mut diagnostics = Vec::new();
+        for tune in watch(&export.progress, || export.book(&book, output))? {
+            report_losses(&tune.path, &tune.losses);
+            diagnostics.extend(tune.diagnostics);
+        }
+        report::errors(&input.name, &book, diagnostics)
+    } else {
+        let (song, has_errors) = input.song(selection, false)?;
+        let losses = watch(&export.progress, || export.tune(&song.score, output))?;
+        report_losses(output, &losses);
+        has_errors
+    };
     Ok(Verdict::of(has_errors))
 }
 
-fn export_all(
-    input: &Input,
-    Arguments {
-        selection,
-        output,
-        as_written,
-        ..
-    }: &Arguments,
-) -> Outcome {
-    fs::create_dir_all(output).map_err(|error| cannot_write(output, error))?;
-    let book = input.book();
-    let export = |index| {
-        let song = book.compile(index, &selection.performance(!as_written));
-        let path = output.join(numbered_file_name(
-            index,
-            book.tunes.len(),
-            &song.score.title,
-            "mid",
-        ));
-        spare_source(&selection.file, &path)?;
-        fs::write(&path, midi::write(&song.timeline))
-            .map_err(|error| cannot_write(&path, error))?;
-        Ok(book.diagnostics_in_file(index, &song))
-    };
-    let diagnostics = (0..book.tunes.len())
-        .into_par_iter()
-        .map(export)
-        .collect::<Result<Vec<_>, String>>()?;
-    Ok(Verdict::of(report::errors(
-        &input.name,
-        &book,
-        diagnostics.concat(),
-    )))
+/// Does the work with Ctrl+C to cancel it and, in a terminal, its progress on show.
+fn watch<T>(progress: &Progress, work: impl FnOnce() -> Result<T, Error>) -> Result<T, String> {
+    let interrupted = progress.clone();
+    ctrlc::set_handler(move || interrupted.cancel())
+        .map_err(|error| format!("cannot listen for Ctrl+C: {error}"))?;
+    let (working, finished) = mpsc::channel();
+    let outcome = thread::scope(|scope| {
+        if io::stderr().is_terminal() {
+            scope.spawn(move || show_progress(progress, &finished));
+        }
+        let outcome = work();
+        drop(working);
+        outcome
+    });
+    outcome.map_err(|error| match error {
+        Error::Cancelled => "the export was cancelled".into(),
+        Error::Failed { path, reason } => format!("cannot write {}: {reason}", path.display()),
+    })
 }
 
-fn spare_source(source: &Path, output: &Path) -> Result<(), String> {
-    if output.exists()
-        && fs::canonicalize(output)
-            .is_ok_and(|output| fs::canonicalize(source).is_ok_and(|source| source == output))
-    {
-        return Err(cannot_write(output, "it is the song itself"));
+fn show_progress(progress: &Progress, finished: &mpsc::Receiver<()>) {
+    let mut line = String::new();
+    while finished.recv_timeout(PROGRESS_PERIOD) == Err(RecvTimeoutError::Timeout) {
+        let percent = progress.fraction() * 100.0;
+        line = format!("Exporting: {percent:3.0}% (Ctrl+C cancels)");
+        report::to_stderr(&format!("\r{line}"));
     }
-    Ok(())
+    if !line.is_empty() {
+        report::to_stderr(&format!("\r{}\r", " ".repeat(line.len() + "^C".len())));
+    }
 }
 
-fn cannot_write(path: &Path, reason: impl std::fmt::Display) -> String {
-    format!("cannot write {}: {reason}", path.display())
+fn report_losses(path: &Path, losses: &[String]) {
+    for loss in losses {
+        let line = printable(&format!("{}: note: {loss}", path.display()));
+        report::to_stderr(&format!("{line}\n"));
+    }
 }

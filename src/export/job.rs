@@ -1,0 +1,186 @@
+//! One way to export a tune or a book, for the window and the command line alike.
+
+use super::names::numbered_file_name;
+use super::transpose::transposed;
+use super::{Format, Progress, destination, midi, wav};
+use crate::playback::{LoadedFont, Practice, Renderer, SoundFont};
+use crate::score::Score;
+use crate::song::Book;
+use crate::source::{Diagnostic, Diagnostics};
+use crate::timeline::{Performance, Timeline};
+use rayon::prelude::*;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{error, fmt, fs, io};
+
+/// What to write, and how. Its methods block until they are done or cancelled.
+#[derive(Clone, Debug, Default)]
+pub struct Export {
+    pub format: Format,
+    /// For MIDI and WAV; its transposition is for every format.
+    pub performance: Performance,
+    /// For WAV.
+    pub practice: Practice,
+    /// For WAV.
+    pub sound_font: SoundFont,
+    /// The song's own file, which is never written over, under any name.
+    pub source: Option<PathBuf>,
+    pub progress: Progress,
+}
+
+/// One tune of a book, after it was written.
+#[derive(Debug)]
+pub struct ExportedTune {
+    pub path: PathBuf,
+    /// A sentence for each thing that the format could not hold.
+    pub losses: Vec<String>,
+    /// With spans in the whole book.
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// Either way no file is left half written. The tunes of a book that were finished stay.
+#[derive(Debug)]
+pub enum Error {
+    Cancelled,
+    Failed { path: PathBuf, reason: String },
+}
+
+impl Export {
+    /// Gives a sentence for each thing that the format could not hold.
+    pub fn tune(&self, score: &Score, path: &Path) -> Result<Vec<String>, Error> {
+        let timeline = Timeline::compile(score, &self.performance, &mut Diagnostics::default());
+        self.prepare(1).write(score, &Arc::new(timeline), path)
+    }
+
+    /// Writes each tune to a file of its own in `folder`, which is made if need be.
+    pub fn book(&self, book: &Book, folder: &Path) -> Result<Vec<ExportedTune>, Error> {
+        fs::create_dir_all(folder).map_err(|cause| Error::at(folder, &cause))?;
+        let count = book.tunes.len();
+        let writer = self.prepare(count);
+        let export = |index| {
+            let song = book.compile(index, &self.performance);
+            let name = numbered_file_name(index, count, &song.score.title, self.format.extension());
+            let path = folder.join(name);
+            Ok(ExportedTune {
+                losses: writer.write(&song.score, &song.timeline, &path)?,
+                diagnostics: book.diagnostics_in_file(index, &song),
+                path,
+            })
+        };
+        (0..count).into_par_iter().map(export).collect()
+    }
+
+    fn prepare(&self, tunes: usize) -> Writer<'_> {
+        Writer {
+            export: self,
+            font: match self.format {
+                Format::Wav => self.sound_font.load(),
+                _ => Ok(None),
+            },
+            share: 1.0 / tunes as f64,
+        }
+    }
+}
+
+/// An export with what all its tunes have in common.
+struct Writer<'a> {
+    export: &'a Export,
+    /// A font that cannot be read gives way to the built-in instruments, as in playback.
+    font: Result<Option<LoadedFont>, String>,
+    /// Of the whole progress, for one tune.
+    share: f64,
+}
+
+impl Writer<'_> {
+    fn write(
+        &self,
+        score: &Score,
+        timeline: &Arc<Timeline>,
+        path: &Path,
+    ) -> Result<Vec<String>, Error> {
+        let written = self.check(path).and_then(|()| match self.export.format {
+            Format::Wav => self.record(timeline, path),
+            _ => self.put_down(score, timeline, path),
+        });
+        written.map_err(|cause| match cause.kind() {
+            io::ErrorKind::Interrupted => Error::Cancelled,
+            _ => Error::at(path, &cause),
+        })
+    }
+
+    fn check(&self, path: &Path) -> io::Result<()> {
+        // Comparing opens both, which for a pipe would wait for its other end.
+        let is_same = |source: &PathBuf| {
+            path.is_file()
+                && source.is_file()
+                && same_file::is_same_file(source, path).unwrap_or(false)
+        };
+        if self.export.source.as_ref().is_some_and(is_same) {
+            return Err(io::Error::other("it is the song itself"));
+        }
+        self.advance(0.0)
+    }
+
+    fn advance(&self, step: f64) -> io::Result<()> {
+        if self.export.progress.is_cancelled() {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        self.export.progress.advance(step * self.share);
+        Ok(())
+    }
+
+    fn record(&self, timeline: &Arc<Timeline>, path: &Path) -> io::Result<Vec<String>> {
+        let practice = &self.export.practice;
+        if timeline.seconds() / practice.speed > wav::LONGEST_HOURS * 3600.0 {
+            return Err(wav::too_long());
+        }
+        let font = self.font.as_ref().ok().and_then(Option::as_ref);
+        let renderer = Renderer::new(Arc::clone(timeline), practice, font, wav::RATE);
+        destination::stream(path, |file| {
+            wav::write(renderer, file, |step| self.advance(step))
+        })?;
+        Ok(self.font.as_ref().err().cloned().into_iter().collect())
+    }
+
+    fn put_down(&self, score: &Score, timeline: &Timeline, path: &Path) -> io::Result<Vec<String>> {
+        let (bytes, losses) = match self.export.format {
+            Format::Midi => (midi::write(timeline), Vec::new()),
+            format => {
+                let score = transposed(score, self.export.performance.transpose);
+                let (text, losses) = format.text(&score).ok_or(io::ErrorKind::Unsupported)?;
+                (text.into_bytes(), losses)
+            }
+        };
+        self.advance(1.0)?;
+        destination::write(path, &bytes)?;
+        Ok(losses)
+    }
+}
+
+impl Error {
+    fn at(path: &Path, cause: &io::Error) -> Self {
+        let reason = match cause.kind() {
+            io::ErrorKind::NotFound => "its folder does not exist".into(),
+            io::ErrorKind::StorageFull => "the disk is full".into(),
+            io::ErrorKind::Other => cause.to_string(),
+            kind => kind.to_string(),
+        };
+        Self::Failed {
+            path: path.to_owned(),
+            reason,
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Cancelled => write!(f, "The export was cancelled."),
+            Self::Failed { path, reason } => {
+                write!(f, "Could not write “{}”: {reason}.", path.display())
+            }
+        }
+    }
+}
+
+impl error::Error for Error {}
