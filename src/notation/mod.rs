@@ -7,6 +7,7 @@ mod completion;
 mod numbered;
 mod pitchscript;
 mod rethen;
+pub mod rewrite;
 mod sheet;
 mod syntax;
 mod tempo;
@@ -49,6 +50,7 @@ struct Definition {
     book: Option<BookRules>,
     read: fn(&Preamble, &str, &mut Diagnostics) -> Reading,
     completions: fn(&str) -> Completions,
+    rewrite: rewrite::Rules,
 }
 
 struct BookRules {

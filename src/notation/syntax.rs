@@ -1,6 +1,6 @@
 //! The tree-sitter side of a notation: the same tree gives the colours and the tokens that are compiled.
 
-use crate::source::{Diagnostics, Span, limits};
+use crate::source::{Diagnostics, Span, limits, line_start};
 use std::{cell::RefCell, ops::ControlFlow, sync::OnceLock};
 use tree_sitter::{
     Language, ParseOptions, ParseState, Parser, Query, QueryCursor, StreamingIterator, Tree,
@@ -89,10 +89,7 @@ pub fn span_of<K>(tokens: &[Token<K>]) -> Span {
 /// The column that each token of a line starts in. A tab moves on to the next multiple of 4.
 pub fn columns<K>(text: &str, line: &[Token<K>]) -> Vec<usize> {
     let first = line.first().map_or(0, |token| token.span.start());
-    let (mut at, mut column) = (
-        text[..first].rfind(['\n', '\r']).map_or(0, |end| end + 1),
-        0,
-    );
+    let (mut at, mut column) = (line_start(text, first), 0);
     let column_of = |token: &Token<K>| {
         column = text[at..token.span.start()]
             .chars()

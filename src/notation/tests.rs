@@ -2,9 +2,10 @@
 
 use super::Notation;
 use super::testing::{compile, problems};
-use crate::song::Book;
+use crate::song::{Book, Song};
 use crate::source::{self, Span};
 use crate::timeline::Performance;
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 fn files(folder: &str) -> impl Iterator<Item = (PathBuf, String)> {
@@ -149,6 +150,63 @@ fn no_edit_of_one_character_silences_the_music_before_it() {
                 &format!("{}{typed}{}", &text[..at], &text[end..]),
                 at,
             );
+        }
+    }
+}
+
+#[test]
+fn transposing_the_text_moves_just_the_pitches_asked_for() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for (notation, text) in tunes() {
+        let before = compile(notation, &text, &Performance::AS_WRITTEN);
+        for round in 0..12 {
+            let mut edge =
+                || before.timeline.notes[random.usize(..before.timeline.notes.len())].span;
+            let range = if round % 2 == 0 {
+                Span::new(0, text.len())
+            } else {
+                edge().to(edge())
+            };
+            let semitones = random.i32(-13..=13);
+            let replacements = notation.transpose(&Default::default(), &text, range, semitones);
+            let moved = super::rewrite::apply(
+                &text,
+                &replacements.unwrap_or_else(|_| panic!("{semitones} in {range:?} of\n{text}")),
+            );
+            let after = compile(notation, &moved, &Performance::AS_WRITTEN);
+            // Chords are voiced anew, so there only the pitch classes must follow.
+            let octave = if notation == Notation::Chords {
+                12
+            } else {
+                128
+            };
+            let heard = |song: &Song, shift: &dyn Fn(Span) -> i32| -> BTreeSet<_> {
+                let notes = song.timeline.notes.iter();
+                notes
+                    .map(|note| {
+                        (
+                            note.start,
+                            note.length,
+                            (i32::from(note.pitch) + shift(note.span)) % octave,
+                        )
+                    })
+                    .collect()
+            };
+            // A % strikes whatever the chord before it has become, selected or not.
+            if notation != Notation::Chords || range.start() == 0 {
+                let wanted = heard(&before, &|span| {
+                    if range.to(span) == range {
+                        semitones
+                    } else {
+                        0
+                    }
+                });
+                assert!(
+                    heard(&after, &|_| 0) == wanted,
+                    "{semitones} in {range:?} gave\n{moved}"
+                );
+            }
+            assert_eq!(moved.lines().count(), text.lines().count());
         }
     }
 }

@@ -8,7 +8,7 @@ mod span;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Fix, Severity};
 pub use encoding::{Decoded, Encoding, decode, encode, read, read_file};
-pub use lines::{LineIndex, line_end, lines};
+pub use lines::{LineIndex, line_end, line_start, lines};
 pub use span::Span;
 
 /// The text with control characters made visible, so that a terminal shows it and obeys none of it.

@@ -263,6 +263,10 @@ impl Reader<'_> {
             }
             return None;
         }
+        let key = self.voice().settings.key;
+        if let Some(trace) = &mut self.trace {
+            trace.chords.push((span, key));
+        }
         Some(Direction::Chord(Some(
             self.voice()
                 .settings

@@ -119,6 +119,9 @@ impl Reader<'_> {
                 format!("{} is not a mode or a clef, and is ignored", quoted(word)),
             );
         }
+        if let Some(trace) = &mut self.trace {
+            trace.keys.extend(key.key.map(|key| (span, key)));
+        }
         self.change(!self.in_body, |settings| settings.set_key(&key));
         self.start_body();
     }

@@ -11,12 +11,14 @@ mod music;
 mod note;
 mod parts;
 mod reader;
+mod rewrite;
 #[cfg(test)]
 mod tests;
 mod text;
 mod values;
 mod voice;
 
+use super::rewrite::Rules;
 use super::syntax::{self, grammar};
 use super::{BookRules, Definition, Preamble, Reading};
 use crate::source::{self, Diagnostics};
@@ -37,6 +39,11 @@ pub(super) static DEFINITION: Definition = Definition {
     }),
     read,
     completions: completions::at,
+    rewrite: Rules {
+        respell: rewrite::respell,
+        realign: None,
+        some_note: "C",
+    },
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

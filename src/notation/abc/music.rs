@@ -209,12 +209,18 @@ impl Reader<'_> {
         self.signs += 1;
         let reach = self.reach;
         let (pitch, is_ambiguous) = self.voice().pitch(written, reach);
+        let voice = self.voice_index();
+        if let Some(trace) = &mut self.trace {
+            trace
+                .notes
+                .push(self.voices[voice].trace(pitch, span, reach, voice));
+        }
         if is_ambiguous && !self.reach_is_stated {
             let message = format!(
                 "Played as {}. Programs differ on whether an accidental in another octave reaches this note",
                 pitch.name
             );
-            let sign = ["__", "_", "=", "^", "^^"][(pitch.name.alter.clamp(-2, 2) + 2) as usize];
+            let sign = note::sign(pitch.name.alter);
             self.diagnostics
                 .hint("accidental-reach", span, message)
                 .fix("Write its accidental", Span::at(span.start()), sign);

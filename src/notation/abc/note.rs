@@ -99,3 +99,7 @@ pub fn letter(steps: i32) -> String {
         ),
     }
 }
+
+pub fn sign(alter: i8) -> &'static str {
+    ["__", "_", "=", "^", "^^"][(alter.clamp(-2, 2) + 2) as usize]
+}

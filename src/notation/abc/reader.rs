@@ -3,12 +3,13 @@
 use super::decorations::Shorthands;
 use super::macros::Macros;
 use super::parts::Parts;
+use super::rewrite::Trace;
 use super::values::TempoMark;
 use super::voice::{Settings, VoiceReader};
 use super::{Kind, Token};
 use crate::notation::syntax::span_of;
 use crate::notation::{Reading, typography};
-use crate::score::{Backing, Direction, Frac, Placed};
+use crate::score::{Backing, Direction, Frac, Pitch, Placed};
 use crate::source::{Diagnostics, Span, line_end};
 
 /// Which note of a chord time moves on by.
@@ -32,6 +33,23 @@ pub enum Reach {
     Note,
     Octave,
     AllOctaves,
+}
+
+impl Reach {
+    /// How a note written without an accidental is altered, after those written so far in its bar.
+    pub fn alter(self, accidentals: &[Pitch], note: Pitch, signature: [i8; 7]) -> i8 {
+        let reaches = |earlier: &&Pitch| match self {
+            Self::Note => false,
+            Self::Octave => earlier.steps() == note.steps(),
+            Self::AllOctaves => earlier.name.step == note.name.step,
+        };
+        accidentals
+            .iter()
+            .rfind(reaches)
+            .map_or(signature[usize::from(note.name.step)], |earlier| {
+                earlier.name.alter
+            })
+    }
 }
 
 pub struct Reader<'a> {
@@ -61,6 +79,8 @@ pub struct Reader<'a> {
     pub last_field: Option<char>,
     /// Notes, rests and bars so far.
     pub signs: usize,
+    /// Kept only for rewriting the text.
+    pub trace: Option<&'a mut Trace>,
 }
 
 impl<'a> Reader<'a> {
@@ -89,6 +109,7 @@ impl<'a> Reader<'a> {
             chords: ChordEvidence::default(),
             last_field: None,
             signs: 0,
+            trace: None,
         }
     }
 

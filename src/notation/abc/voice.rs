@@ -5,6 +5,7 @@ use super::lyrics::Slots;
 use super::note::Written;
 use super::parts::VoiceParts;
 use super::reader::Reach;
+use super::rewrite::TracedNote;
 use super::values::{KeyValue, Staff};
 use crate::notation::bar_length;
 use crate::score::{
@@ -15,7 +16,7 @@ use crate::source::{Diagnostics, Span};
 
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
-    key: Key,
+    pub key: Key,
     signature: [i8; 7],
     pub meter: Option<Meter>,
     /// Known once the header has ended.
@@ -133,21 +134,26 @@ impl VoiceReader {
         if let Some(tied) = self.tied_from(natural) {
             return (tied, false);
         }
-        let by_key = self.settings.signature[usize::from(note.name.step)];
-        let latest = |matches: &dyn Fn(&Pitch) -> bool| {
-            self.accidentals
-                .iter()
-                .rfind(|pitch| matches(pitch))
-                .map_or(by_key, |pitch| pitch.name.alter)
-        };
-        let own_octave = latest(&|pitch| pitch.steps() == natural.steps());
-        let any_octave = latest(&|pitch| pitch.name.step == note.name.step);
-        let alter = match reach {
-            Reach::Note => by_key,
-            Reach::Octave => own_octave,
-            Reach::AllOctaves => any_octave,
-        };
-        (with(alter), own_octave != any_octave)
+        let alter = |reach: Reach| reach.alter(&self.accidentals, natural, self.settings.signature);
+        (
+            with(alter(reach)),
+            alter(Reach::Octave) != alter(Reach::AllOctaves),
+        )
+    }
+
+    pub fn trace(&self, pitch: Pitch, span: Span, reach: Reach, voice: usize) -> TracedNote {
+        let Settings { key, signature, .. } = self.settings;
+        let is_tied = self.tied_from(pitch) == Some(pitch);
+        TracedNote {
+            span,
+            pitch,
+            key,
+            signature,
+            reach,
+            voice,
+            bar: (self.here(), self.layer),
+            is_tied,
+        }
     }
 
     /// A tied note keeps its accidental over a bar line.

@@ -2,9 +2,11 @@
 
 mod form;
 mod measure;
+mod rewrite;
 #[cfg(test)]
 mod tests;
 
+use super::rewrite::Rules;
 use super::sheet::{self, Sheet};
 use super::syntax::{self, grammar, span_of};
 use super::{Completions, Definition, Preamble, Reading, chord_completions};
@@ -24,6 +26,11 @@ pub(super) static DEFINITION: Definition = Definition {
     book: None,
     read,
     completions,
+    rewrite: Rules {
+        respell: rewrite::respell,
+        realign: None,
+        some_note: "C ",
+    },
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,6 +8,28 @@ use crate::score::{Form, Frac, Instrument, Jump, JumpKind, Key, Measure, Meter, 
 use crate::source::{Diagnostics, Span, limits, quoted};
 use std::collections::{BTreeMap, HashMap};
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Attributes,
+    Beams,
+    Tones,
+}
+
+impl Role {
+    pub fn of(line: &[Token]) -> Self {
+        let has = |kinds: &[Kind]| line.iter().any(|token| kinds.contains(&token.kind));
+        if has(&[Kind::Tone, Kind::Rest, Kind::Hold])
+            && (has(&[Kind::Bar]) || !has(&[Kind::Key, Kind::Jump, Kind::Target]))
+        {
+            Self::Tones
+        } else if has(&[Kind::Bar, Kind::Beams]) {
+            Self::Beams
+        } else {
+            Self::Attributes
+        }
+    }
+}
+
 pub struct BlockReader<'a> {
     text: &'a str,
     meter: Meter,
@@ -43,15 +65,12 @@ impl<'a> BlockReader<'a> {
     }
 
     pub fn block(&mut self, lines: &[Vec<Token<'a>>]) {
-        let has =
-            |line: &[Token], kinds: &[Kind]| line.iter().any(|token| kinds.contains(&token.kind));
         let (mut attributes, mut beams, mut rows) = (&[][..], &[][..], Vec::new());
         for line in lines {
-            if has(line, &[Kind::Tone, Kind::Rest, Kind::Hold])
-                && (has(line, &[Kind::Bar]) || !has(line, &[Kind::Key, Kind::Jump, Kind::Target]))
-            {
+            let role = Role::of(line);
+            if role == Role::Tones {
                 rows.push(Row::new(self.text, std::mem::take(&mut beams), line));
-            } else if has(line, &[Kind::Bar, Kind::Beams]) {
+            } else if role == Role::Beams {
                 self.unused_beams(std::mem::replace(&mut beams, line));
                 line.iter()
                     .filter(|token| !matches!(token.kind, Kind::Bar | Kind::Beams))
@@ -187,15 +206,11 @@ impl<'a> BlockReader<'a> {
 
     /// Each attribute belongs to the nearest bar line of the block's first voice.
     fn attach(&mut self, attributes: &[Token<'a>], first: Option<&Row>) {
-        let bar_lines = first.map_or(&[][..], |row| &row.bar_lines);
         for (token, column) in attributes.iter().zip(columns(self.text, attributes)) {
-            let right = bar_lines.partition_point(|&(line, _)| line < column);
-            let nearest = bar_lines
-                .iter()
-                .skip(right.saturating_sub(1))
-                .take(2)
-                .min_by_key(|(line, _)| line.abs_diff(column));
-            let at = self.bars.len() + nearest.map_or(0, |&(_, bars)| bars);
+            let at = self.bars.len()
+                + first
+                    .and_then(|row| Some(row.bar_lines[row.nearest_bar_line(column)?].1))
+                    .unwrap_or(0);
             match token.kind {
                 Kind::Key => self.keys.extend(
                     NoteName::read(token.text[3..].trim_start_matches('%'))

@@ -1,10 +1,12 @@
 //! Numbered notation (not angka, jianpu): degrees of the scale under a line of beams.
 
 mod block;
+mod rewrite;
 mod row;
 #[cfg(test)]
 mod tests;
 
+use super::rewrite::Rules;
 use super::sheet::{self, Header, Sheet};
 use super::syntax::{self, grammar, span_of};
 use super::{Completions, Definition, Preamble, Reading};
@@ -23,6 +25,11 @@ pub(super) static DEFINITION: Definition = Definition {
     book: None,
     read,
     completions,
+    rewrite: Rules {
+        respell: rewrite::respell,
+        realign: Some(rewrite::realign),
+        some_note: "1 ",
+    },
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

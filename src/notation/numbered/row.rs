@@ -51,6 +51,14 @@ impl<'a> Row<'a> {
         row.bars.extend(Some(bar).filter(|bar| !bar.is_empty()));
         row
     }
+
+    /// An index into `bar_lines`; a tie goes to the left.
+    pub fn nearest_bar_line(&self, column: usize) -> Option<usize> {
+        let right = self.bar_lines.partition_point(|&(line, _)| line < column);
+        (right.saturating_sub(1)..self.bar_lines.len())
+            .take(2)
+            .min_by_key(|&index| self.bar_lines[index].0.abs_diff(column))
+    }
 }
 
 /// Adds a bar's tones to `measure`: each group between spaces fills one beat.

@@ -84,7 +84,7 @@ impl Head {
 }
 
 /// Pitchscript's octaves are numbered one higher than usual: c5 is middle C.
-fn pitch(text: &str, octave: i32) -> Option<Pitch> {
+pub fn pitch(text: &str, octave: i32) -> Option<Pitch> {
     let name = NoteName::of_letter(text.chars().next()?)?;
     let digits = text[1..].trim_start_matches(['#', '&']);
     let alter = text.matches('#').count().min(24) as i8 - text.matches('&').count().min(24) as i8;
@@ -97,7 +97,7 @@ fn pitch(text: &str, octave: i32) -> Option<Pitch> {
     ))
 }
 
-fn chord(root: Pitch, shape: &Token, octave: i32, diagnostics: &mut Diagnostics) -> Vec<Pitch> {
+pub fn chord(root: Pitch, shape: &Token, octave: i32, diagnostics: &mut Diagnostics) -> Vec<Pitch> {
     const LONGEST_SHAPE: usize = 24;
     let text = shape.text.trim_start_matches(['\'', '’', '‘']);
     let tones = |quality: &str| {
@@ -143,15 +143,19 @@ fn chord(root: Pitch, shape: &Token, octave: i32, diagnostics: &mut Diagnostics)
 
 /// `pivot` lies in the octave below the chord's, where it goes if it is not one of the chord's tones.
 fn invert(pitches: &mut Vec<Pitch>, pivot: Pitch) {
-    let Some(lowest) = pitches
-        .iter()
-        .find(|pitch| pitch.name.pitch_class() == pivot.name.pitch_class())
-        .map(|pitch| pitch.midi())
-    else {
+    let Some(lowest) = find_in_any_octave(pitches, pivot) else {
         return pitches.push(pivot);
     };
     for pitch in pitches {
         let octaves = (lowest - pitch.midi() + 11).div_euclid(12).max(0);
         *pitch = pitch.name.in_octave(i32::from(pitch.octave) + octaves);
     }
+}
+
+/// The MIDI note of the first of `pitches` that is `wanted` in some octave.
+pub fn find_in_any_octave(pitches: &[Pitch], wanted: Pitch) -> Option<i32> {
+    pitches
+        .iter()
+        .map(|pitch| pitch.midi())
+        .find(|midi| (midi - wanted.midi()) % 12 == 0)
 }

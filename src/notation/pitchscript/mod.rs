@@ -1,9 +1,11 @@
 //! Pitchscript: pitches gather in a write head, and commands play it. Each line is a voice.
 
 mod head;
+mod rewrite;
 #[cfg(test)]
 mod tests;
 
+use super::rewrite::Rules;
 use super::sheet::{self, Sheet};
 use super::syntax::{self, grammar, span_of};
 use super::{Definition, Preamble, Reading};
@@ -22,6 +24,11 @@ pub(super) static DEFINITION: Definition = Definition {
     book: None,
     read,
     completions: |before| sheet::completions(before).unwrap_or_default(),
+    rewrite: Rules {
+        respell: rewrite::respell,
+        realign: None,
+        some_note: "c.1 ",
+    },
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +44,8 @@ enum Kind {
 }
 
 type Token<'a> = syntax::Token<'a, Kind>;
+
+const FIRST_OCTAVE: i32 = 4;
 
 const KINDS: [(&str, Kind); 7] = [
     ("pitch", Kind::Pitch),
@@ -72,7 +81,7 @@ fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
     let mut score = header.score(200, Frac::ONE, diagnostics);
     let mut reader = Reader {
         meter: header.meter.unwrap_or_default(),
-        octave: 4,
+        octave: FIRST_OCTAVE,
         signs: 0,
         measures: Vec::new(),
         diagnostics,

@@ -5,10 +5,12 @@ mod cursor;
 mod list;
 mod outline;
 mod pitch;
+mod rewrite;
 mod staff;
 #[cfg(test)]
 mod tests;
 
+use super::rewrite::Rules;
 use super::syntax::{self, grammar, span_of};
 use super::{BookRules, Completions, Definition, Preamble, Reading, tempo, typography};
 use crate::score::Dynamic;
@@ -32,6 +34,11 @@ pub(super) static DEFINITION: Definition = Definition {
     }),
     read,
     completions,
+    rewrite: Rules {
+        respell: rewrite::respell,
+        realign: None,
+        some_note: "{C},",
+    },
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,6 +9,25 @@ pub enum Spelling {
     Helmholtz,
 }
 
+impl Spelling {
+    pub fn write(self, pitch: Pitch) -> String {
+        if self == Self::Scientific {
+            return pitch.to_string();
+        }
+        let name = pitch.name.to_string().replace('B', "H");
+        let (name, number) = if pitch.octave > 2 {
+            (name.to_lowercase(), pitch.octave - 3)
+        } else {
+            (name, 2 - pitch.octave)
+        };
+        if number == 0 {
+            name
+        } else {
+            format!("{name}{number}")
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct SoundName {
     name: NoteName,
@@ -58,6 +77,16 @@ impl SoundName {
             tells,
             span,
         })
+    }
+
+    /// The spelling in which this name means `pitch`.
+    pub fn spelling_of(self, pitch: Pitch) -> Spelling {
+        self.tells
+            .unwrap_or(if self.pitch(Spelling::Scientific) == pitch {
+                Spelling::Scientific
+            } else {
+                Spelling::Helmholtz
+            })
     }
 
     pub fn pitch(self, piece: Spelling) -> Pitch {

@@ -1,0 +1,163 @@
+//! Writing ABC's keys, chord symbols and notes at another pitch.
+
+use super::note;
+use super::reader::{Reach, Reader};
+use crate::notation::rewrite::{Move, Replacement, apply};
+use crate::score::{ChordSymbol, Key, NoteName, Pitch};
+use crate::source::{Diagnostics, Span};
+use std::collections::HashMap;
+
+/// Where the reader found pitches, all as written rather than as they sound.
+#[derive(Default)]
+pub struct Trace {
+    pub keys: Vec<(Span, Key)>,
+    pub chords: Vec<(Span, Key)>,
+    pub notes: Vec<TracedNote>,
+}
+
+pub struct TracedNote {
+    pub span: Span,
+    pub pitch: Pitch,
+    pub key: Key,
+    /// What the key signature does to each letter.
+    pub signature: [i8; 7],
+    pub reach: Reach,
+    pub voice: usize,
+    /// The measure and layer, within which accidentals hold.
+    pub bar: (usize, u8),
+    /// It continues a tied note.
+    pub is_tied: bool,
+}
+
+fn trace(request: &Move, text: &str) -> Trace {
+    let (mut diagnostics, mut trace) = (Diagnostics::default(), Trace::default());
+    let [header, tune] =
+        [&request.preamble.0, text].map(|text| super::tokens(text, &mut diagnostics));
+    let mut reader = Reader::new(text, None, &mut diagnostics);
+    reader.trace = Some(&mut trace);
+    reader.tune(&header, &tune);
+    trace
+}
+
+pub fn respell(request: &Move) -> Vec<Replacement> {
+    let old = trace(request, request.text);
+    let keys = old.keys.iter().filter(|(span, _)| request.covers(*span));
+    let mut replacements: Vec<_> = keys
+        .flat_map(|&(span, key)| key_field(request, span, key))
+        .collect();
+    let new = trace(request, &apply(request.text, &replacements));
+    let chords = old.chords.iter().filter(|(span, _)| request.covers(*span));
+    replacements.extend(chords.map(|&(span, key)| {
+        (
+            span,
+            chord_symbols(request, &request.text[span.range()], key),
+        )
+    }));
+
+    let mut voices: HashMap<usize, Speller> = HashMap::new();
+    for (old, new) in old.notes.iter().zip(&new.notes) {
+        replacements.extend(voices.entry(old.voice).or_default().note(request, old, new));
+    }
+    replacements
+}
+
+/// The tonic, and any accidentals after the mode.
+fn key_field(request: &Move, span: Span, key: Key) -> Vec<Replacement> {
+    let (value, interval) = (&request.text[span.range()], request.interval(key));
+    let Some((_, rest)) = NoteName::read(value).filter(|(tonic, _)| *tonic == key.tonic) else {
+        return Vec::new();
+    };
+    let tonic = (
+        Span::new(span.start(), span.end() - rest.len()),
+        key.transposed(interval).tonic.to_string(),
+    );
+    let starts_accidental = |&(at, _): &(usize, &str)| {
+        !value[..at].ends_with(['^', '_'])
+            && !value[..at].ends_with("clef")
+            && !value[..at].ends_with("middle")
+    };
+    let accidentals = value
+        .match_indices(['^', '_', '='])
+        .filter(starts_accidental)
+        .filter_map(|(at, _)| {
+            let written = note::run(&value[at..]).next()?;
+            let name = written
+                .name
+                .altered(written.accidental?)
+                .transposed(interval);
+            Some((
+                Span::new(at, at + written.text.len()).shifted(span.start()),
+                format!(
+                    "{}{}",
+                    note::sign(name.alter),
+                    name.letter().to_ascii_lowercase()
+                ),
+            ))
+        });
+    [tonic].into_iter().chain(accidentals).collect()
+}
+
+/// Quoted text, which may offer alternatives as in "G(Em)".
+fn chord_symbols(request: &Move, quoted: &str, key: Key) -> String {
+    let separates = |c| matches!(c, '"' | '“' | '”' | '„' | '(' | ')' | ';' | ' ');
+    let piece = |piece: &str| {
+        let word = piece.trim_end_matches(separates);
+        let symbol = ChordSymbol::read(word).filter(|(_, remark)| {
+            remark
+                .as_ref()
+                .is_none_or(|remark| remark.0 != crate::source::Severity::Error)
+        });
+        symbol.map_or(piece.to_owned(), |(symbol, _)| {
+            format!(
+                "{}{}",
+                symbol.transposed(request.interval(key)),
+                &piece[word.len()..]
+            )
+        })
+    };
+    quoted.split_inclusive(separates).map(piece).collect()
+}
+
+/// Follows one voice's accidentals through the new text.
+#[derive(Default)]
+struct Speller {
+    bar: (usize, u8),
+    accidentals: Vec<Pitch>,
+    /// What each old pitch last became, for a tie to follow.
+    latest: HashMap<Pitch, Pitch>,
+}
+
+impl Speller {
+    fn note(&mut self, request: &Move, old: &TracedNote, new: &TracedNote) -> Option<Replacement> {
+        let written = note::run(&request.text[old.span.range()]).next()?;
+        if std::mem::replace(&mut self.bar, old.bar) != old.bar {
+            self.accidentals.clear();
+        }
+        let pitch = match self.latest.get(&old.pitch) {
+            Some(&tied) if old.is_tied => tied,
+            _ if request.covers(old.span) => request.moved(old.pitch, old.key, new.key),
+            _ => old.pitch,
+        };
+        self.latest.insert(old.pitch, pitch);
+        let implied = new.reach.alter(&self.accidentals, pitch, new.signature);
+        // A cautionary accidental stays with its note, unless the note moves to another degree.
+        let keeps_sign = written.accidental.is_some()
+            && (pitch == old.pitch || old.key != new.key || request.semitones % 12 == 0);
+        let has_sign = keeps_sign || (implied != pitch.name.alter && !old.is_tied);
+        if has_sign {
+            self.accidentals.push(pitch);
+        }
+        let sign = if has_sign {
+            note::sign(pitch.name.alter)
+        } else {
+            ""
+        };
+        let is_same = pitch == old.pitch && has_sign == written.accidental.is_some();
+        (!is_same).then(|| {
+            (
+                old.span,
+                format!("{sign}{}{}", note::letter(pitch.steps()), written.length),
+            )
+        })
+    }
+}

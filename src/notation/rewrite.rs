@@ -1,0 +1,260 @@
+//! Changing the pitches in a tune's text, and nothing else about it.
+
+use super::{Notation, Preamble};
+use crate::score::{Interval, Key, Pitch, Score, Tone};
+use crate::source::{Diagnostics, Span};
+
+/// A span of the text, and what replaces it.
+pub type Replacement = (Span, String);
+
+/// How one notation writes pitches.
+pub(super) struct Rules {
+    /// Replacements for the keys, chord symbols and notes that a move changes.
+    pub respell: fn(&Move) -> Vec<Replacement>,
+    /// Where columns matter: turns those into replacements that keep the lines lined up.
+    pub realign: Option<fn(&str, Vec<Replacement>) -> Vec<Replacement>>,
+    /// Any one note, as it would be typed among others.
+    pub some_note: &'static str,
+}
+
+/// A request to move all that is written in `range`.
+pub(super) struct Move<'a> {
+    pub notation: Notation,
+    pub preamble: &'a Preamble,
+    pub text: &'a str,
+    pub range: Span,
+    pub semitones: i32,
+}
+
+impl Move<'_> {
+    pub fn covers(&self, span: Span) -> bool {
+        span.start() < self.range.end() && self.range.start() < span.end()
+    }
+
+    pub fn interval(&self, key: Key) -> Interval {
+        key.interval(self.semitones)
+    }
+
+    /// A moved pitch, given the key that it stood in and the key that it will stand in.
+    pub fn moved(&self, pitch: Pitch, old: Key, new: Key) -> Pitch {
+        if old == new && self.semitones % 12 != 0 {
+            new.spell(pitch.midi() + self.semitones)
+        } else {
+            pitch.transposed(self.interval(old))
+        }
+    }
+
+    pub fn read(&self, text: &str) -> Score {
+        self.notation
+            .read(self.preamble, text, &mut Diagnostics::default())
+            .score
+    }
+
+    /// Each tone with its key, and the key that it has once `keys` are replaced.
+    pub fn tones_with_keys(&self, keys: &[Replacement]) -> Vec<(Tone, Key, Key)> {
+        let (old, new) = (self.read(self.text), self.read(&apply(self.text, keys)));
+        let mut found: Vec<_> = tones(&old)
+            .zip(tones(&new))
+            .map(|((tone, old), (_, new))| (tone, old, new))
+            .collect();
+        found.sort_by_key(|(tone, ..)| tone.span);
+        found.dedup_by_key(|(tone, ..)| tone.span);
+        found
+    }
+}
+
+fn tones(score: &Score) -> impl Iterator<Item = (Tone, Key)> {
+    let measures = score.voices.iter().flat_map(|voice| &voice.measures);
+    measures.flat_map(|measure| {
+        measure
+            .events
+            .iter()
+            .flat_map(|event| event.tones())
+            .map(|tone| (*tone, measure.key))
+    })
+}
+
+/// `replacements` are in the order of the text.
+pub fn apply(text: &str, replacements: &[Replacement]) -> String {
+    let (mut changed, mut copied) = (String::new(), 0);
+    for (span, replacement) in replacements {
+        changed += &text[copied..span.start().max(copied)];
+        changed += replacement;
+        copied = span.end().max(copied);
+    }
+    changed + &text[copied..]
+}
+
+impl Notation {
+    /// Transposes the notes, keys and chord symbols in `range` of one tune's text. Everything outside it sounds as
+    /// before, which may take an accidental there. The replacements are in the order of the text.
+    ///
+    /// The result is read back, and refused with a message for the user unless it has the right pitches.
+    pub fn transpose(
+        self,
+        preamble: &Preamble,
+        text: &str,
+        range: Span,
+        semitones: i32,
+    ) -> Result<Vec<Replacement>, &'static str> {
+        let (request, rules) = (
+            Move {
+                notation: self,
+                preamble,
+                text,
+                range,
+                semitones,
+            },
+            &self.definition().rewrite,
+        );
+        let mut replacements = (rules.respell)(&request);
+        replacements.retain(|(span, replacement)| text[span.range()] != *replacement);
+        replacements.sort_by_key(|(span, _)| *span);
+        if let Some(realign) = rules.realign {
+            replacements = realign(text, replacements);
+        }
+        let (old, new) = (
+            request.read(text),
+            request.read(&apply(text, &replacements)),
+        );
+        let is_right = |((old, _), (new, _)): ((Tone, Key), (Tone, Key))| {
+            let shift = new.pitch.midi() - old.pitch.midi();
+            // A tie carries the move, or the lack of one, across the edge of the range.
+            let is_right = shift == semitones
+                || (shift == 0 && (!request.covers(old.span) || range.start() > 0));
+            is_right
+                && new.length == old.length
+                && (shift == 0 || (0..=127).contains(&new.pitch.midi()))
+        };
+        let is_voiced_anew = old.voices.iter().any(|voice| voice.spells_chords);
+        if is_voiced_anew
+            || (tones(&old).count() == tones(&new).count()
+                && tones(&old).zip(tones(&new)).all(is_right))
+        {
+            Ok(replacements)
+        } else {
+            Err(
+                "This cannot be transposed that far, or not without rewriting more than its notes, so the text is unchanged",
+            )
+        }
+    }
+
+    /// What to type at `offset` of one tune's text to get a MIDI note, spelled for the key in force there.
+    /// `None` where no note can stand.
+    pub fn note_text(
+        self,
+        preamble: &Preamble,
+        text: &str,
+        offset: usize,
+        midi: u8,
+    ) -> Option<String> {
+        let rules = &self.definition().rewrite;
+        let text = &apply(text, &[(Span::at(offset), rules.some_note.into())]);
+        let range = Span::new(offset, offset + rules.some_note.len());
+        let mut request = Move {
+            notation: self,
+            preamble,
+            text,
+            range,
+            semitones: 0,
+        };
+        let (tone, _) = tones(&request.read(text)).find(|(tone, _)| request.covers(tone.span))?;
+        request.semitones = i32::from(midi) - tone.pitch.midi();
+        let own = (rules.respell)(&request)
+            .into_iter()
+            .filter(|(span, _)| range.to(*span) == range);
+        let own: Vec<_> = own
+            .map(|(span, note)| (Span::new(span.start() - offset, span.end() - offset), note))
+            .collect();
+        Some(apply(rules.some_note, &own))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Notation::{Abc, Chords, Numbered, Pitchscript, Rethen};
+
+    /// Moves what stands between « and », or else everything.
+    fn transposed(notation: Notation, marked: &str, semitones: i32) -> String {
+        let text = marked.replace(['«', '»'], "");
+        let range = marked
+            .find('«')
+            .zip(marked.find('»'))
+            .map_or(Span::new(0, text.len()), |(start, end)| {
+                Span::new(start, end - 2)
+            });
+        notation
+            .transpose(&Preamble::default(), &text, range, semitones)
+            .map_or_else(String::from, |found| apply(&text, &found))
+    }
+
+    #[test]
+    fn keys_spelling_and_chord_symbols_follow() {
+        assert_eq!(
+            transposed(Abc, "K:G % x\n\"D7/F#\"{g}F2 =f ^c-|c B,", 3),
+            "K:Bb % x\n\"F7/A\"{b}A2 _a =e-|e D"
+        );
+        assert_eq!(transposed(Abc, "K:Dphr ^f\nF", 2), "K:Ephr ^g\nG");
+        assert_eq!(transposed(Chords, "|2 C  G7/B| %", -2), "|2 Bb  F7/A| %");
+        assert_eq!(
+            transposed(Pitchscript, "b.1 c3'm/a#.1", 2),
+            "c#5.1 d3'm c3.1"
+        );
+        assert_eq!(
+            transposed(Numbered, "Key: Do=C\nTime: 1/4\n| /4 |", 2),
+            "Key: Do=D\nTime: 1/4\n| /4 |"
+        );
+        let bar = |key, sounds| {
+            format!(
+                "create piece:\n key({key})\n create group:\n  create staff:\n   create bar:\n    [{sounds}]"
+            )
+        };
+        assert_eq!(
+            transposed(Rethen, &bar("e", "{E4},{B}"), 2),
+            bar("f-sharp", "{F#4},{C#5}")
+        );
+        assert_eq!(
+            transposed(Rethen, &bar("C", "{a},{H}"), 2),
+            bar("D", "{h},{c#}")
+        );
+    }
+
+    #[test]
+    fn what_is_not_selected_sounds_as_before() {
+        assert_eq!(transposed(Abc, "K:C\n«F» F | F", 1), "K:C\n^F =F | F");
+        assert_eq!(transposed(Abc, "K:C\n«F»- | F F", 2), "K:C\nG- | G F");
+    }
+
+    #[test]
+    fn beams_bar_lines_and_attributes_stay_lined_up() {
+        let song = |block| format!("Key: Do=C\nTime: 1/4\n\n{block}\n");
+        let moved = transposed(
+            Numbered,
+            &song("      X   to%X\n| -== | - |\n| «1»23 | 4 |\n| 5   | 6 |"),
+            -4,
+        );
+        assert_eq!(
+            moved,
+            song("        X   to%X\n|  --== | - |\n| /5,23 | 4 |\n| 5     | 6 |")
+        );
+    }
+
+    #[test]
+    fn a_move_past_the_range_of_pitches_is_refused() {
+        assert!(transposed(Abc, "K:C\nc''''", 12).contains("unchanged"));
+    }
+
+    #[test]
+    fn a_played_key_is_spelled_for_its_place() {
+        let typed = |notation: Notation, before: &str, midi| {
+            notation.note_text(&Preamble::default(), before, before.len(), midi)
+        };
+        assert_eq!(typed(Abc, "K:F\nA", 70).unwrap(), "B");
+        assert_eq!(typed(Abc, "K:D\n=f", 78).unwrap(), "^f");
+        assert_eq!(typed(Numbered, "Key: Do=G\n| ", 69).unwrap(), "2' ");
+        assert_eq!(typed(Pitchscript, "\"5 ", 63).unwrap(), "e&.1 ");
+        assert_eq!(typed(Chords, "| ", 67).unwrap(), "G ");
+        assert_eq!(typed(Abc, "T:Title", 60), None);
+    }
+}
