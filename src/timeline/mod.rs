@@ -15,6 +15,7 @@ mod voice;
 
 pub use channels::Channels;
 pub use tempo::{Tempo, TempoMap};
+pub use unroll::{Budget, Visit, too_fine, unroll};
 
 use crate::score::{ChordSymbol, Frac, Instrument, Key, Meter, Style, Syllable};
 use crate::source::Span;

@@ -1,0 +1,205 @@
+//! The score made ready for writing down: what the notation formats have in common.
+//!
+//! [`Engraving::of`] gives a [`Score`] that plays the same written notes, in which:
+//!
+//! - Every voice has as many measures as the others, of the same lengths and meters, none of them empty, and the
+//!   same [`Form`](crate::score::Form). Every measure names a clef.
+//! - The form is one that signs can say, or else empty with the music written out. There is no `order`. Repeats are
+//!   sorted and apart. Their endings are sorted and fill the end of the repeat, and each closes with a repeat sign
+//!   unless it is for the last pass. Jumps are one `Return` and at most one `Fine` or `ToCoda`, all at bar lines.
+//! - A measure's events are sorted by layer and time. Layer 0 fills every measure, and any other layer fills the
+//!   measures that it is in, with `Space` where it is silent.
+//! - There is no `Hold` and no event of zero length. Every tone is as long as its event, and a tie always leads to
+//!   the same pitch in the next event played in its layer. Directions are sorted, and may fall inside an event.
+//!
+//! Lengths are still any fraction. [`Engraving::in_note_values`] splits them into tied notes that each have a
+//! [`NoteValue`], and marks tuplets and beams.
+
+mod clef;
+mod form;
+mod grid;
+mod layers;
+mod line;
+mod rhythm;
+#[cfg(test)]
+mod tests;
+mod value;
+
+pub use rhythm::is_bar_rest;
+pub use value::NoteValue;
+
+use crate::score::{Form, Frac, Score, Voice};
+use crate::source::Diagnostics;
+use crate::timeline::{Budget, Performance, Timeline, Visit, unroll};
+use grid::Grid;
+use line::Line;
+use std::collections::HashSet;
+
+/// Notes, rests and bars in all: thousands of pages.
+const MOST_SIGNS: usize = 200_000;
+
+pub struct Engraving {
+    pub score: Score,
+    /// What could not be kept, in sentences for the user.
+    pub losses: Vec<String>,
+}
+
+impl Engraving {
+    pub fn of(score: &Score) -> Self {
+        let plays = play_order(score);
+        Self::with_signs(score, &plays).unwrap_or_else(|| Self::unrolled(score, &plays))
+    }
+
+    /// With no repeats or jumps left, for a format that has no signs for this song's.
+    pub fn written_out(score: &Score) -> Self {
+        Self::unrolled(score, &play_order(score))
+    }
+
+    /// Afterwards [`NoteValue::of_event`] names every event but a bar rest ([`is_bar_rest`]) and those too fine for
+    /// any note or tuplet. A tuplet
+    /// lies within one measure, and `beamed` joins only notes that have flags.
+    pub fn in_note_values(mut self) -> Self {
+        let mut room = Room::default();
+        for voice in &mut self.score.voices {
+            rhythm::spell(voice, &mut room);
+        }
+        self
+    }
+
+    fn with_signs(score: &Score, plays: &Plays) -> Option<Self> {
+        let form = form::shared(score).filter(|_| plays.complete)?;
+        let visits: Vec<_> = score.voices.iter().map(straight_through).collect();
+        let grid = Grid::as_written(score)?;
+        let ties = plays.visits.iter().zip(&score.voices).map(ties_over_jumps);
+        let engraving = Self::on_grid(score, &visits, ties, grid, &form);
+        // A hold or a ringing tone may mean something else on each pass, which signs cannot say.
+        (engraving.losses.is_empty() && written_notes(&engraving.score) == written_notes(score))
+            .then_some(engraving)
+    }
+
+    fn unrolled(score: &Score, plays: &Plays) -> Self {
+        let grid = Grid::as_played(score, &plays.visits);
+        let no_ties = std::iter::repeat(HashSet::new());
+        let mut engraving = Self::on_grid(score, &plays.visits, no_ties, grid, &Form::default());
+        if !plays.complete {
+            let loss =
+                "The repeats make the song too long, so it is written once through without them";
+            engraving.losses.push(loss.into());
+        }
+        engraving
+    }
+
+    fn on_grid(
+        score: &Score,
+        visits: &[Vec<Visit>],
+        ties: impl Iterator<Item = HashSet<(u32, i32)>>,
+        mut grid: Grid,
+        form: &Form,
+    ) -> Self {
+        let share = || Room(MOST_SIGNS / score.voices.len());
+        let lines: Vec<_> = (score.voices.iter().zip(visits).zip(ties))
+            .map(|((voice, visits), ties)| Line::of(voice, visits, &ties, share()))
+            .collect();
+        let mut whole = grid.reach(lines.iter().map(Line::end).max().unwrap_or_default());
+        let mut voices = Vec::new();
+        for ((voice, visits), line) in score.voices.iter().zip(visits).zip(lines) {
+            let mut measures = grid.empty_measures(voice, visits);
+            whole &= line.complete;
+            whole &= layers::fill(&mut measures, &grid, line, share());
+            let mut voice = Voice {
+                name: voice.name.clone(),
+                measures,
+                form: form.clone(),
+                ..*voice
+            };
+            clef::choose(&mut voice);
+            voices.push(voice);
+        }
+        let cut = "The song is too long or too finely divided to write down whole, so its end is left out";
+        Self {
+            score: Score {
+                title: score.title.clone(),
+                composer: score.composer.clone(),
+                arranger: score.arranger.clone(),
+                rhythm: score.rhythm.clone(),
+                voices,
+                ..*score
+            },
+            losses: (!whole).then(|| cut.into()).into_iter().collect(),
+        }
+    }
+}
+
+/// How many more signs may be made.
+struct Room(usize);
+
+impl Default for Room {
+    fn default() -> Self {
+        Self(MOST_SIGNS)
+    }
+}
+
+impl Room {
+    /// Once this has failed, it always does.
+    fn take(&mut self, signs: usize) -> bool {
+        self.0 = self.0.saturating_sub(signs);
+        self.0 > 0
+    }
+}
+
+struct Plays {
+    /// For each voice.
+    visits: Vec<Vec<Visit>>,
+    /// No voice passed the unroller's limits.
+    complete: bool,
+}
+
+fn play_order(score: &Score) -> Plays {
+    let (mut budget, mut diagnostics) = (Budget::default(), Diagnostics::default());
+    let play = |voice| unroll(voice, &mut budget, &mut diagnostics);
+    Plays {
+        visits: score.voices.iter().map(play).collect(),
+        complete: !diagnostics.has("limit"),
+    }
+}
+
+fn straight_through(voice: &Voice) -> Vec<Visit> {
+    let mut now = Frac::ZERO;
+    let visits = voice.measures.iter().zip(0..).map(|(measure, index)| {
+        let start = now;
+        now += measure.length;
+        Visit {
+            start,
+            length: measure.length,
+            measure: index,
+            verse: 0,
+        }
+    });
+    visits.collect()
+}
+
+/// Each measure that is left by a repeat or jump, with each MIDI pitch that is played first on landing.
+fn ties_over_jumps((visits, voice): (&Vec<Visit>, &Voice)) -> HashSet<(u32, i32)> {
+    let leaps = visits
+        .windows(2)
+        .map(|pair| (pair[0].measure, pair[1].measure));
+    let landings = leaps
+        .filter(|(from, to)| from + 1 != *to)
+        .flat_map(|(from, to)| {
+            let events = voice.measures[to as usize].events.iter();
+            let opening = events.filter(|event| event.offset.is_zero());
+            opening
+                .flat_map(|event| event.tones())
+                .map(move |tone| (from, tone.pitch.midi()))
+        });
+    landings.collect()
+}
+
+/// The voice, start, length and pitch of each note that sounds.
+fn written_notes(score: &Score) -> Vec<(u16, Frac, Frac, u8)> {
+    let timeline = Timeline::compile(score, &Performance::AS_WRITTEN, &mut Diagnostics::default());
+    let sounding = timeline.notes.iter().filter(|note| !note.length.is_zero());
+    sounding
+        .map(|note| (note.voice, note.start, note.length, note.pitch))
+        .collect()
+}
