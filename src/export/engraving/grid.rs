@@ -54,10 +54,11 @@ impl Grid {
             return grid;
         };
         let has_seams = lead.form != Form::default();
+        let breaks = lead.section_breaks();
         for visit in visits {
             let measure = &lead.measures[visit.measure as usize];
             let end = visit.start + visit.length;
-            if has_seams {
+            if has_seams && breaks[visit.measure as usize] {
                 // A bar that a repeat sign split is one bar again.
                 grid.bars.pop_if(|bar| {
                     let fits = |meter: Meter| end - bar.start <= meter.bar_length();

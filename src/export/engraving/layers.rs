@@ -57,6 +57,7 @@ fn deal(mut line: Line) -> Vec<Layer> {
         .sort_by_key(|item| (item.event.offset, item.event.length.is_zero()));
     let mut layers = vec![Layer::default()];
     let mut homes = vec![None; line.pieces.len()];
+    let ends = tied_ends(&line.pieces);
     for Item { event, pieces } in line.items {
         let own = usize::from(event.layer);
         layers.resize_with(layers.len().max(own + 1), Layer::default);
@@ -75,7 +76,7 @@ fn deal(mut line: Line) -> Vec<Layer> {
                 continue;
             }
             let joined = chord.filter(|&(same, home): &(Frac, usize)| {
-                same == length && (layers[home].admits(&piece) || !piece.tone.tied)
+                same == length && layers[home].admits(&piece)
             });
             let home = (piece.follows.and_then(|before| homes[before]))
                 .or(joined.map(|(_, home)| home))
@@ -86,7 +87,7 @@ fn deal(mut line: Line) -> Vec<Layer> {
                         &piece,
                     )
                 });
-            layers[home].add(piece);
+            layers[home].add(piece, ends[index]);
             (homes[index], chord) = (Some(home), Some((length, home)));
             marked.get_or_insert(home);
         }
@@ -97,6 +98,17 @@ fn deal(mut line: Line) -> Vec<Layer> {
         }
     }
     layers
+}
+
+/// For each piece, when the last that it is tied to ends. A tie cannot change layers, so its own is taken till then.
+fn tied_ends(pieces: &[Piece]) -> Vec<Frac> {
+    let mut ends: Vec<_> = pieces.iter().map(Piece::end).collect();
+    for (index, piece) in pieces.iter().enumerate().rev() {
+        if let Some(before) = piece.follows {
+            ends[before] = ends[index];
+        }
+    }
+    ends
 }
 
 /// The first layer from `first` on that is silent, or failing that, one where the pitch is.
@@ -118,10 +130,10 @@ impl Layer {
         stop.is_none_or(|&stop| stop <= piece.start)
     }
 
-    fn add(&mut self, piece: Piece) {
-        self.free_from = self.free_from.max(piece.end());
+    fn add(&mut self, piece: Piece, tied_end: Frac) {
+        self.free_from = self.free_from.max(tied_end);
         let stop = self.sounding.entry(piece.tone.pitch.midi()).or_default();
-        *stop = piece.end().max(*stop);
+        *stop = tied_end.max(*stop);
         self.pieces.push(piece);
     }
 
