@@ -117,11 +117,14 @@ impl Line {
             let tie = self.tied.iter().position(|&(piece, layer)| {
                 layer == event.layer && self.pieces[piece].tone.pitch.midi() == midi
             });
-            let follows = tie.map(|tie| self.tied.swap_remove(tie).0);
+            let mut follows = tie.map(|tie| self.tied.swap_remove(tie).0);
             let mut pitch = tone.pitch;
             if let Some(before) = follows.map(|piece| &mut self.pieces[piece]) {
                 (before.tone.length, before.tone.tied) = (start - before.start, true);
                 pitch = before.tone.pitch;
+                if before.start == start {
+                    follows = before.follows.take();
+                }
             }
             if tone.tied {
                 tied_on.push((self.pieces.len(), event.layer));

@@ -1,0 +1,121 @@
+use super::write;
+use crate::notation::{Notation, testing::compile};
+use crate::score::Score;
+use crate::timeline::Performance;
+use roxmltree::{Document, Node, ParsingOptions};
+
+fn abc(music: &str) -> Score {
+    let text = format!("X:1\nM:4/4\nL:1/4\nK:G\n{music}\n");
+    compile(Notation::Abc, &text, &Performance::AS_WRITTEN).score
+}
+
+fn parse(text: &str) -> Document<'_> {
+    let options = ParsingOptions {
+        allow_dtd: true,
+        ..Default::default()
+    };
+    Document::parse_with_options(text, options).unwrap()
+}
+
+/// The attributes and text in each element of that name.
+fn found(text: &str, name: &str) -> String {
+    let document = parse(text);
+    let words = |element: Node| {
+        let words = element.descendants().flat_map(|node| {
+            let text = node.text().filter(|_| node.is_text()).map(str::trim);
+            node.attributes()
+                .map(|attribute| attribute.value())
+                .chain(text)
+        });
+        words
+            .filter(|word| !word.is_empty())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let elements = document
+        .descendants()
+        .filter(|node| node.has_tag_name(name));
+    elements.map(words).collect::<Vec<_>>().join("; ")
+}
+
+#[test]
+fn each_sign_gets_its_element() {
+    for (music, name, wanted) in [
+        ("F=F2F|^C4-|C2^C2|", "accidental", "natural; sharp; sharp"),
+        ("C5/2D3/2|", "type", "half; eighth; quarter"),
+        ("C5/2D3/2|", "tie", "start; stop"),
+        ("C/>D/ z3|", "beam", "1 begin; 1 end; 2 backward hook"),
+        ("(3CDE z2|", "tuplet", "start; stop"),
+        ("(3CDE z2|", "duration", "2; 2; 2; 6"),
+        ("(C(DE)F)|(G4|", "slur", "start 1; start 2; stop 2; stop 1"),
+        ("{A}G4|", "grace", "yes"),
+        ("C2D2&E4|", "backup", "4"),
+        (
+            "!<(!CD!f!E!>(!F|G4|",
+            "wedge",
+            "crescendo; stop; diminuendo; stop",
+        ),
+        (
+            "CDE2|\nw:a-b-c\nw:d",
+            "lyric",
+            "1 begin a; 2 single d; 1 middle b; 1 end c",
+        ),
+        (
+            "\"Bb7b9/D\"C4|",
+            "harmony",
+            "B -1 7b9 dominant D no 9 -1 add",
+        ),
+        (
+            "|:C4|1D4:|2E4|]",
+            "ending",
+            "1 start 1.; 1 stop; 2 start 2.; 2 discontinue",
+        ),
+        ("C4|::D4::|", "repeat", "forward; backward 3"),
+        (
+            "C4|!segno!D4!fine!|E4!D.S.!|]",
+            "sound",
+            "120; segno; yes; segno",
+        ),
+        ("[M:6/8][Q:3/8=60]C3|", "metronome", "quarter 60"),
+        ("[K:G#]C4|", "fifths", "-4"),
+    ] {
+        let (text, losses) = write(&abc(music));
+        assert_eq!(
+            (&found(&text, name)[..], losses),
+            (wanted, vec![]),
+            "{music}"
+        );
+    }
+}
+
+#[test]
+fn a_pickup_is_not_counted() {
+    let (text, _) = write(&abc("D|G4|"));
+    assert!(text.contains(r#"<measure number="0" implicit="yes">"#));
+    assert!(text.contains(r#"<measure number="1">"#));
+}
+
+#[test]
+fn text_stays_text_even_in_an_empty_song() {
+    let title = "<b>&amp; \"]]>\u{1b}\u{ffff}".into();
+    let (text, losses) = write(&Score {
+        title,
+        ..Score::default()
+    });
+    assert_eq!(found(&text, "work-title"), "<b>&amp; \"]]>\u{fffd}\u{fffd}");
+    assert_eq!(found(&text, "duration"), "4");
+    assert_eq!(losses.len(), 1);
+}
+
+#[test]
+fn what_is_left_out_is_reported() {
+    let (text, losses) = write(&abc("~C2 C,,,,,2|"));
+    assert_eq!(found(&text, "pitch"), "C 4");
+    assert_eq!(
+        losses,
+        [
+            "Notes below C0 or above G9 are left out",
+            "Rolls are written as turns"
+        ]
+    );
+}
