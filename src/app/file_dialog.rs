@@ -14,6 +14,8 @@ pub struct FileRequest {
 
 pub enum RequestKind {
     Open {
+        /// What such files are called.
+        filter: &'static str,
         extensions: Vec<&'static str>,
     },
     Folder,
@@ -28,13 +30,13 @@ pub fn system_picker(request: &FileRequest) -> Option<PathBuf> {
         .set_title(request.title)
         .set_directory(&request.folder);
     match &request.kind {
-        RequestKind::Open { extensions } => {
+        RequestKind::Open { filter, extensions } => {
             // Filters heed letter case on Linux, and old tunebooks are often named in capitals.
             let both_cases = extensions
                 .iter()
                 .flat_map(|&it| [it.to_owned(), it.to_uppercase()]);
-            let songs = dialog.add_filter("Songs", &both_cases.collect::<Vec<_>>());
-            songs.add_filter("All files", &["*"]).pick_file()
+            let wanted = dialog.add_filter(*filter, &both_cases.collect::<Vec<_>>());
+            wanted.add_filter("All files", &["*"]).pick_file()
         }
         RequestKind::Folder => dialog.pick_folder(),
         RequestKind::Save { name, .. } => dialog.set_file_name(name).save_file(),

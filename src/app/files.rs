@@ -6,17 +6,17 @@ use std::sync::Arc;
 use egui::{Context, ViewportCommand};
 
 use super::App;
-use super::command::Switch;
-use super::export_format::Format;
+use super::command::{Command, Switch};
+use super::exporting::Order;
 use super::file_dialog::{FilePicker, FileRequest, RequestKind};
 use super::job::{Crashed, Job};
 use super::notice::Notice;
-use super::open_song::{OpenSong, name_of};
+use super::open_song::{OnDisk, OpenSong, name_of};
 use super::prompt::Prompt;
+use super::transport_bar::choose_font;
 use crate::export;
-use crate::library;
 use crate::notation::Notation;
-use crate::song::Song;
+use crate::playback::SoundFont;
 
 /// A step that leaves the open song behind.
 #[derive(Clone)]
@@ -27,6 +27,13 @@ pub enum Departure {
         then: Arrival,
     },
     New(Notation),
+    Converted {
+        notation: Notation,
+        text: String,
+        losses: Vec<String>,
+    },
+    /// Restore the latest work that a crash left behind.
+    Recover,
     Quit,
 }
 
@@ -40,25 +47,22 @@ pub enum Arrival {
 }
 
 /// What a file dialog's answer is for.
-enum Purpose {
+pub enum Purpose {
     Open,
+    SoundFont,
     SaveAs {
         document: u64,
         then: Option<Departure>,
     },
-    Export {
-        song: Arc<Song>,
-        format: Format,
-    },
+    Export(Box<Order>),
 }
 
-/// The dialog and the exports that are under way.
+/// The file dialog that is open.
 pub struct FileJobs {
     picker: FilePicker,
     dialog: Option<(Job<Option<PathBuf>>, Purpose)>,
-    exports: Vec<Job<Notice>>,
     /// Set once the user has agreed to lose, or has saved, their work.
-    may_close: bool,
+    pub may_close: bool,
 }
 
 impl FileJobs {
@@ -66,21 +70,12 @@ impl FileJobs {
         Self {
             picker,
             dialog: None,
-            exports: Vec::new(),
             may_close: false,
         }
     }
 
     pub fn is_asking(&self) -> bool {
         self.dialog.is_some()
-    }
-
-    pub fn is_exporting(&self) -> bool {
-        !self.exports.is_empty()
-    }
-
-    pub fn finish_exports(&mut self) {
-        self.exports.drain(..).for_each(Job::wait);
     }
 }
 
@@ -126,6 +121,16 @@ impl App {
                 self.replace_song(ctx, OpenSong::from_template(notation));
                 self.arrive(None, Arrival::Edit);
             }
+            Departure::Converted {
+                notation,
+                text,
+                losses,
+            } => {
+                self.replace_song(ctx, OpenSong::unsaved(&text, notation));
+                self.arrive(None, Arrival::Edit);
+                self.notice = Some(Notice::done("Converted to a new song").with_losses(losses));
+            }
+            Departure::Recover => self.restore_orphan(ctx),
             Departure::Quit => {
                 self.files.may_close = true;
                 ctx.send_viewport_cmd(ViewportCommand::Close);
@@ -138,9 +143,7 @@ impl App {
         self.notice = None;
         self.song = song;
         self.song.document.set_waker(super::waker(ctx));
-        self.song
-            .document
-            .set_performance(self.settings.performance());
+        self.song.document.set_performance(self.performance());
     }
 
     pub(super) fn arrive(&mut self, tune: Option<usize>, then: Arrival) {
@@ -151,7 +154,7 @@ impl App {
         }
         match then {
             Arrival::Show => {}
-            Arrival::Edit => self.editor.focus(),
+            Arrival::Edit => self.focus_editor(),
             Arrival::Play => self.transport.play_from_start(),
         }
     }
@@ -162,15 +165,34 @@ impl App {
             .map(|it| it.extension())
             .chain(["txt"])
             .collect();
-        self.ask(ctx, "Open", RequestKind::Open { extensions }, Purpose::Open);
+        self.ask(
+            ctx,
+            "Open",
+            RequestKind::Open {
+                filter: "Songs",
+                extensions,
+            },
+            Purpose::Open,
+        );
     }
 
     pub(super) fn ask_to_open_folder(&mut self, ctx: &Context) {
         self.ask(ctx, "Open Folder", RequestKind::Folder, Purpose::Open);
     }
 
+    pub(super) fn ask_for_soundfont(&mut self, ctx: &Context) {
+        let kind = RequestKind::Open {
+            filter: "SoundFonts",
+            extensions: vec!["sf2"],
+        };
+        self.ask(ctx, "Choose a SoundFont", kind, Purpose::SoundFont);
+    }
+
     pub(super) fn save(&mut self, ctx: &Context, then: Option<Departure>) {
         match self.song.path().map(Path::to_owned) {
+            Some(_) if self.song.look_at_file() == OnDisk::Changed => {
+                self.prompt = Some(Prompt::Changed);
+            }
             Some(path) => self.save_to(ctx, &path, then),
             None => self.save_as(ctx, then),
         }
@@ -203,41 +225,11 @@ impl App {
                 }
                 self.notice.get_or_insert(notice);
             }
-            Err(error) => self.notice = Some(Notice::failure(error)),
+            Err(error) => self.notice = Some(Notice::failure(error).offering(Command::SaveAs)),
         }
     }
 
-    /// Exports the tune at the cursor as it is now, whatever is typed while the dialog is open.
-    pub(super) fn ask_to_export(&mut self, ctx: &Context, format: Format) {
-        self.song.document.finish_compiling();
-        let extension = format.extension();
-        let kind = RequestKind::Save {
-            name: self.name_from_title(extension),
-            extension,
-        };
-        let song = Arc::clone(self.song.document.song());
-        self.ask(ctx, "Export", kind, Purpose::Export { song, format });
-    }
-
-    fn export(&mut self, ctx: &Context, song: Arc<Song>, format: Format, path: PathBuf) {
-        if self.song.is_at(&path) {
-            let refusal = "That file is the song itself. Export under another name.";
-            self.notice = Some(Notice::failure(refusal));
-            return;
-        }
-        self.files.exports.push(Job::spawn(ctx, move || {
-            match library::save(&path, &format.write(&song)) {
-                Ok(()) if song.has_errors() => Notice::warning(format!(
-                    "Exported “{}”, but the tune has errors, so some notes may be missing.",
-                    name_of(&path)
-                )),
-                Ok(()) => Notice::done(format!("Exported “{}”", name_of(&path))),
-                Err(error) => Notice::failure(error),
-            }
-        }));
-    }
-
-    fn name_from_title(&self, extension: &str) -> String {
+    pub(super) fn name_from_title(&self, extension: &str) -> String {
         let title = &self.song.document.song().timeline.title;
         let stem = self
             .song
@@ -248,7 +240,13 @@ impl App {
         format!("{}.{extension}", export::file_stem(&stem))
     }
 
-    fn ask(&mut self, ctx: &Context, title: &'static str, kind: RequestKind, purpose: Purpose) {
+    pub(super) fn ask(
+        &mut self,
+        ctx: &Context,
+        title: &'static str,
+        kind: RequestKind,
+        purpose: Purpose,
+    ) {
         if self.files.is_asking() {
             self.notice = Some(Notice::warning(
                 "Answer the file dialog that is already open first.",
@@ -271,6 +269,10 @@ impl App {
     fn answered(&mut self, ctx: &Context, purpose: Purpose, path: PathBuf) {
         match purpose {
             Purpose::Open => self.open_path(ctx, path),
+            Purpose::SoundFont => {
+                let (player, sound) = (&mut self.transport.player, &mut self.settings.sound);
+                choose_font(player, sound, SoundFont::File(path));
+            }
             Purpose::SaveAs { document, then } if document == self.song.document.id() => {
                 self.save_to(ctx, &path, then);
             }
@@ -279,7 +281,7 @@ impl App {
                     "Nothing was saved, because another song is open now.",
                 ));
             }
-            Purpose::Export { song, format } => self.export(ctx, song, format, path),
+            Purpose::Export(order) => self.exports.start(ctx, *order, path),
         }
     }
 
@@ -295,14 +297,9 @@ impl App {
                 }
             }
         }
-        self.files.exports.retain(|export| {
-            let Some(outcome) = export.poll() else {
-                return true;
-            };
-            self.notice =
-                Some(outcome.unwrap_or_else(|Crashed| Notice::failure("The export failed.")));
-            false
-        });
+        while let Some(notice) = self.exports.poll() {
+            self.notice = Some(notice);
+        }
         if let Some(path) =
             ctx.input_mut(|input| Some(input.raw.dropped_files.drain(..).next()?.path().to_owned()))
         {

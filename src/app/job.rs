@@ -12,6 +12,12 @@ pub struct Job<T> {
 /// The job's thread ended without a result.
 pub struct Crashed;
 
+impl From<Crashed> for String {
+    fn from(_: Crashed) -> Self {
+        "That failed through a fault in Plainsong. Your text is safe.".into()
+    }
+}
+
 impl<T: Send + 'static> Job<T> {
     pub fn spawn(ctx: &egui::Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
         let (sender, result) = mpsc::channel();

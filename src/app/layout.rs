@@ -1,21 +1,20 @@
 //! Where each pane goes, and what it is told and tells.
 
-use egui::{
-    Align, Align2, CentralPanel, FontId, Frame, Layout, Margin, Panel, Role, Sense, Ui, WidgetInfo,
-};
+use egui::{Align2, CentralPanel, FontId, Frame, Margin, Panel, Role, Sense, Ui, WidgetInfo};
 
 use super::browser::BrowserAction;
-use super::command::{Commands, Switch, menu_bar};
+use super::command::{Command, Commands, Switch, menu_bar};
 use super::editor::{Marks, problems};
 use super::files::{Arrival, Departure};
+use super::notice::Notice;
 use super::roll::{RollAction, RollView};
 use super::status_bar::{self, StatusBar};
 use super::theme::{Palette, size};
-use super::{App, transport_bar};
+use super::widgets::pane_heading;
+use super::{App, practice, transport_bar};
 
 const MENU_HEIGHT: f32 = 30.0;
 const LYRICS_HEIGHT: f32 = 36.0;
-const NOTICE_HEIGHT: f32 = 44.0;
 const PROBLEMS_HEIGHT: f32 = 110.0;
 const SMALLEST_BROWSER: f32 = 180.0;
 const SMALLEST_ROLL: f32 = 110.0;
@@ -45,43 +44,78 @@ impl App {
             .exact_size(transport_bar::HEIGHT)
             .frame(bar)
             .show(ui, |ui| {
+                let practising = self.is_practising();
                 transport_bar::show(
                     ui,
                     &self.song.title(),
                     &mut self.transport,
                     &mut self.settings.sound,
+                    practising,
                     commands,
                 );
             });
+        if self.settings.is_on(Switch::PracticeBar) {
+            let pane = Panel::top("practice").exact_size(practice::bar::HEIGHT);
+            pane.frame(bar).show(ui, |ui| {
+                practice::bar::show(ui, &mut self.transport, &mut self.style, commands);
+            });
+        }
         Panel::bottom("status")
             .exact_size(status_bar::HEIGHT)
             .frame(bar)
             .show(ui, |ui| {
-                let (sound, exporting) =
-                    (self.transport.player.status(), self.files.is_exporting());
                 StatusBar {
                     document: &mut self.song.document,
                     notice: &mut self.notice,
-                    sound,
-                    exporting,
+                    sound: self.transport.player.status(),
+                    export: self.exports.progress(),
+                    keyboard: self.keyboard.keyboard.is_some(),
                 }
                 .show(ui, commands);
             });
         if self.settings.is_on(Switch::Browser) {
             self.browser_pane(ui, bar.inner_margin(size::GAP));
         }
-        self.notice_pane(ui, bar);
+        if self.settings.is_on(Switch::Mixer) {
+            let pane = Panel::right("mixer").exact_size(practice::mixer::WIDTH);
+            pane.resizable(false)
+                .frame(bar.inner_margin(size::GAP))
+                .show(ui, |ui| {
+                    practice::mixer::show(ui, &mut self.transport, commands);
+                });
+        }
+        self.notice_pane(ui, bar, commands);
         if self.settings.is_on(Switch::Roll) {
             self.roll_pane(ui, sheet);
         }
+        if self.singing {
+            CentralPanel::no_frame()
+                .frame(sheet.inner_margin(size::GAP))
+                .show(ui, |ui| self.sing_along_pane(ui, commands));
+        } else {
+            self.text_panes(ui, bar, sheet);
+        }
+    }
+
+    fn sing_along_pane(&mut self, ui: &mut Ui, commands: &mut Commands) {
+        let escaped =
+            self.prompt.is_none() && ui.input(|input| input.key_pressed(egui::Key::Escape));
+        if pane_heading(ui, Command::SingAlong.label()) || escaped {
+            commands.queue.push(Command::SingAlong);
+        }
+        let player = &self.transport.player;
+        self.lyrics
+            .show_large(ui, player.position(), player.is_playing());
+    }
+
+    fn text_panes(&mut self, ui: &mut Ui, bar: Frame, sheet: Frame) {
         if !self.lyrics.is_empty() {
             Panel::bottom("lyrics")
                 .exact_size(LYRICS_HEIGHT)
                 .frame(bar)
                 .show(ui, |ui| {
                     let player = &self.transport.player;
-                    self.lyrics
-                        .show(ui, player.position(), player.is_playing(), size::HEADING);
+                    self.lyrics.show(ui, player.position(), player.is_playing());
                 });
         }
         if self.settings.is_on(Switch::Problems) {
@@ -153,7 +187,7 @@ impl App {
         ui.ctx().request_repaint();
     }
 
-    fn notice_pane(&mut self, ui: &mut Ui, frame: Frame) {
+    fn notice_pane(&mut self, ui: &mut Ui, frame: Frame, commands: &mut Commands) {
         let Some(notice) = self
             .notice
             .as_mut()
@@ -162,13 +196,10 @@ impl App {
             return;
         };
         let frame = frame.fill(frame.fill.lerp_to_gamma(notice.color(ui), 0.14));
-        let shown = Panel::top("notice")
-            .exact_size(NOTICE_HEIGHT)
-            .frame(frame)
-            .show(ui, |ui| {
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| notice.show(ui))
-                    .inner
-            });
+        let pane = Panel::top("notice")
+            .resizable(false)
+            .frame(frame.inner_margin(size::GAP));
+        let shown = pane.show(ui, |ui| notice.show(ui, commands));
         if !shown.inner {
             self.notice = None;
         }
@@ -183,8 +214,10 @@ impl App {
             .resizable(true)
             .default_size(self.settings.layout.roll_height);
         let (document, player) = (&self.song.document, &self.transport.player);
-        let in_step = self.transport.matches(document);
+        let in_step = self.transport.matches(document) && !document.is_compiling();
+        let muted = self.transport.muted();
         let view = RollView {
+            muted: &muted,
             playhead: player.position(),
             playing: player.is_playing(),
             cursor: document
@@ -202,11 +235,23 @@ impl App {
         let Some(action) = shown.inner else { return };
         match action {
             RollAction::Seek(quarters) => self.transport.player.seek(quarters),
-            RollAction::Loop(range) => self.transport.set_loop(range),
+            RollAction::Loop(Some(time)) => {
+                self.transport.loop_over(&mut self.song.document, time);
+                self.settings.set(Switch::PracticeBar, true);
+            }
+            RollAction::Loop(None) => self.transport.end_loop(),
             RollAction::Audition { pitch, voice } => self.transport.sound_key(pitch, voice),
-            RollAction::Select(span) | RollAction::Transpose { span, .. } if in_step => {
+            RollAction::Select(span) if in_step => {
                 let range = self.song.document.place(span);
                 self.editor.jump_to(&mut self.song.document, range);
+            }
+            RollAction::Transpose { span, semitones } if in_step => {
+                let document = &mut self.song.document;
+                self.editor.jump_to(document, document.place(span));
+                self.editor.focus();
+                if let Err(reason) = document.transpose_range(document.place(span), semitones) {
+                    self.notice = Some(Notice::aside(reason));
+                }
             }
             RollAction::Select(_) | RollAction::Transpose { .. } => {}
         }
@@ -220,10 +265,11 @@ impl App {
         } else {
             Vec::new()
         };
+        let soft = self.transport.looped_text(document);
         let marks = Marks {
             sounding: &sounding,
             follow: true,
-            ..Marks::default()
+            soft: soft.as_slice(),
         };
         let before = (document.revision(), document.selection());
         let response = self.editor.show(ui, document, marks);

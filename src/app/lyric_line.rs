@@ -1,9 +1,11 @@
 //! The line being sung, with its current syllable marked.
 
-use egui::text::{LayoutJob, TextFormat};
-use egui::{Role, Sense, Ui, WidgetInfo};
+use std::cmp::Ordering;
 
-use super::theme::{Palette, strong_font};
+use egui::text::{LayoutJob, TextFormat};
+use egui::{Align, Color32, Role, Sense, Ui, WidgetInfo, pos2};
+
+use super::theme::{Palette, size, strong_font};
 use crate::timeline::{Lyric, Timeline};
 
 /// Words written without line breaks are broken after about this many syllables.
@@ -41,48 +43,114 @@ impl LyricLines {
         self.lines.is_empty()
     }
 
-    /// The line being sung at `quarters`, or in a pause the one to come.
-    fn line_at(&self, quarters: f64) -> Option<&[Lyric]> {
+    /// The number of the line being sung at `quarters`, or in a pause of the one to come.
+    fn line_at(&self, quarters: f64) -> usize {
         let over = |line: &Vec<Lyric>| line.last().is_some_and(|last| end_of(last) <= quarters);
-        let line = self
-            .lines
-            .get(self.lines.partition_point(over))
-            .or(self.lines.last());
-        line.map(Vec::as_slice)
+        self.lines
+            .partition_point(over)
+            .min(self.lines.len().saturating_sub(1))
     }
 
     /// Fills `ui`. A line too long for it slides to keep the current syllable in view.
-    pub fn show(&self, ui: &mut Ui, quarters: f64, playing: bool, text_size: f32) {
-        let Some(line) = self.line_at(quarters) else {
+    pub fn show(&self, ui: &mut Ui, quarters: f64, playing: bool) {
+        let Some(line) = self.lines.get(self.line_at(quarters)) else {
             return;
         };
+        let begun = syllables_begun(line, quarters, playing);
         let palette = Palette::of(ui);
-        let begun = line.partition_point(|lyric| playing && lyric.start.to_f64() <= quarters);
-        let mut job = LayoutJob::default();
-        for (index, lyric) in line.iter().enumerate() {
-            let color = match (index + 1).cmp(&begun) {
-                std::cmp::Ordering::Less => palette.text,
-                std::cmp::Ordering::Equal => palette.accent,
-                std::cmp::Ordering::Greater => palette.text_weak,
-            };
-            let mut format = TextFormat::simple(strong_font(text_size), color);
-            let gap = (!lyric.syllable.hyphen).then(|| format.clone());
-            if index + 1 == begun {
-                format.underline = (2.0, color).into();
-            }
-            job.append(&lyric.syllable.text, 0.0, format);
-            if let Some(format) = gap {
-                job.append(" ", 0.0, format);
-            }
-        }
+        let job = typeset(
+            line,
+            begun,
+            size::HEADING,
+            [palette.text, palette.accent, palette.text_weak],
+        );
         let galley = ui.painter().layout_job(job);
         let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
-        response.widget_info(|| WidgetInfo::labeled(Role::Label, true, galley.text().trim_end()));
+        response.widget_info(|| WidgetInfo::labeled(Role::Label, true, galley.text()));
         let mut at = rect.center() - galley.size() / 2.0;
         let overflow = (galley.size().x - rect.width()).max(0.0);
         at.x += overflow * (0.5 - begun as f32 / line.len() as f32);
-        ui.painter_at(rect).galley(at, galley, palette.text);
+        ui.painter_at(rect).galley(at, galley, Color32::PLACEHOLDER);
     }
+
+    /// Fills `ui` with the line being sung and, as far as they fit, the lines around it.
+    pub fn show_large(&self, ui: &mut Ui, quarters: f64, playing: bool) {
+        if self.is_empty() {
+            ui.centered_and_justified(|ui| ui.weak("This tune has no words to sing."));
+            return;
+        }
+        let (rect, palette) = (ui.available_rect_before_wrap(), Palette::of(ui));
+        let large = (rect.width() / 18.0)
+            .min(rect.height() / 5.0)
+            .clamp(20.0, 96.0)
+            .round();
+        let lay_out = |line: &[Lyric], begun, text_size, colors| {
+            let mut job = typeset(line, begun, text_size, colors);
+            (job.wrap.max_width, job.halign) = (rect.width() - large, Align::Center);
+            ui.painter().layout_job(job)
+        };
+        let (before, rest) = self.lines.split_at(self.line_at(quarters));
+        let begun = syllables_begun(&rest[0], quarters, playing);
+        let current = lay_out(
+            &rest[0],
+            begun,
+            large,
+            [palette.accent, palette.accent, palette.text],
+        );
+        let label = ui.interact(rect, ui.scope_id().with("sung line"), Sense::hover());
+        label.widget_info(|| WidgetInfo::labeled(Role::Label, true, current.text()));
+
+        let (painter, gap) = (ui.painter_at(rect), large / 3.0);
+        let paint =
+            |top, galley| painter.galley(pos2(rect.center().x, top), galley, Color32::PLACEHOLDER);
+        let small = |line: &Vec<Lyric>, color| lay_out(line, 0, (large * 0.62).round(), [color; 3]);
+        let top = rect.top() + ((rect.height() - current.size().y) * 0.36).max(0.0);
+        let mut below = top + current.size().y + gap;
+        paint(top, current);
+        if let Some(previous) = before.last().map(|line| small(line, palette.gutter))
+            && top - gap - previous.size().y >= rect.top()
+        {
+            paint(top - gap - previous.size().y, previous);
+        }
+        for next in rest[1..].iter().map(|line| small(line, palette.text_weak)) {
+            let height = next.size().y;
+            if below + height > rect.bottom() {
+                break;
+            }
+            paint(below, next);
+            below += height + gap;
+        }
+    }
+}
+
+fn syllables_begun(line: &[Lyric], quarters: f64, playing: bool) -> usize {
+    line.partition_point(|lyric| playing && lyric.start.to_f64() <= quarters)
+}
+
+fn typeset(
+    line: &[Lyric],
+    begun: usize,
+    text_size: f32,
+    [sung, current, to_come]: [Color32; 3],
+) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    for (number, lyric) in (1..).zip(line) {
+        let color = match usize::cmp(&number, &begun) {
+            Ordering::Less => sung,
+            Ordering::Equal => current,
+            Ordering::Greater => to_come,
+        };
+        let plain = TextFormat::simple(strong_font(text_size), color);
+        let mut format = plain.clone();
+        if number == begun {
+            format.underline = ((text_size / 14.0).max(2.0), color).into();
+        }
+        job.append(&lyric.syllable.text, 0.0, format);
+        if !lyric.syllable.hyphen && number < line.len() {
+            job.append(" ", 0.0, plain);
+        }
+    }
+    job
 }
 
 fn end_of(lyric: &Lyric) -> f64 {

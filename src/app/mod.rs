@@ -8,17 +8,20 @@ mod command;
 mod dispatch;
 mod editor;
 mod ensemble;
-mod export_format;
+mod exporting;
 mod file_dialog;
 mod files;
 mod icons;
 mod job;
+mod keyboard;
 mod layout;
 mod lyric_line;
 mod notice;
 mod open_song;
+mod practice;
 mod prompt;
 mod roll;
+mod safety;
 mod settings;
 mod status_bar;
 #[cfg(test)]
@@ -36,19 +39,23 @@ use std::time::Duration;
 
 use egui::{Context, Ui, Vec2, ViewportBuilder, ViewportCommand, vec2};
 
-use crate::library::{self, Library};
+use crate::library::{self, Library, Recovery};
 use crate::notation::Notation;
 use crate::playback::{Player, PlayerEvent, SoundFont};
+use crate::score::Style;
 use browser::Browser;
 use command::{Command, Commands, Switch};
 use editor::Editor;
+use exporting::Exports;
 use file_dialog::FilePicker;
 use files::{Arrival, FileJobs};
+use keyboard::KeyboardInput;
 use lyric_line::LyricLines;
 use notice::Notice;
 use open_song::OpenSong;
 use prompt::Prompt;
 use roll::Roll;
+use safety::Safety;
 use settings::{Settings, SettingsFile};
 use transport::{Handover, Transport};
 
@@ -76,7 +83,7 @@ pub fn run(
     let settings_file = SettingsFile::load(SettingsFile::usual_path());
     let font = soundfont
         .map(|name| SoundFont::from(std::ffi::OsString::from(name)))
-        .unwrap_or_default();
+        .unwrap_or_else(|| settings_file.stored().sound.font.clone());
     let options = eframe::NativeOptions {
         viewport: viewport(settings_file.stored()),
         ..Default::default()
@@ -86,6 +93,7 @@ pub fn run(
         let surroundings = Surroundings {
             player: Player::new(settings_file.stored().sound.output(), font, waker(ctx)),
             library: library::locate(),
+            recovery: Recovery::usual_folder(),
             picker: Arc::new(file_dialog::system_picker),
             settings_file,
         };
@@ -120,6 +128,8 @@ fn waker(ctx: &Context) -> impl Fn() + Send + Sync + use<> {
 struct Surroundings {
     player: Player,
     library: PathBuf,
+    /// The folder for unsaved work.
+    recovery: PathBuf,
     picker: FilePicker,
     settings_file: SettingsFile,
 }
@@ -128,13 +138,20 @@ struct App {
     song: OpenSong,
     library: Library,
     transport: Transport,
+    /// Instead of the song's own.
+    style: Option<Style>,
+    keyboard: KeyboardInput,
     files: FileJobs,
+    exports: Exports,
+    safety: Safety,
     settings: Settings,
     settings_file: SettingsFile,
     browser: Browser,
     editor: Editor,
     roll: Roll,
     lyrics: LyricLines,
+    /// Whether large lyrics stand in place of the text.
+    singing: bool,
     prompt: Option<Prompt>,
     notice: Option<Notice>,
     /// Whether a text field had the keyboard in the last frame without a prompt.
@@ -148,6 +165,7 @@ impl App {
         let Surroundings {
             player,
             library,
+            recovery,
             picker,
             settings_file,
         } = surroundings;
@@ -170,13 +188,18 @@ impl App {
             song,
             library,
             transport: Transport::new(player),
+            style: None,
+            keyboard: KeyboardInput::default(),
             files: FileJobs::new(picker),
+            exports: Exports::default(),
+            safety: Safety::new(ctx, recovery),
             settings,
             settings_file,
             browser: Browser::default(),
             editor: Editor::default(),
             roll: Roll::default(),
             lyrics: LyricLines::default(),
+            singing: false,
             prompt: None,
             notice: None,
             in_text: false,
@@ -184,16 +207,17 @@ impl App {
         };
         app.editor.set_font_size(app.settings.layout.text_size);
         app.song.document.set_waker(waker(ctx));
+        app.keyboard
+            .listen_to(ctx, app.settings.sound.keyboard.clone());
         app.apply_settings(ctx);
         app.arrive(tune, arrival);
+        app.offer_recovery();
         app
     }
 
     fn apply_settings(&mut self, ctx: &Context) {
         ctx.set_theme(self.settings.theme);
-        self.song
-            .document
-            .set_performance(self.settings.performance());
+        self.song.document.set_performance(self.performance());
         self.transport
             .player
             .set_output(self.settings.sound.output());
@@ -213,6 +237,7 @@ impl App {
     /// Brings the player, the roll and the lyrics up to date with the text.
     fn follow_document(&mut self, ctx: &Context) {
         self.song.document.poll();
+        self.safety.keep(&self.song);
         if let Some(handover) = self.transport.follow(&self.song.document) {
             self.lyrics = LyricLines::new(self.transport.timeline());
             if handover == Handover::OtherTune {
@@ -279,13 +304,15 @@ impl eframe::App for App {
     /// Runs before each frame, and also while the window is hidden.
     fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
         self.poll_files(ctx);
+        self.poll_safety(ctx);
+        self.poll_keyboard(ctx);
         self.poll_player();
         self.follow_document(ctx);
     }
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let ctx = &ui.ctx().clone();
-        let before = self.settings.clone();
+        let before = (self.settings.clone(), self.style);
         let mut commands = Commands::new(|command| self.availability(command));
         if self.prompt.is_none() {
             commands.queue = Command::take_pressed(ctx, self.in_text || ctx.any_popup_open());
@@ -299,7 +326,7 @@ impl eframe::App for App {
             self.run_command(ctx, command);
             ctx.request_repaint();
         }
-        if self.settings != before {
+        if (&self.settings, self.style) != (&before.0, before.1) {
             self.apply_settings(ctx);
         }
         self.follow_document(ctx);
@@ -318,6 +345,7 @@ impl eframe::App for App {
         if let Err(error) = self.settings_file.store(&self.settings) {
             eprintln!("Your settings were not kept. {error}");
         }
-        self.files.finish_exports();
+        self.safety.finish(self.files.may_close);
+        self.exports.cancel_all();
     }
 }

@@ -1,10 +1,11 @@
 //! The song in the editor, and the file it belongs to.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use super::notice::Notice;
 use crate::document::Document;
-use crate::library::{self, SaveError};
+use crate::library::{self, Draft, SaveError};
 use crate::notation::Notation;
 use crate::source::{self, Encoding};
 
@@ -13,28 +14,76 @@ pub struct OpenSong {
     /// `None` until a new song is first saved.
     path: Option<PathBuf>,
     encoding: Encoding,
+    /// Of the file's text as last read, written or overruled; `None` if there was no file.
+    fingerprint: Option<u64>,
+}
+
+/// What has become of the file since it was last read or written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OnDisk {
+    Same,
+    Changed,
+    Gone,
 }
 
 impl OpenSong {
     pub fn from_template(notation: Notation) -> Self {
-        let document = Document::new(notation.template(), notation);
+        Self::untitled(notation.template(), notation)
+    }
+
+    fn untitled(text: &str, notation: Notation) -> Self {
         Self {
-            document,
+            document: Document::new(text, notation),
             path: None,
             encoding: Encoding::default(),
+            fingerprint: None,
+        }
+    }
+
+    /// A new song that no file holds.
+    pub fn unsaved(text: &str, notation: Notation) -> Self {
+        let mut song = Self::untitled(text, notation);
+        song.document.mark_unsaved();
+        song
+    }
+
+    /// The draft as one edit of its file, so that Undo leads back to what is saved.
+    pub fn from_draft(draft: &Draft) -> Self {
+        let mut notations = Notation::ALL.into_iter();
+        let notation = notations
+            .find(|it| it.extension() == draft.notation)
+            .unwrap_or_default();
+        let file = draft.path.as_deref().filter(|path| path.is_file());
+        let saved = file.and_then(|path| Self::read(path, Some(notation)).ok());
+        let mut song = saved.unwrap_or_else(|| Self::unsaved(&draft.text, notation));
+        song.path.clone_from(&draft.path);
+        song.document.replace_text(&draft.text);
+        if !song.document.is_dirty() {
+            song.document.mark_unsaved();
+        }
+        song.document.move_to(draft.cursor, false);
+        song
+    }
+
+    /// Puts off copying the text until it is called.
+    pub fn draft(&self) -> impl FnOnce() -> Draft + Send + use<> {
+        let text = self.document.text().clone();
+        let draft = Draft {
+            path: self.path.clone(),
+            title: self.document.song().timeline.title.clone(),
+            notation: self.document.notation().extension().into(),
+            cursor: self.document.cursor(),
+            text: String::new(),
+        };
+        move || Draft {
+            text: text.to_string(),
+            ..draft
         }
     }
 
     /// With no `notation`, the file's name or else its content decides.
     pub fn read(path: &Path, notation: Option<Notation>) -> Result<Self, String> {
-        let file = source::read_file(path).map_err(|error| {
-            let reason = match error.kind() {
-                std::io::ErrorKind::NotFound => "There is no such file".to_owned(),
-                std::io::ErrorKind::PermissionDenied => "You are not allowed to read it".to_owned(),
-                _ => error.to_string(),
-            };
-            format!("Could not open “{}”. {reason}.", name_of(path))
-        })?;
+        let file = read_file(path)?;
         let notation = notation
             .or_else(|| Notation::of_file(path, &file.text))
             .unwrap_or_default();
@@ -42,7 +91,44 @@ impl OpenSong {
             document: Document::new(&file.text, notation),
             path: Some(library::absolute(path)),
             encoding: file.encoding,
+            fingerprint: Some(fingerprint(&file.text)),
         })
+    }
+
+    fn fingerprint_now(&self) -> Option<u64> {
+        // Reading a pipe again would wait for ever.
+        let path = self.path().filter(|path| path.is_file())?;
+        Some(fingerprint(
+            &source::read_file(path)
+                .map(|file| file.text)
+                .unwrap_or_default(),
+        ))
+    }
+
+    pub fn look_at_file(&self) -> OnDisk {
+        match self.fingerprint_now() {
+            now if now == self.fingerprint => OnDisk::Same,
+            Some(_) => OnDisk::Changed,
+            None => OnDisk::Gone,
+        }
+    }
+
+    /// Keeps the text in the editor, to be saved over whatever the file holds now.
+    pub fn overrule_file(&mut self) {
+        self.fingerprint = self.fingerprint_now();
+        self.document.mark_unsaved();
+    }
+
+    /// Takes the file's text, as a step that can be undone.
+    pub fn reload(&mut self) -> Result<(), String> {
+        let Some(path) = self.path() else {
+            return Ok(());
+        };
+        let file = read_file(path).inspect_err(|_| self.overrule_file())?;
+        self.document.replace_text(&file.text);
+        self.document.mark_saved();
+        (self.encoding, self.fingerprint) = (file.encoding, Some(fingerprint(&file.text)));
+        Ok(())
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -76,6 +162,7 @@ impl OpenSong {
         let (bytes, encoding) = source::encode(&self.document.text().to_string(), self.encoding);
         library::save(path, &bytes)?;
         self.document.mark_saved();
+        self.fingerprint = Some(fingerprint(&source::decode(&bytes).text));
         self.path = Some(library::absolute(path));
         let before = std::mem::replace(&mut self.encoding, encoding);
         Ok(if before == encoding {
@@ -96,4 +183,21 @@ pub fn name_of(path: &Path) -> String {
             .unwrap_or(path.as_os_str())
             .to_string_lossy(),
     )
+}
+
+fn read_file(path: &Path) -> Result<source::Decoded, String> {
+    source::read_file(path).map_err(|error| {
+        let reason = match error.kind() {
+            std::io::ErrorKind::NotFound => "There is no such file".to_owned(),
+            std::io::ErrorKind::PermissionDenied => "You are not allowed to read it".to_owned(),
+            _ => error.to_string(),
+        };
+        format!("Could not open “{}”. {reason}.", name_of(path))
+    })
+}
+
+fn fingerprint(text: &str) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    text.hash(&mut hasher);
+    hasher.finish()
 }

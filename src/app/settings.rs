@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::command::Switch;
 use crate::library;
-use crate::playback::Output;
+use crate::playback::{Output, SoundFont};
 use crate::timeline::Performance;
 
 /// Raise it when a field changes its meaning. Adding a field needs no new version.
@@ -57,6 +57,9 @@ pub struct Sound {
     pub volume: f32,
     /// `None` is the internal synthesizer.
     pub midi_port: Option<String>,
+    pub font: SoundFont,
+    /// The MIDI port that notes are written from.
+    pub keyboard: Option<String>,
 }
 
 impl Default for Settings {
@@ -90,13 +93,18 @@ impl Default for Sound {
         Self {
             volume: 0.8,
             midi_port: None,
+            font: SoundFont::default(),
+            keyboard: None,
         }
     }
 }
 
 impl Settings {
     pub fn is_on(&self, switch: Switch) -> bool {
-        let at_first = !matches!(switch, Switch::PlayOn | Switch::Problems);
+        let at_first = !matches!(
+            switch,
+            Switch::PlayOn | Switch::Problems | Switch::PracticeBar | Switch::Mixer
+        );
         self.switches.get(&switch).copied().unwrap_or(at_first)
     }
 
@@ -196,9 +204,11 @@ mod tests {
             "version": 1, "theme": "dark",
             "layout": {"window": [1000.0, 700.0], "browser_width": 300.0,
                        "roll_height": 200.0, "text_size": 18.0},
-            "sound": {"volume": 0.5, "midi_port": "Organ"},
+            "sound": {"volume": 0.5, "midi_port": "Organ", "font": {"File": "harp.sf2"},
+                      "keyboard": "Keys"},
             "switches": {"sound_typed_notes": false, "play_on": true, "browser": false, "roll": false,
-                         "problems": true, "ornaments": false, "accompaniment": false, "swing": false},
+                         "problems": true, "ornaments": false, "accompaniment": false, "swing": false,
+                         "practice_bar": true, "mixer": true},
             "open_song": "reels.abc", "open_tune": 7, "opened_folders": ["choir"],
         });
         let settings = Settings::parse(stored.to_string().as_bytes());

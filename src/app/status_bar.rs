@@ -1,24 +1,34 @@
 //! Problems, news, the cursor's place and the notation.
 
-use egui::{Align, Button, Label, Layout, Popup, RichText, Role, Ui, WidgetInfo};
+use std::time::Duration;
+
+use egui::{
+    Align, Button, Label, Layout, Popup, ProgressBar, RichText, Role, Ui, Vec2, WidgetInfo,
+};
 
 use super::command::{Command, Commands, Switch, choice};
 use super::editor::problems::severity_icon;
 use super::icons;
 use super::notice::Notice;
 use super::theme::{Palette, size};
+use super::widgets::drop_down;
 use crate::document::Document;
+use crate::export::Progress;
 use crate::notation::Notation;
 use crate::playback::Status;
 use crate::source::Severity;
 
 pub const HEIGHT: f32 = 28.0;
+const PROGRESS_SIZE: Vec2 = Vec2::new(120.0, 6.0);
+const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
 pub struct StatusBar<'a> {
     pub document: &'a mut Document,
     pub notice: &'a mut Option<Notice>,
     pub sound: Status,
-    pub exporting: bool,
+    pub export: Option<&'a Progress>,
+    /// Whether a MIDI keyboard is writing into the text.
+    pub keyboard: bool,
 }
 
 impl StatusBar<'_> {
@@ -30,6 +40,13 @@ impl StatusBar<'_> {
             problem_count(ui, self.document, commands);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 notation_menu(ui, self.document);
+                if self.keyboard {
+                    let icon = RichText::new(icons::PIANO_KEYS).color(Palette::of(ui).accent);
+                    let button = Button::new((icon, "Keyboard")).frame_when_inactive(false);
+                    if ui.add(button).clicked() {
+                        commands.queue.push(Command::ChooseKeyboard);
+                    }
+                }
                 ui.weak(place(self.document));
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     self.news(ui, commands)
@@ -39,17 +56,17 @@ impl StatusBar<'_> {
     }
 
     fn news(&mut self, ui: &mut Ui, commands: &mut Commands) {
-        if let Some(notice) = self
+        if let Some(export) = self.export {
+            export_progress(ui, export);
+        } else if let Some(notice) = self
             .notice
             .as_mut()
             .filter(|notice| !notice.needs_attention())
         {
-            if !notice.show(ui) {
+            if !notice.show(ui, commands) {
                 *self.notice = None;
                 ui.ctx().request_repaint();
             }
-        } else if self.exporting {
-            ui.weak("Exporting…");
         } else if let Some(problem) = &self.sound.output_problem {
             if ui.button("Reconnect").clicked() {
                 commands.queue.push(Command::Reconnect);
@@ -59,8 +76,23 @@ impl StatusBar<'_> {
             warning(ui, problem);
         } else if self.sound.connecting {
             ui.weak("Connecting the sound…");
+        } else if self.sound.is_loading_font() {
+            ui.weak("Loading the instruments…");
         }
     }
+}
+
+fn export_progress(ui: &mut Ui, export: &Progress) {
+    ui.weak("Exporting…");
+    let bar = ProgressBar::new(export.fraction()).fill(Palette::of(ui).accent);
+    ui.add(
+        bar.desired_width(PROGRESS_SIZE.x)
+            .desired_height(PROGRESS_SIZE.y),
+    );
+    if ui.button("Cancel Export").clicked() {
+        export.cancel();
+    }
+    ui.ctx().request_repaint_after(PROGRESS_PERIOD);
 }
 
 fn warning(ui: &mut Ui, text: &str) {
@@ -122,14 +154,7 @@ fn place(document: &Document) -> String {
 
 fn notation_menu(ui: &mut Ui, document: &mut Document) {
     let current = document.notation();
-    let button = ui.add(
-        Button::new(current.label())
-            .right_text(icons::CARET_DOWN)
-            .frame_when_inactive(false),
-    );
-    button.widget_info(|| {
-        WidgetInfo::labeled(Role::Button, true, format!("Notation: {}", current.label()))
-    });
+    let button = drop_down(ui, "Notation", current.label());
     Popup::menu(&button.on_hover_text("The notation that this text is read as")).show(|ui| {
         for notation in Notation::ALL {
             if choice(ui, notation.label(), "", Some(notation == current)) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::practice::passage::Passage;
 use crate::document::Document;
 use crate::playback::{Player, Practice};
 use crate::source::Span;
@@ -33,6 +34,7 @@ pub struct Transport {
     /// In quarter notes. No note that began longer ago can still sound.
     longest_note: f64,
     loaded: Option<TuneId>,
+    passage: Option<Passage>,
     /// The tune at the cursor and the document's revision, when last looked at.
     seen: Option<(TuneId, u64)>,
     /// An edit, such as a half-typed `X:`, put the cursor in another tune. The old one plays on.
@@ -50,6 +52,7 @@ impl Transport {
             timeline: Arc::default(),
             longest_note: 0.0,
             loaded: None,
+            passage: None,
             seen: None,
             strayed: false,
             start: None,
@@ -89,11 +92,47 @@ impl Transport {
         self.player.stop();
     }
 
-    pub fn set_loop(&mut self, loop_range: Option<Range<f64>>) {
-        self.player.set_practice(Practice {
-            loop_range,
-            ..self.player.practice().clone()
-        });
+    /// Changes the practice settings at once.
+    pub fn adjust(&mut self, change: impl FnOnce(&mut Practice)) {
+        let mut practice = self.player.practice().clone();
+        change(&mut practice);
+        self.player.set_practice(practice);
+    }
+
+    pub fn loop_over(&mut self, document: &mut Document, time: Range<f64>) {
+        let in_step = !self.strayed && !document.is_compiling();
+        self.passage = in_step.then(|| Passage::pin(document, &time)).flatten();
+        self.adjust(|practice| practice.loop_range = Some(time));
+    }
+
+    pub fn loop_tune(&mut self) {
+        self.passage = Some(Passage::WholeTune);
+        let end = self.timeline.end.to_f64();
+        self.adjust(|practice| practice.loop_range = Some(0.0..end));
+    }
+
+    /// The trainer ends too, as it counts passes of the loop.
+    pub fn end_loop(&mut self) {
+        self.passage = None;
+        self.adjust(|practice| (practice.loop_range, practice.trainer) = (None, None));
+    }
+
+    /// The text of a looped passage, as a span of the tune.
+    pub fn looped_text(&self, document: &Document) -> Option<Span> {
+        let is_part = matches!(self.passage, Some(Passage::Between { .. }));
+        let text = document
+            .pinned()
+            .filter(|text| is_part && !text.is_empty())?;
+        let start = document.tune_start();
+        Some(Span::new(text.start.checked_sub(start)?, text.end - start))
+    }
+
+    /// For each voice, whether the mixer silences it.
+    pub fn muted(&self) -> Vec<bool> {
+        let voices = 0..self.timeline.tracks.len();
+        voices
+            .map(|voice| self.player.practice().silences(voice))
+            .collect()
     }
 
     /// Sounds the note, if any, that was typed just before this place in the file.
@@ -127,6 +166,11 @@ impl Transport {
         }
         let handover = self.hand_over(tune, &document.song().timeline);
         if !document.is_compiling() {
+            if handover.is_some()
+                && let Some(time) = self.passage.and_then(|passage| passage.time(document))
+            {
+                self.adjust(|practice| practice.loop_range = Some(time));
+            }
             self.do_what_waited(document);
         }
         handover
@@ -145,12 +189,15 @@ impl Transport {
             .fold(0.0, f64::max);
         if same_tune {
             self.player.set_timeline(Arc::clone(timeline));
+            // A solo on a voice that is gone would silence all the others.
+            self.adjust(|practice| practice.voices.truncate(timeline.tracks.len()));
             return Some(Handover::Edit);
         }
         if self.player.is_playing() {
             self.start.get_or_insert(Start::Beginning);
         }
-        self.set_loop(None);
+        self.end_loop();
+        self.adjust(|practice| (practice.voices, practice.focus) = (Vec::new(), None));
         self.player.load(Arc::clone(timeline));
         Some(Handover::OtherTune)
     }

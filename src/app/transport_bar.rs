@@ -1,17 +1,18 @@
 //! Play, stop, position, volume and output.
 
 use egui::{
-    Align, Align2, Button, FontId, Label, Layout, Popup, PopupCloseBehavior, Response, RichText,
-    Role, Sense, Ui, Vec2, WidgetInfo, vec2,
+    Align, Align2, FontId, Label, Layout, Popup, PopupCloseBehavior, Response, RichText, Role,
+    Sense, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use super::command::{Command, Commands, Switch, choice, menu_item};
+use super::command::{Command, Commands, Switch, choice, menu_item, menu_of};
 use super::icons;
+use super::open_song::name_of;
 use super::settings::Sound;
 use super::theme::{Palette, size, strong_font};
 use super::transport::Transport;
-use super::widgets::{icon_button, slim_slider};
-use crate::playback::Player;
+use super::widgets::{drop_down, icon_button, slim_slider};
+use crate::playback::{Player, SoundFont};
 use crate::timeline::Timeline;
 
 pub const HEIGHT: f32 = 56.0;
@@ -26,6 +27,7 @@ pub fn show(
     title: &str,
     transport: &mut Transport,
     sound: &mut Sound,
+    practising: bool,
     commands: &mut Commands,
 ) {
     ui.horizontal_centered(|ui| {
@@ -37,9 +39,11 @@ pub fn show(
         commands.icon_button(ui, icons::CURSOR_TEXT, Command::PlayFromCursor);
         ui.add_space(2.0 * size::GAP);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            commands.icon_button(ui, icons::EXPORT, Command::ExportMidi);
+            let export = icon_button(ui, icons::EXPORT, "Export or Convert");
+            Popup::menu(&export).show(|ui| menu_of(ui, Command::ExportBook, commands));
             performance_menu(ui, commands);
-            output_menu(ui, &transport.player, sound);
+            practice_button(ui, practising, commands);
+            output_menu(ui, &mut transport.player, sound, commands);
             ui.add_space(size::GAP);
             volume(ui, sound);
             ui.add_space(2.0 * size::GAP);
@@ -150,7 +154,18 @@ fn performance_menu(ui: &mut Ui, commands: &mut Commands) {
     });
 }
 
-fn output_menu(ui: &mut Ui, player: &Player, sound: &mut Sound) {
+/// A dot on it tells of settings that are in force, also while the bar is hidden.
+fn practice_button(ui: &mut Ui, practising: bool, commands: &mut Commands) {
+    let button =
+        ui.scope(|ui| commands.icon_button(ui, icons::GAUGE, Command::Toggle(Switch::PracticeBar)));
+    if practising {
+        let corner = button.response.rect.right_top() + vec2(-4.0, 4.0);
+        ui.painter()
+            .circle_filled(corner, 3.5, Palette::of(ui).roll.playhead);
+    }
+}
+
+fn output_menu(ui: &mut Ui, player: &mut Player, sound: &mut Sound, commands: &mut Commands) {
     let button = output_button(ui, sound.midi_port.as_deref().unwrap_or(SYNTH));
     if button.clicked() {
         player.refresh_ports();
@@ -174,20 +189,49 @@ fn output_menu(ui: &mut Ui, player: &Player, sound: &mut Sound) {
                 .unwrap_or("No MIDI port was found.");
             ui.add(Label::new(RichText::new(reason).weak()).wrap());
         }
+        if sound.midi_port.is_none() {
+            ui.separator();
+            font_choices(ui, player, sound);
+            menu_item(ui, Command::ChooseSoundFont, commands);
+        }
     });
 }
 
+fn font_choices(ui: &mut Ui, player: &mut Player, sound: &mut Sound) {
+    let (current, loaded) = (player.soundfont().clone(), player.status().font);
+    let own = matches!(current, SoundFont::File(_)).then(|| current.clone());
+    for font in [SoundFont::Builtin, SoundFont::System]
+        .into_iter()
+        .chain(own)
+    {
+        let (label, detail) = match &font {
+            SoundFont::Builtin => ("Built-in instruments".into(), ""),
+            SoundFont::System if font == current => (
+                "System SoundFont".into(),
+                loaded.as_deref().unwrap_or("none"),
+            ),
+            SoundFont::System => ("System SoundFont".into(), ""),
+            SoundFont::File(path) => (name_of(path), ""),
+        };
+        if choice(ui, &label, detail, Some(font == current)) {
+            choose_font(player, sound, font);
+        }
+    }
+}
+
+pub fn choose_font(player: &mut Player, sound: &mut Sound, font: SoundFont) {
+    // JSON cannot hold a path that is not Unicode.
+    if !matches!(&font, SoundFont::File(path) if path.to_str().is_none()) {
+        sound.font = font.clone();
+    }
+    player.set_soundfont(font);
+}
+
 fn output_button(ui: &mut Ui, output: &str) -> Response {
-    let button = Button::new(output)
-        .right_text(icons::CARET_DOWN)
-        .truncate()
-        .frame_when_inactive(false);
-    let place = vec2(OUTPUT_WIDTH, size::ICON_BUTTON);
-    let response = ui
-        .allocate_ui_with_layout(place, Layout::right_to_left(Align::Center), |ui| {
-            ui.add(button)
-        })
-        .inner;
-    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("Output: {output}")));
-    response.on_hover_text("Where the sound goes")
+    let (place, layout) = (
+        vec2(OUTPUT_WIDTH, size::ICON_BUTTON),
+        Layout::right_to_left(Align::Center),
+    );
+    let button = ui.allocate_ui_with_layout(place, layout, |ui| drop_down(ui, "Output", output));
+    button.inner.on_hover_text("Where the sound goes")
 }

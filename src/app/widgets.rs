@@ -2,23 +2,32 @@
 
 use egui::accesskit::Action;
 use egui::{
-    Align2, Color32, EventFilter, FontId, Key, Rect, Response, Role, Sense, StrokeKind, Ui, Vec2,
-    WidgetInfo, vec2,
+    Align, Align2, Button, Color32, EventFilter, FontId, Key, Layout, Rect, Response, RichText,
+    Role, Sense, StrokeKind, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use super::theme::{Palette, size};
+use super::icons;
+use super::theme::{Palette, size, strong_font};
 
 /// A flat button that shows only an icon. `name` is its tooltip and its accessible name.
 pub fn icon_button(ui: &mut Ui, icon: &str, name: &str) -> Response {
-    icon_toggle(ui, icon, name, false)
+    lit_icon(ui, icon, name, None)
 }
 
 /// An [`icon_button`] that stays lit while `on`.
 pub fn icon_toggle(ui: &mut Ui, icon: &str, name: &str, on: bool) -> Response {
+    lit_icon(ui, icon, name, Some(on))
+}
+
+/// `on` is `None` for a button that is no switch.
+pub fn lit_icon(ui: &mut Ui, icon: &str, name: &str, on: Option<bool>) -> Response {
     let palette = Palette::of(ui);
     let (rect, response) = ui.allocate_exact_size(Vec2::splat(size::ICON_BUTTON), Sense::click());
-    response.widget_info(|| WidgetInfo::labeled(Role::Button, ui.is_enabled(), name));
-    let (fill, ink) = match (on, response.hovered()) {
+    response.widget_info(|| match on {
+        Some(on) => WidgetInfo::selected(Role::Button, ui.is_enabled(), on, name),
+        None => WidgetInfo::labeled(Role::Button, ui.is_enabled(), name),
+    });
+    let (fill, ink) = match (on == Some(true), response.hovered()) {
         (true, _) => (palette.selection, palette.accent),
         (false, true) => (palette.hover, palette.text),
         (false, false) => (Color32::TRANSPARENT, palette.text_weak),
@@ -38,6 +47,36 @@ pub fn icon_toggle(ui: &mut Ui, icon: &str, name: &str, on: bool) -> Response {
         ink,
     );
     response.on_hover_text(name)
+}
+
+/// A flat button that shows the chosen `value` and opens a menu.
+pub fn drop_down(ui: &mut Ui, name: &str, value: &str) -> Response {
+    let button = Button::new(value).right_text(icons::CARET_DOWN);
+    let response = ui.add(button.truncate().frame_when_inactive(false));
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, true, format!("{name}: {value}")));
+    response
+}
+
+/// Gives an accessible name to a control that shows only its value.
+pub fn named(response: Response, name: &str) -> Response {
+    response
+        .ctx
+        .accesskit_node_builder(response.id, |node| node.set_label(name));
+    response
+}
+
+/// A title with a button that closes its pane. Returns whether that was clicked.
+pub fn pane_heading(ui: &mut Ui, title: &str) -> bool {
+    let row = vec2(ui.available_width(), size::ICON_BUTTON);
+    let heading = ui.allocate_ui_with_layout(row, Layout::right_to_left(Align::Center), |ui| {
+        let close = icon_button(ui, icons::X, &format!("Close {title}"));
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add_space(size::GAP / 2.0);
+            ui.label(RichText::new(title).font(strong_font(size::TEXT)).weak());
+        });
+        close.clicked()
+    });
+    heading.inner
 }
 
 /// A thin slider for a share from 0 to 1. Returns the share that the user moved it to.

@@ -41,6 +41,13 @@ struct Recipe {
     preamble: Arc<OnceLock<(Preamble, Vec<Diagnostic>)>>,
 }
 
+impl Recipe {
+    fn read_preamble(&self, text: &Text, range: Range<usize>) -> &(Preamble, Vec<Diagnostic>) {
+        self.preamble
+            .get_or_init(|| self.notation.read_preamble(&text.slice(range)))
+    }
+}
+
 struct Job<T> {
     recipe: Recipe,
     text: Text,
@@ -50,10 +57,7 @@ struct Job<T> {
 
 impl<T> Job<T> {
     fn preamble(&self) -> &(Preamble, Vec<Diagnostic>) {
-        let Recipe {
-            notation, preamble, ..
-        } = &self.recipe;
-        preamble.get_or_init(|| notation.read_preamble(&self.text.slice(self.preamble.clone())))
+        self.recipe.read_preamble(&self.text, self.preamble.clone())
     }
 
     fn compile(&self, target: &Target) -> Song {
@@ -151,6 +155,10 @@ impl Compiler {
 
     pub fn sections(&self) -> &Sections {
         &self.sections
+    }
+
+    pub fn preamble(&self, text: &Text) -> &Preamble {
+        &self.recipe.read_preamble(text, self.sections.preamble()).0
     }
 
     pub fn song(&self) -> &Arc<Song> {

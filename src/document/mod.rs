@@ -8,6 +8,7 @@ mod compiler;
 mod editing;
 mod history;
 pub mod motion;
+mod pitch;
 pub mod search;
 mod sections;
 mod selection;
@@ -125,6 +126,7 @@ impl Document {
     }
 
     /// Keeps `range`, such as a practice loop, on its text through all later edits.
+    /// Text added at its edges joins it.
     pub fn pin(&mut self, range: Option<Range<usize>>) {
         self.pinned = range;
     }
@@ -206,7 +208,8 @@ impl Document {
         self.line_end = self.line_end_near(change.old_extent().start);
         change.apply_to(&mut self.text);
         self.revision = unique_number();
-        self.pinned = self.pinned.take().map(|range| change.map_range(range));
+        self.pinned = (self.pinned.take())
+            .map(|it| change.map(it.start, Side::Before)..change.map(it.end, Side::After));
         self.compiler.follow(change, &self.text);
     }
 

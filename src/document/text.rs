@@ -22,10 +22,6 @@ impl Text {
         self.0.len_bytes()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
-    }
-
     pub fn slice(&self, range: Range<usize>) -> Cow<'_, str> {
         self.0.slice(self.char_range(range)).into()
     }

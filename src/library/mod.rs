@@ -1,8 +1,9 @@
-//! The user's songs on disk: finding, indexing, watching and saving them.
+//! The user's songs on disk: finding, indexing, watching, saving and recovering them.
 
 mod catalog;
 mod indexer;
 mod location;
+mod recovery;
 mod save;
 mod scan;
 mod search;
@@ -18,6 +19,7 @@ use std::thread;
 pub use catalog::{Catalog, Folder, SongFile};
 use indexer::Request;
 pub use location::locate;
+pub use recovery::{Draft, Orphan, Recovery};
 pub use save::{SaveError, save};
 pub use search::SearchKey;
 pub use watch::FileWatcher;

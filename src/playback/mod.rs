@@ -20,7 +20,7 @@ mod synth;
 mod tests;
 mod worker;
 
-pub use midi::{KeyPress, Keyboard, keyboard_ports, output_ports};
+pub use midi::{Keyboard, keyboard_ports, output_ports};
 pub use offline::Renderer;
 pub use player::{Player, PlayerEvent};
 pub use practice::{Focus, Practice, SPEEDS, Trainer, VoiceMix};

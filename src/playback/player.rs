@@ -40,6 +40,7 @@ pub struct Player {
     worker_alive: Receiver<()>,
     board: Board,
     output: Output,
+    font: SoundFont,
     volume: f32,
     practice: Practice,
     playing: Asked<bool>,
@@ -82,6 +83,7 @@ impl Player {
             worker_alive,
             board,
             output,
+            font: SoundFont::Builtin,
             volume: 1.0,
             practice: Practice::default(),
             playing: Asked::default(),
@@ -202,10 +204,6 @@ impl Player {
         }
     }
 
-    pub fn output(&self) -> &Output {
-        &self.output
-    }
-
     /// The music carries on from the same place.
     pub fn set_output(&mut self, output: Output) {
         if output != self.output {
@@ -224,8 +222,14 @@ impl Player {
         self.problems_told[0] = None;
     }
 
+    /// The font that was last asked for.
+    pub fn soundfont(&self) -> &SoundFont {
+        &self.font
+    }
+
     /// The old sounds go on until the font has loaded.
     pub fn set_soundfont(&mut self, font: SoundFont) {
+        self.font.clone_from(&font);
         let mut status = self.board.lock();
         status.fonts_asked += 1;
         (status.font_problem, self.problems_told[1]) = (None, None);

@@ -96,6 +96,12 @@ impl Practice {
         self.voices.get(voice).copied().unwrap_or_default()
     }
 
+    /// Whether the voice is muted, or left out by another's solo.
+    pub fn silences(&self, voice: usize) -> bool {
+        let mix = self.mix(voice);
+        !mix.solo && (mix.mute || self.voices.iter().any(|other| other.solo))
+    }
+
     pub(super) fn gain(&self, voice: usize) -> f32 {
         self.mix(voice).volume.clamp(0.0, 1.0)
     }
@@ -104,7 +110,7 @@ impl Practice {
     pub(super) fn voicing(&self, note: &Note, channels: &Channels) -> Option<(Tone, u8)> {
         let voice = usize::from(note.voice);
         let mix = self.mix(voice);
-        if !mix.solo && (mix.mute || self.voices.iter().any(|other| other.solo)) {
+        if self.silences(voice) {
             return None;
         }
         let instrument = mix.instrument.unwrap_or(note.instrument);

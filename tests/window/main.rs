@@ -5,5 +5,6 @@
 mod common;
 mod midi_port;
 mod play;
+mod recovery;
 mod studio;
 mod support;

@@ -2,7 +2,7 @@
 
 use egui::{Button, Color32, MenuBar, RichText, Ui};
 
-use super::{Command, Commands, MENUS};
+use super::{Command, Commands, MENUS, Menu};
 use crate::app::{icons, theme::Palette};
 
 const MENU_WIDTH: f32 = 250.0;
@@ -12,19 +12,29 @@ pub fn menu_bar(ui: &mut Ui, commands: &mut Commands) {
         ui.spacing_mut().button_padding.x = 8.0;
         ui.spacing_mut().item_spacing.x = 0.0;
         for menu in MENUS {
-            ui.menu_button(menu.title, |ui| {
-                ui.set_min_width(MENU_WIDTH);
-                for (index, group) in menu.groups.iter().enumerate() {
-                    if index > 0 {
-                        ui.separator();
-                    }
-                    for entry in *group {
-                        menu_item(ui, entry.command, commands);
-                    }
-                }
-            });
+            ui.menu_button(menu.title, |ui| items(ui, menu, commands));
         }
     });
+}
+
+/// The items of the menu that holds `command`.
+pub fn menu_of(ui: &mut Ui, command: Command, commands: &mut Commands) {
+    let holds_it = |menu: &&Menu| menu.entries().any(|entry| entry.command == command);
+    if let Some(menu) = MENUS.iter().find(holds_it) {
+        items(ui, menu, commands);
+    }
+}
+
+fn items(ui: &mut Ui, menu: &Menu, commands: &mut Commands) {
+    ui.set_min_width(MENU_WIDTH);
+    for (index, group) in menu.groups.iter().enumerate() {
+        if index > 0 {
+            ui.separator();
+        }
+        for entry in *group {
+            menu_item(ui, entry.command, commands);
+        }
+    }
 }
 
 pub fn menu_item(ui: &mut Ui, command: Command, commands: &mut Commands) {

@@ -10,9 +10,11 @@ use egui::{Context, Key, Modifiers, ThemePreference, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::editor::EditorAction;
+use super::practice::PracticeAction;
 use super::widgets;
+use crate::export::Format;
 
-pub use menu_bar::{choice, menu_bar, menu_item};
+pub use menu_bar::{choice, menu_bar, menu_item, menu_of};
 pub use palette::CommandPalette;
 pub use shortcut_list::shortcut_list;
 use table::{Entry, Keys, MENUS, Menu, entries};
@@ -22,9 +24,15 @@ pub enum Command {
     New,
     Open,
     OpenFolder,
+    Recover,
     Save,
     SaveAs,
-    ExportMidi,
+    Export(Format),
+    ExportBook,
+    Convert(Format),
+    /// The text, by semitones.
+    Transpose(i32),
+    ChooseInterval,
     Quit,
     Edit(EditorAction),
     PlayPause,
@@ -33,6 +41,10 @@ pub enum Command {
     PreviousTune,
     NextTune,
     Toggle(Switch),
+    Practice(PracticeAction),
+    SingAlong,
+    ChooseSoundFont,
+    ChooseKeyboard,
     Reconnect,
     FindSong,
     FocusEditor,
@@ -53,6 +65,8 @@ pub enum Switch {
     Browser,
     Roll,
     Problems,
+    PracticeBar,
+    Mixer,
 }
 
 /// What a control needs to know to draw a command.
@@ -90,17 +104,26 @@ impl Commands {
             .unwrap_or_default()
     }
 
+    pub fn switch_on(&mut self, switch: Switch) {
+        if self.availability(Command::Toggle(switch)).checked == Some(false) {
+            self.queue.push(Command::Toggle(switch));
+        }
+    }
+
     pub fn icon_button(&mut self, ui: &mut Ui, icon: &str, command: Command) {
-        let enabled = self.availability(command).enabled;
+        let Availability { enabled, checked } = self.availability(command);
         let button = ui
             .add_enabled_ui(enabled, |ui| {
-                widgets::icon_button(ui, icon, command.label())
+                widgets::lit_icon(ui, icon, command.label(), checked)
             })
             .inner;
-        if button
-            .on_hover_text(command.shortcut_text(ui.ctx()))
-            .clicked()
-        {
+        let keys = command.shortcut_text(ui.ctx());
+        let button = if keys.is_empty() {
+            button
+        } else {
+            button.on_hover_text(keys)
+        };
+        if button.clicked() {
             self.queue.push(command);
         }
     }

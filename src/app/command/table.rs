@@ -2,7 +2,7 @@
 
 use egui::{Context, Key, KeyboardShortcut, Modifiers, ThemePreference};
 
-use super::{Command, EditorAction, Switch};
+use super::{Command, EditorAction, Format, PracticeAction, Switch};
 
 #[derive(Clone, Copy)]
 pub enum Keys {
@@ -29,6 +29,7 @@ pub const MENUS: &[Menu] = {
     use Command::*;
     use EditorAction::*;
     use Keys::*;
+    use PracticeAction::*;
     const fn row(command: Command, label: &'static str, keys: &'static [Keys]) -> Entry {
         Entry { command, label, keys }
     }
@@ -45,12 +46,12 @@ pub const MENUS: &[Menu] = {
                 row(New, "New Song…", &[Anywhere(with(CTRL, Key::N))]),
                 row(Open, "Open…", &[Anywhere(with(CTRL, Key::O))]),
                 row(OpenFolder, "Open Folder…", &[Anywhere(with(CTRL_SHIFT, Key::O))]),
+                row(Recover, "Recover Unsaved Work…", &[]),
             ],
             &[
                 row(Save, "Save", &[Anywhere(with(CTRL, Key::S))]),
                 row(SaveAs, "Save As…", &[Anywhere(with(CTRL_SHIFT, Key::S))]),
             ],
-            &[row(ExportMidi, "Export MIDI…", &[Anywhere(with(CTRL, Key::E))])],
             &[row(Quit, "Quit", &[Anywhere(with(CTRL, Key::Q))])],
         ] },
         Menu { title: "Edit", groups: &[
@@ -77,7 +78,19 @@ pub const MENUS: &[Menu] = {
                 row(Edit(NextProblem), "Next Problem", &[Anywhere(with(PLAIN, Key::F8))]),
                 row(Edit(FixProblem), "Fix Problem", &[Anywhere(with(CTRL, Key::Period))]),
             ],
-            &[row(Toggle(Switch::SoundTypedNotes), "Sound Notes as You Type", &[])],
+        ] },
+        Menu { title: "Notes", groups: &[
+            &[
+                row(Transpose(1), "Transpose Up a Semitone", &[Anywhere(with(CTRL, Key::U))]),
+                row(Transpose(-1), "Transpose Down a Semitone", &[Anywhere(with(CTRL, Key::D))]),
+                row(Transpose(12), "Transpose Up an Octave", &[Anywhere(with(CTRL_SHIFT, Key::U))]),
+                row(Transpose(-12), "Transpose Down an Octave", &[Anywhere(with(CTRL_SHIFT, Key::D))]),
+                row(ChooseInterval, "Transpose…", &[Anywhere(with(CTRL_SHIFT, Key::T))]),
+            ],
+            &[
+                row(Toggle(Switch::SoundTypedNotes), "Sound Notes as You Type", &[]),
+                row(ChooseKeyboard, "Write from a MIDI Keyboard…", &[]),
+            ],
         ] },
         Menu { title: "Playback", groups: &[
             &[
@@ -96,7 +109,46 @@ pub const MENUS: &[Menu] = {
                 row(Toggle(Switch::Accompaniment), "Accompaniment", &[]),
                 row(Toggle(Switch::Swing), "Swing", &[]),
             ],
-            &[row(Reconnect, "Reconnect Sound", &[])],
+            &[
+                row(ChooseSoundFont, "Choose a SoundFont…", &[]),
+                row(Reconnect, "Reconnect Sound", &[]),
+            ],
+        ] },
+        Menu { title: "Practice", groups: &[
+            &[
+                row(Toggle(Switch::PracticeBar), "Practice Bar", &[Anywhere(with(PLAIN, Key::F7))]),
+                row(Toggle(Switch::Mixer), "Mixer", &[Anywhere(with(PLAIN, Key::F9))]),
+                row(SingAlong, "Sing Along", &[Anywhere(with(CTRL_SHIFT, Key::L))]),
+            ],
+            &[
+                row(Practice(Loop), "Loop", &[Anywhere(with(CTRL, Key::L))]),
+                row(Practice(Metronome), "Metronome", &[Anywhere(with(CTRL, Key::K))]),
+                row(Practice(CountIn), "Count In", &[Anywhere(with(CTRL_SHIFT, Key::K))]),
+            ],
+            &[
+                row(Practice(Slower), "Slower", &[Anywhere(with(CTRL, Key::J))]),
+                row(Practice(Faster), "Faster", &[Anywhere(with(CTRL_SHIFT, Key::J))]),
+                row(Practice(Trainer), "Speed Trainer", &[]),
+            ],
+            &[
+                row(Practice(Lower), "Play a Semitone Lower", &[]),
+                row(Practice(Higher), "Play a Semitone Higher", &[]),
+            ],
+            &[row(Practice(Reset), "Reset Practice Settings", &[])],
+        ] },
+        Menu { title: "Export", groups: &[
+            &[
+                row(Export(Format::Midi), "Export MIDI…", &[Anywhere(with(CTRL, Key::E))]),
+                row(Export(Format::Wav), "Export WAV Audio…", &[]),
+                row(Export(Format::MusicXml), "Export MusicXML…", &[]),
+                row(Export(Format::Abc), "Export ABC…", &[]),
+                row(Export(Format::Numbered), "Export Numbered Notation…", &[]),
+            ],
+            &[row(ExportBook, "Export Every Tune…", &[])],
+            &[
+                row(Convert(Format::Abc), "Convert to ABC", &[]),
+                row(Convert(Format::Numbered), "Convert to Numbered Notation", &[]),
+            ],
         ] },
         Menu { title: "View", groups: &[
             &[

@@ -77,6 +77,10 @@ impl Editor {
         Id::unique("song text")
     }
 
+    pub fn has_keyboard(ctx: &egui::Context) -> bool {
+        ctx.memory(|memory| memory.has_focus(Self::id()))
+    }
+
     pub fn focus(&mut self) {
         self.wants_focus = true;
     }
@@ -113,7 +117,7 @@ impl Editor {
             self.mouse = Mouse::default();
             self.viewport.reveal = Some(Reveal::Start(document.cursor()));
         }
-        let focused = ui.memory(|memory| memory.has_focus(Self::id())) && ui.is_enabled();
+        let focused = Self::has_keyboard(ui.ctx()) && ui.is_enabled();
         let typed = focused && self.read_keyboard(ui, document);
         if !focused {
             self.composition.clear();

@@ -28,6 +28,8 @@ pub struct Viewport {
     /// How far the text was scrolled when it was last drawn.
     pub offset: Vec2,
     follow_from: f64,
+    /// Of the view, when it was last drawn.
+    height: f32,
 }
 
 impl Viewport {
@@ -51,6 +53,14 @@ impl Viewport {
             self.pause_following(ui);
         }
         let cell_at = |at| metrics.cell_at(ui, document.text(), at);
+        // A pane that opens must not push the cursor out of view.
+        let before = std::mem::replace(&mut self.height, view.height());
+        if view.height() < before && self.reveal.is_none() {
+            let cursor = cell_at(document.cursor()).center().y - view.top();
+            if (view.height() - metrics.cell.y..before).contains(&cursor) {
+                self.reveal = Some(Reveal::Nearest(document.cursor()));
+            }
+        }
         let following = marks.follow && ui.input(|input| input.time) >= self.follow_from;
         let followed = || {
             // Voices may be pages apart: stay with whichever is in view.

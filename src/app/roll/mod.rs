@@ -66,10 +66,9 @@ pub enum RollAction {
     /// Select the text of a note, chord name or syllable.
     Select(Span),
     Loop(Option<Range<f64>>),
-    /// Change the text of the note that sounds as `pitch` and is written at `span`.
+    /// Change the text of the note that is written at `span`.
     Transpose {
         span: Span,
-        pitch: u8,
         semitones: i32,
     },
     /// Sound a pitch briefly, as this voice would play it.

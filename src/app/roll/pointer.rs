@@ -205,7 +205,6 @@ impl Roll {
                     (true, 0) => Some(RollAction::Select(note.span)),
                     (true, semitones) => Some(RollAction::Transpose {
                         span: note.span,
-                        pitch: note.pitch,
                         semitones,
                     }),
                 }

@@ -116,11 +116,7 @@ fn a_click_selects_a_note_and_a_drag_transposes_it() {
                 pitch: 68,
                 voice: 0
             },
-            RollAction::Transpose {
-                span,
-                pitch: 65,
-                semitones: 3
-            }
+            RollAction::Transpose { span, semitones: 3 }
         ]
     );
 }

@@ -36,9 +36,7 @@ fn the_next_start_looks_like_the_last() {
     window.click("Next Tune");
     window.ctrl(Key::B);
     window.click("Volume");
-    eframe::App::on_exit(window.harness.state_mut(), None);
-
-    let again = Window::start(Arc::clone(&window.home), None);
+    let again = window.restart();
     assert!(again.shows("Tune 2 of 2") && !again.shows("Filter songs"));
     assert!((again.app().settings.sound.volume - 0.5).abs() < 0.02);
 }
@@ -54,5 +52,27 @@ fn an_idle_window_asks_for_no_frames() {
         Duration::MAX,
         "{:?}",
         window.harness.ctx.repaint_causes()
+    );
+}
+
+#[test]
+fn opening_the_problem_list_keeps_the_cursor_in_view() {
+    let mut window = Window::with_text(&format!("{SCALE}{}", "\nC4|".repeat(60)));
+    window.ctrl(Key::End);
+    let caret = |window: &Window| {
+        window
+            .harness
+            .output()
+            .platform_output
+            .ime
+            .unwrap()
+            .cursor_rect
+    };
+    let before = caret(&window);
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::M);
+    let after = caret(&window);
+    assert!(
+        after.height() > 0.0 && after.top() < before.top() - 50.0,
+        "{before} to {after}"
     );
 }

@@ -9,10 +9,6 @@ fn edited_scale() -> Window {
     window
 }
 
-fn on_disk(window: &Window, name: &str) -> String {
-    fs::read_to_string(window.path(name)).unwrap()
-}
-
 fn open(window: &mut Window, name: &str) {
     window.will_pick(name);
     window.ctrl(Key::O);
@@ -22,7 +18,7 @@ fn open(window: &mut Window, name: &str) {
 fn saving_writes_the_text_and_clears_the_mark() {
     let mut window = edited_scale();
     window.ctrl(Key::S);
-    assert_eq!(on_disk(&window, "scale.abc"), format!("{SCALE}G4|"));
+    assert_eq!(window.on_disk("scale.abc"), format!("{SCALE}G4|"));
     assert!(!window.shows("unsaved"));
 }
 
@@ -49,7 +45,7 @@ fn leaving_unsaved_work_asks_first() {
         open(&mut window, "book.abc");
         window.click(answer);
         assert_eq!(
-            (&*window.text(), &*on_disk(&window, "scale.abc")),
+            (&*window.text(), &*window.on_disk("scale.abc")),
             (shown, stored),
             "{answer}"
         );
@@ -64,7 +60,12 @@ fn a_failed_save_keeps_the_song_open_and_says_why() {
     fs::remove_dir_all(window.path("")).unwrap();
     window.click("Save");
     assert!(window.shows("its folder does not exist") && window.shows("unsaved"));
-    assert!(window.text().ends_with("G4|"));
+    *window.answer.lock().unwrap() = Some(window.home.path().join("rescued"));
+    window.click("Save As…");
+    assert_eq!(
+        fs::read_to_string(window.home.path().join("rescued.abc")).unwrap(),
+        format!("{SCALE}G4|")
+    );
 }
 
 #[test]
@@ -105,23 +106,37 @@ fn a_file_that_is_no_text_leaves_the_open_song_alone() {
 }
 
 #[test]
-fn export_writes_the_unsaved_notes_and_spares_the_source() {
-    let mut window = edited_scale();
-    window.will_pick("scale");
-    window.ctrl(Key::E);
-    let bytes = fs::read(window.path("scale.mid")).unwrap();
-    let events = midly::Smf::parse(&bytes).unwrap().tracks.concat();
-    let struck = events.iter().filter_map(|event| match event.kind {
-        midly::TrackEventKind::Midi {
-            message: midly::MidiMessage::NoteOn { key, vel },
-            ..
-        } if vel > 0 => Some(key.as_int()),
-        _ => None,
-    });
-    assert_eq!(struck.collect::<Vec<_>>(), [60, 62, 64, 65, 67]);
+fn a_folder_that_is_opened_joins_the_song_list() {
+    let mut window = Window::on("scale.abc");
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(
+        folder.path().join("hymn.abc"),
+        "X:1\nT:Evening Hymn\nK:C\nC",
+    )
+    .unwrap();
+    window.will_pick(folder.path().to_str().unwrap());
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::O);
+    window.wait_for("Evening Hymn");
+    window.click("Evening Hymn");
+    assert!(window.shows("hymn.abc"));
+}
 
-    window.will_pick("scale.abc");
-    window.ctrl(Key::E);
-    assert_eq!(on_disk(&window, "scale.abc"), SCALE);
-    assert!(window.shows("the song itself"));
+#[test]
+fn a_dropped_file_opens_once_unsaved_work_is_dealt_with() {
+    #[derive(Debug)]
+    struct Dropped(PathBuf);
+    impl egui::DroppedFile for Dropped {
+        fn path(&self) -> &std::path::Path {
+            &self.0
+        }
+        fn bytes(&self) -> Result<Vec<u8>, String> {
+            fs::read(&self.0).map_err(|error| error.to_string())
+        }
+    }
+    let mut window = edited_scale();
+    let file = Arc::new(Dropped(window.path("book.abc")));
+    window.harness.input_mut().dropped_files.push(file);
+    window.settle();
+    window.click("Don’t Save");
+    assert_eq!(window.text(), BOOK);
 }

@@ -1,8 +1,12 @@
 //! The whole window, driven as a user would, with a hand-driven clock and scripted file dialogs.
 
 mod commands;
+mod exporting;
 mod files;
 mod playing;
+mod practice;
+mod safety;
+mod writing;
 
 use std::fs;
 use std::path::PathBuf;
@@ -33,10 +37,18 @@ struct Window {
 impl Window {
     /// Opens one of the library's two songs, with the cursor at its start.
     fn on(song: &str) -> Self {
+        Self::in_library(SCALE, song)
+    }
+
+    fn with_text(text: &str) -> Self {
+        Self::in_library(text, "scale.abc")
+    }
+
+    fn in_library(scale: &str, song: &str) -> Self {
         let home = tempfile::tempdir().unwrap();
         let songs = home.path().join("songs");
         fs::create_dir(&songs).unwrap();
-        fs::write(songs.join("scale.abc"), SCALE).unwrap();
+        fs::write(songs.join("scale.abc"), scale).unwrap();
         fs::write(songs.join("book.abc"), BOOK).unwrap();
         Self::start(
             Arc::new(home),
@@ -50,6 +62,7 @@ impl Window {
         let surroundings = Surroundings {
             player: Player::by_hand(),
             library: home.path().to_owned(),
+            recovery: home.path().join(".recovery"),
             picker: Arc::new(move |_| script.lock().unwrap().take()),
             settings_file: SettingsFile::load(Some(home.path().join("settings.json"))),
         };
@@ -65,6 +78,17 @@ impl Window {
         };
         window.settle();
         window
+    }
+
+    /// Ends the program without a question, as logging out does, and starts it again.
+    fn restart(mut self) -> Self {
+        eframe::App::on_exit(self.harness.state_mut(), None);
+        drop(self.harness);
+        Self::start(self.home, None)
+    }
+
+    fn on_disk(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
     }
 
     fn app(&self) -> &App {
@@ -88,26 +112,45 @@ impl Window {
 
     /// Draws frames until the work of every other thread has come in.
     fn settle(&mut self) {
-        self.harness.run_steps(2);
-        for _ in 0..4000 {
+        self.draw_until("rest", |window| {
             let App {
                 song,
                 files,
                 library,
+                exports,
                 ..
-            } = self.app();
-            let compiling = song.document.is_compiling() || song.document.is_checking();
-            if !compiling
+            } = window.app();
+            !song.document.is_checking()
                 && !files.is_asking()
-                && !files.is_exporting()
+                && exports.progress().is_none()
                 && library.catalog().complete
-            {
+        });
+    }
+
+    fn wait_for(&mut self, label: &str) {
+        self.draw_until(label, |window| window.shows(label));
+    }
+
+    fn draw_until(&mut self, what: &str, done: impl Fn(&Self) -> bool) {
+        self.harness.run_steps(2);
+        for _ in 0..4000 {
+            if done(self) {
                 return self.harness.run_steps(3);
             }
             std::thread::sleep(Duration::from_millis(5));
             self.harness.step();
         }
-        panic!("the window never settled");
+        panic!("the window never came to {what}");
+    }
+
+    fn select(&mut self, text: &str) {
+        let start = self.text().rfind(text).unwrap();
+        self.harness
+            .state_mut()
+            .song
+            .document
+            .select(start..start + text.len());
+        self.settle();
     }
 
     fn click(&mut self, label: &str) {
@@ -143,6 +186,23 @@ impl Window {
         let frames = self.harness.state_mut().transport.player.advance(seconds);
         self.settle();
         frames.iter().flatten().any(|sample| sample.abs() > 0.005)
+    }
+
+    /// Whether `pitch` is heard more strongly than the semitones beside it.
+    fn is_tuned_to(&mut self, pitch: i32) -> bool {
+        let frames = self.harness.state_mut().transport.player.advance(0.5);
+        let strength = |pitch: i32| {
+            let hertz = 440.0 * (f64::from(pitch - 69) / 12.0).exp2();
+            let step = std::f64::consts::TAU * hertz / f64::from(Player::TEST_RATE);
+            let along = |wave: fn(f64) -> f64| -> f64 {
+                (0..)
+                    .zip(&frames)
+                    .map(|(n, frame): (i32, _)| f64::from(frame[0]) * wave(step * f64::from(n)))
+                    .sum()
+            };
+            along(f64::sin).hypot(along(f64::cos))
+        };
+        strength(pitch) > 2.0 * strength(pitch - 1).max(strength(pitch + 1))
     }
 
     /// The text that is lit up.

@@ -70,7 +70,7 @@ fn a_typed_note_sounds_unless_that_is_turned_off() {
     assert!(window.listen(0.2));
 
     let mut window = Window::on("scale.abc");
-    window.click("Edit");
+    window.click("Notes");
     window.click("Sound Notes as You Type");
     window.ctrl(Key::T);
     window.append("G");

@@ -8,21 +8,12 @@ use super::encoder::NOTE_ON;
 use super::{CLIENT_NAME, NO_MIDI_SYSTEM, find_port, port_names};
 use crate::playback::quiet_alsa;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct KeyPress {
-    pub pitch: u8,
-    pub velocity: u8,
-}
-
-impl KeyPress {
-    fn read(message: &[u8]) -> Option<Self> {
-        match *message {
-            // A note-on without velocity is how many keyboards say that a key came up.
-            [status, pitch @ 0..128, velocity @ 1..128] if status & 0xF0 == NOTE_ON => {
-                Some(Self { pitch, velocity })
-            }
-            _ => None,
-        }
+/// The pitch of the key that `message` says has gone down.
+fn pressed_key(message: &[u8]) -> Option<u8> {
+    match *message {
+        // A note-on without velocity is how many keyboards say that a key came up.
+        [status, pitch @ 0..128, 1..128] if status & 0xF0 == NOTE_ON => Some(pitch),
+        _ => None,
     }
 }
 
@@ -39,7 +30,7 @@ pub fn keyboard_ports() -> Result<Vec<String>, String> {
 /// Listens to a port until it is dropped.
 pub struct Keyboard {
     _connection: MidiInputConnection<()>,
-    presses: Receiver<KeyPress>,
+    presses: Receiver<u8>,
 }
 
 impl Keyboard {
@@ -49,7 +40,7 @@ impl Keyboard {
         let (port, name) = find_port(&client, wanted)?;
         let (sender, presses) = channel();
         let listen = move |_, message: &[u8], _: &mut ()| {
-            if KeyPress::read(message).is_some_and(|press| sender.send(press).is_ok()) {
+            if pressed_key(message).is_some_and(|press| sender.send(press).is_ok()) {
                 wake();
             }
         };
@@ -62,8 +53,8 @@ impl Keyboard {
         })
     }
 
-    /// The keys pressed since the last call.
-    pub fn presses(&self) -> impl Iterator<Item = KeyPress> {
+    /// The pitches played since the last call.
+    pub fn presses(&self) -> impl Iterator<Item = u8> {
         self.presses.try_iter()
     }
 }
@@ -74,13 +65,7 @@ mod tests {
 
     #[test]
     fn only_a_key_going_down_is_a_press() {
-        assert_eq!(
-            KeyPress::read(&[0x93, 61, 70]),
-            Some(KeyPress {
-                pitch: 61,
-                velocity: 70
-            })
-        );
+        assert_eq!(pressed_key(&[0x93, 61, 70]), Some(61));
         for other in [
             &[0x93, 61, 0][..],
             &[0x83, 61, 70],
@@ -88,7 +73,7 @@ mod tests {
             &[0xF8],
             &[],
         ] {
-            assert_eq!(KeyPress::read(other), None);
+            assert_eq!(pressed_key(other), None);
         }
     }
 }

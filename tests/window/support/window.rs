@@ -19,7 +19,8 @@ impl<'a> Window<'a> {
     pub fn open(desk: &'a Desk, home: &Home, arguments: &[&str]) -> Self {
         let process = Process::spawn(&mut desk.seat(home.plainsong(arguments)));
         // The first frame puts the song's name before the program's.
-        let id = focus(desk, "--name", ". Plainsong$");
+        let pid = process.0.id().to_string();
+        let id = focus(desk, &["--all", "--pid", &pid, "--name", ". Plainsong$"]);
         Self { desk, process, id }
     }
 
@@ -80,7 +81,7 @@ impl<'a> Window<'a> {
     }
 
     pub fn wait_for_dialog(&self) {
-        focus(self.desk, "--class", "zenity");
+        focus(self.desk, &["--class", "zenity"]);
     }
 
     /// Answers the system's save dialog, and waits for the file.
@@ -90,7 +91,7 @@ impl<'a> Window<'a> {
         self.type_text(path.to_str().unwrap());
         self.press("Return");
         wait_for("the file to be written", || path.exists(), |&exists| exists);
-        focus(self.desk, "--name", "Plainsong$");
+        focus(self.desk, &["--name", "Plainsong$"]);
     }
 
     pub fn quit(mut self) {
@@ -99,13 +100,13 @@ impl<'a> Window<'a> {
     }
 }
 
-/// Waits for a window whose `property` matches `pattern` to have the keyboard, and returns its id.
-fn focus(desk: &Desk, property: &str, pattern: &str) -> String {
+/// Waits for a window that xdotool finds by `search` to have the keyboard, and returns its id.
+fn focus(desk: &Desk, search: &[&str]) -> String {
     let activate = || {
-        let id = desk.xdotool(&["search", "--onlyvisible", "--limit", "1", property, pattern])?;
+        let id = desk.xdotool(&[&["search", "--onlyvisible", "--limit", "1"], search].concat())?;
         desk.xdotool(&["windowactivate", &id])?;
         desk.xdotool(&["getwindowfocus"])
             .filter(|focused| *focused == id)
     };
-    wait_for(&format!("the window {pattern}"), activate, Option::is_some).unwrap()
+    wait_for(&format!("the window {search:?}"), activate, Option::is_some).unwrap()
 }
