@@ -1,5 +1,6 @@
 //! The formats that a song can be taken to.
 
+use super::{abc, numbered};
 use crate::notation::Notation;
 use crate::score::Score;
 use std::path::Path;
@@ -54,7 +55,11 @@ impl Format {
 
     /// The score as text, and a sentence for each thing that the text could not hold.
     /// `None` for the formats that hold a performance instead.
-    pub fn text(self, _score: &Score) -> Option<(String, Vec<String>)> {
-        None
+    pub fn text(self, score: &Score) -> Option<(String, Vec<String>)> {
+        match self {
+            Self::Abc => Some(abc::write(score)),
+            Self::Numbered => Some(numbered::write(score)),
+            Self::Midi | Self::Wav | Self::MusicXml => None,
+        }
     }
 }

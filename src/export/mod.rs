@@ -1,5 +1,6 @@
 //! Songs in other programs' formats. An [`Export`] writes a tune or a book in any [`Format`].
 
+mod abc;
 mod destination;
 mod engraving;
 mod format;
@@ -7,7 +8,12 @@ mod job;
 pub mod midi;
 pub mod musicxml;
 mod names;
+mod numbered;
 mod progress;
+#[cfg(test)]
+mod testing;
+#[cfg(test)]
+mod tests;
 mod transpose;
 mod wav;
 
@@ -15,3 +21,11 @@ pub use format::Format;
 pub use job::{Error, Export, ExportedTune};
 pub use names::file_stem;
 pub use progress::Progress;
+
+/// Words that cannot break out of their line.
+fn one_line(words: &str) -> String {
+    words.replace(
+        |c: char| c.is_control() || "\u{2028}\u{2029}".contains(c),
+        " ",
+    )
+}
