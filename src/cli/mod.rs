@@ -1,5 +1,6 @@
 //! The command line.
 
+mod assign;
 mod check;
 mod dump;
 mod export;
@@ -33,7 +34,7 @@ struct Arguments {
 }
 
 const EXIT_STATUS: &str = "With no command, the window opens. PLAINSONG_SONGS names the library folder.\n\
-    Exit status: 0 fine; 1 the song has errors; 2 wrong usage, or a file that cannot be read or written.";
+    Exit status: 0 fine; 1 the song has errors, or cannot be assigned as asked; 2 wrong usage, or a file that cannot be read or written.";
 
 #[derive(Subcommand)]
 enum Command {
@@ -45,6 +46,8 @@ enum Command {
     Export(export::Arguments),
     /// Play a tune without a window, with its lyrics printed in time
     Play(play::Arguments),
+    /// Share a tune among angklung or handbell players: who holds what
+    Assign(assign::Arguments),
     /// List MIDI ports and audio devices
     Ports,
 }
@@ -92,6 +95,7 @@ pub fn run() -> ExitCode {
         Some(Command::Dump(arguments)) => dump::run(&arguments, notation),
         Some(Command::Export(arguments)) => export::run(&arguments, notation),
         Some(Command::Play(arguments)) => play::run(&arguments, notation, soundfont),
+        Some(Command::Assign(arguments)) => assign::run(&arguments, notation),
         Some(Command::Ports) => play::list_ports(),
     };
     ExitCode::from(outcome.unwrap_or_else(complain) as u8)

@@ -1,0 +1,195 @@
+use super::input::{Input, Selection};
+use super::{Outcome, Verdict, print, report};
+use crate::ensemble::{self, Handout, Interval, Part, Piece, Plan, Rules, Set, Stop};
+use crate::library;
+use crate::notation::Notation;
+use serde::Serialize;
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    selection: Selection,
+
+    /// The most instruments that one player has
+    #[arg(long, value_name = "N", default_value_t = Rules::default().hold, value_parser = count)]
+    hold: usize,
+
+    /// The free beats that a player needs to change instruments
+    #[arg(long, value_name = "N", default_value_t = Rules::default().gap)]
+    gap: u32,
+
+    /// The most players who hold the same instrument, or "unlimited"
+    #[arg(long, value_name = "N", default_value_t = Rules::default().copies, value_parser = copies)]
+    copies: usize,
+
+    /// Use exactly this many players, instead of the fewest
+    #[arg(long, value_name = "N", value_parser = count)]
+    players: Option<usize>,
+
+    /// The instruments, which decide the names and the range
+    #[arg(long, value_enum, default_value_t)]
+    set: Set,
+
+    /// The players' names in order, with commas between
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    names: Vec<String>,
+
+    /// Give the best answer so far after this long [default: 4]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    time_limit: Option<Duration>,
+
+    /// Print JSON instead of a table
+    #[arg(long)]
+    json: bool,
+
+    /// Also write a page to print, with a sheet for each player
+    #[arg(long, value_name = "OUT")]
+    html: Option<PathBuf>,
+
+    /// Also write a spreadsheet of who plays when
+    #[arg(long, value_name = "OUT")]
+    csv: Option<PathBuf>,
+}
+
+fn count(text: &str) -> Result<usize, &'static str> {
+    text.parse()
+        .map(NonZeroUsize::get)
+        .map_err(|_| "give a whole number, 1 or more")
+}
+
+fn copies(text: &str) -> Result<usize, &'static str> {
+    if text == "unlimited" {
+        Ok(usize::MAX)
+    } else {
+        count(text)
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text
+        .parse()
+        .ok()
+        .and_then(|it| Duration::try_from_secs_f64(it).ok());
+    seconds.ok_or("give a number of seconds, 0 or more")
+}
+
+pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
+    let Arguments { selection, set, .. } = arguments;
+    let (song, has_errors) = Input::read(&selection.file, notation)?.song(selection, false)?;
+    let piece = Piece::new(&song.timeline);
+    warn_of_range(&piece, *set, selection.transpose);
+    let rules = Rules {
+        hold: arguments.hold,
+        gap: arguments.gap,
+        copies: arguments.copies,
+        players: arguments.players,
+        ..Rules::default()
+    };
+    let names = arguments.names.iter().cloned().enumerate().collect();
+    let stop = Stop::after(arguments.time_limit.unwrap_or(ensemble::TIME_LIMIT));
+    let plan = match ensemble::solve(&piece.intervals, &rules, &stop) {
+        Ok(plan) => plan,
+        Err(obstacle) => {
+            let reason = obstacle.explain(&piece.beats, *set, &names);
+            report::to_stderr(&format!("plainsong: {reason}\n"));
+            return Ok(Verdict::SongHasErrors);
+        }
+    };
+    if plan.cut_short {
+        report::to_stderr(
+            "warning: Time ran out; a longer --time-limit may give a better answer.\n",
+        );
+    }
+    let handout = Handout {
+        piece: &piece,
+        plan: &plan,
+        set: *set,
+        names: &names,
+        transpose: selection.transpose,
+    };
+    if let Some(path) = &arguments.html {
+        write(&selection.file, path, handout.html().as_bytes())?;
+    }
+    if let Some(path) = &arguments.csv {
+        write(&selection.file, path, &handout.csv())?;
+    }
+    let text = if arguments.json {
+        json(&plan, *set)? + "\n"
+    } else {
+        handout.table()
+    };
+    print(text.as_bytes())?;
+    Ok(Verdict::of(has_errors))
+}
+
+fn write(source: &Path, path: &Path, bytes: &[u8]) -> Result<(), String> {
+    if path.is_file() && source.is_file() && same_file::is_same_file(source, path).unwrap_or(false)
+    {
+        return Err(format!(
+            "cannot write {}: it is the song itself",
+            path.display()
+        ));
+    }
+    library::save(path, bytes).map_err(|error| error.to_string())
+}
+
+fn warn_of_range(piece: &Piece, set: Set, transpose: i32) {
+    let Some(misfit) = set.misfit(&piece.pitches()) else {
+        return;
+    };
+    let shifts: Vec<_> = misfit
+        .shifts
+        .iter()
+        .map(|shift| ensemble::signed(shift + transpose))
+        .collect();
+    let advice = match shifts.is_empty() {
+        true => String::new(),
+        false => format!(" The song fits with --transpose {}.", shifts.join(" or ")),
+    };
+    report::to_stderr(&format!("warning: {}{advice}\n", misfit.message));
+}
+
+#[derive(Serialize)]
+struct PlanJson {
+    lower_bound: usize,
+    optimal: bool,
+    players: Vec<PlayerJson>,
+}
+
+#[derive(Serialize)]
+struct PlayerJson {
+    instruments: Vec<String>,
+    busy_beats: u64,
+    intervals: Vec<IntervalJson>,
+}
+
+#[derive(Serialize)]
+struct IntervalJson {
+    first: u64,
+    last: u64,
+    pitch: u8,
+    instrument: String,
+}
+
+fn json(plan: &Plan, set: Set) -> Result<String, String> {
+    let interval = |&Interval { first, last, pitch }: &Interval| IntervalJson {
+        first,
+        last,
+        pitch,
+        instrument: set.name(pitch),
+    };
+    let player = |part: &Part| PlayerJson {
+        instruments: part.pitches.iter().map(|&it| set.name(it)).collect(),
+        busy_beats: part.busy_beats(),
+        intervals: part.intervals.iter().map(interval).collect(),
+    };
+    let plan = PlanJson {
+        lower_bound: plan.lower_bound,
+        optimal: plan.is_optimal(),
+        players: plan.parts.iter().map(player).collect(),
+    };
+    serde_json::to_string(&plan).map_err(|error| error.to_string())
+}
