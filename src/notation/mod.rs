@@ -17,7 +17,7 @@ pub mod testing;
 mod tests;
 mod typography;
 
-pub use completion::{Completion, Completions};
+pub use completion::Completions;
 pub use syntax::Highlight;
 
 use crate::score::{Key, Meter, Score};

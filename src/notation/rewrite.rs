@@ -7,12 +7,14 @@ use crate::source::{Diagnostics, Span};
 /// A span of the text, and what replaces it.
 pub type Replacement = (Span, String);
 
+type Realign = fn(&str, Vec<Replacement>) -> Vec<Replacement>;
+
 /// How one notation writes pitches.
 pub(super) struct Rules {
     /// Replacements for the keys, chord symbols and notes that a move changes.
     pub respell: fn(&Move) -> Vec<Replacement>,
     /// Where columns matter: turns those into replacements that keep the lines lined up.
-    pub realign: Option<fn(&str, Vec<Replacement>) -> Vec<Replacement>>,
+    pub realign: Option<Realign>,
     /// Any one note, as it would be typed among others.
     pub some_note: &'static str,
 }

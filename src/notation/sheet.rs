@@ -77,9 +77,20 @@ impl<'a, K: Copy + PartialEq> Sheet<'a, K> {
                     if !sheet.lines.is_empty() {
                         diagnostics.warning("late-header", name.span, "Header lines come before the music; this one counts for the whole song");
                     }
+                    // A lone slash at the end of the line is a token of its own.
+                    let span = span_of(
+                        &rest[..rest
+                            .iter()
+                            .take_while(|token| token.kind != Kind::Comment)
+                            .count()],
+                    );
                     sheet.header.line(
                         name,
-                        rest.first().filter(|value| value.kind == Kind::Value),
+                        &Token {
+                            text: &text[span.range()],
+                            span,
+                            ..*name
+                        },
                         diagnostics,
                     );
                 }
@@ -100,25 +111,19 @@ impl<'a, K: Copy + PartialEq> Sheet<'a, K> {
 }
 
 impl Header {
-    fn line<K>(
-        &mut self,
-        name: &Token<K>,
-        token: Option<&Token<K>>,
-        diagnostics: &mut Diagnostics,
-    ) {
+    fn line<K>(&mut self, name: &Token<K>, token: &Token<K>, diagnostics: &mut Diagnostics) {
         // \* … *\ is a remark.
-        let words = token
-            .and_then(|token| token.text.split("\\*").next())
-            .unwrap_or_default()
-            .trim();
+        let words = token.text.split("\\*").next().unwrap_or_default().trim();
         let (value, span) = (
             typography::plain_text(words),
-            token
-                .filter(|_| !words.is_empty())
-                .map_or(name.span, |token| token.span_of(words)),
+            if words.is_empty() {
+                name.span
+            } else {
+                token.span_of(words)
+            },
         );
         let mut unknown = |code, what: &str| {
-            drop(diagnostics.error(code, span, format!("{} is not {what}", quoted(words))))
+            diagnostics.error(code, span, format!("{} is not {what}", quoted(words)));
         };
         match name
             .text

@@ -24,7 +24,7 @@ const anyOf = ($, signs) => choice(...Object.keys(signs).map((name) => $[name]),
 
 /** A notation with `Title:` lines and `//` comments, whose music is any row of `signs`. */
 const sheet = (name, signs) =>
-  lines(name, ($) => choice(seq($.header_name, optional($.header_text), optional($.comment)), repeat1(anyOf($, signs))), {
+  lines(name, ($) => choice(seq($.header_name, optional($.header_text), optional(choice($.comment, $.stray))), repeat1(anyOf($, signs))), {
     header_name: () => /[A-Za-z][A-Za-z][A-Za-z]+[ \t]*:/,
     header_text: () => /([^\/\r\n]|\/[^\/\r\n])+/,
     comment: () => /\/\/[^\r\n]*/,

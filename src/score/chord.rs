@@ -37,12 +37,22 @@ impl ChordSymbol {
         Some((upper, above.into_iter().chain(below).min()))
     }
 
+    /// `None` unless all of `text` is a chord symbol.
+    pub fn read_sound(text: &str) -> Option<Self> {
+        let (symbol, remark) = Self::read(text)?;
+        remark
+            .is_none_or(|(severity, _)| severity != Severity::Error)
+            .then_some(symbol)
+    }
+
     fn read_single(text: &str) -> Option<(Self, Remark)> {
         let (root, rest) = NoteName::read(text).filter(|_| starts_with_root(text))?;
         let slash = rest
             .rsplit_once('/')
             .and_then(|(quality, bass)| match NoteName::read(bass)? {
                 (bass, "") => Some((quality, Some(bass))),
+                // As old tunebooks sharpen a bass note.
+                (bass, "+") => Some((quality, Some(bass.altered(1)))),
                 _ => None,
             });
         let (quality, bass) = slash.unwrap_or((rest, None));

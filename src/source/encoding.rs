@@ -50,7 +50,9 @@ pub fn read(reader: impl Read) -> io::Result<Decoded> {
         return Err(io::Error::new(io::ErrorKind::FileTooLarge, message));
     }
     let decoded = decode(&bytes);
-    if decoded.text.trim_end_matches('\0').contains('\0') {
+    // A stray zero or two is damage to a song; other kinds of file are full of them.
+    let zeros = decoded.text.trim_end_matches('\0').matches('\0').count();
+    if zeros > 2 + decoded.text.len() / 1000 {
         let message =
             "This is not a text file. If it comes from a word processor, save it as plain text";
         return Err(io::Error::new(io::ErrorKind::InvalidData, message));

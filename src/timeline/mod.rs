@@ -14,7 +14,7 @@ mod unroll;
 mod voice;
 
 pub use channels::Channels;
-pub use tempo::{Tempo, TempoMap};
+pub use tempo::TempoMap;
 pub use unroll::{Budget, Visit, too_fine, unroll};
 
 use crate::score::{ChordSymbol, Frac, Instrument, Key, Meter, Style, Syllable};

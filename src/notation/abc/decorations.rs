@@ -126,7 +126,7 @@ fn landmark(words: &str) -> Option<Landmark> {
             "coda" => Landmark::Coda,
             "tocoda" | "dacoda" => Landmark::ToCoda,
             "" if letters == "alcoda" => Landmark::ToCoda,
-            "fine" => Landmark::Fine,
+            "fine" | "end" => Landmark::Fine,
             "dc" | "dacapo" if dotted && !words.contains('/') => Landmark::DaCapo,
             "ds" | "dalsegno" if dotted => Landmark::DalSegno,
             _ => return None,

@@ -102,12 +102,8 @@ fn chord_symbols(request: &Move, quoted: &str, key: Key) -> String {
     let separates = |c| matches!(c, '"' | '“' | '”' | '„' | '(' | ')' | ';' | ' ');
     let piece = |piece: &str| {
         let word = piece.trim_end_matches(separates);
-        let symbol = ChordSymbol::read(word).filter(|(_, remark)| {
-            remark
-                .as_ref()
-                .is_none_or(|remark| remark.0 != crate::source::Severity::Error)
-        });
-        symbol.map_or(piece.to_owned(), |(symbol, _)| {
+        let symbol = ChordSymbol::read_sound(word);
+        symbol.map_or(piece.to_owned(), |symbol| {
             format!(
                 "{}{}",
                 symbol.transposed(request.interval(key)),

@@ -89,6 +89,7 @@ fn form() {
             "",
         ),
         ("C | SD | E O| F !D.S.!|| OG", "C4 D4 E4 F4 D4 E4 G4", ""),
+        ("\"end\"C | \"DC\"D |", "C4 D4 C4", ""),
         ("!fine!C | !D.S.!D |", "C4 D4", ""),
     ]);
     testing::check(

@@ -158,7 +158,7 @@ impl MeasureReader {
         {
             return Frac::new(4, contents.subdivision.unwrap_or(4));
         }
-        if !diagnostics.has("shared-measure") {
+        if !(diagnostics.has("shared-measure") || diagnostics.has_error_in(span)) {
             diagnostics.hint("shared-measure", span, "With no subdivision written, chords that do not fill their measure share it equally");
         }
         self.meter.bar_length() / count
@@ -172,7 +172,10 @@ impl MeasureReader {
         diagnostics: &mut Diagnostics,
     ) {
         let chord = match token.kind {
-            Kind::Hold => return drop(measure.append(length, Sound::Hold, token.span)),
+            Kind::Hold => {
+                measure.append(length, Sound::Hold, token.span);
+                return;
+            }
             Kind::Chord => symbol(token, diagnostics),
             Kind::Again => self.previous.clone().unwrap_or_else(|| {
                 diagnostics.error(

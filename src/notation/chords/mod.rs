@@ -11,7 +11,7 @@ use super::sheet::{self, Sheet};
 use super::syntax::{self, grammar, span_of};
 use super::{Completions, Definition, Preamble, Reading, chord_completions};
 use crate::score::{ChordSymbol, Frac, Voice};
-use crate::source::{Diagnostics, Severity};
+use crate::source::Diagnostics;
 use form::FormReader;
 use measure::MeasureReader;
 
@@ -67,17 +67,17 @@ const KINDS: [(&str, Kind); 12] = [
     ("close", Kind::Close),
 ];
 
+fn is_chord(word: &str) -> bool {
+    ChordSymbol::read_sound(word).is_some()
+}
+
 fn evidence(line: &str) -> usize {
     let music = sheet::music_of(line);
-    let is_chord = |word: &&str| {
-        ChordSymbol::read(word)
-            .is_some_and(|(_, remark)| remark.is_none_or(|remark| remark.0 != Severity::Error))
-    };
     let words = music
         .split(|c: char| c.is_whitespace() || "|*%_".contains(c))
         .take(40);
     if music.contains('|') {
-        words.filter(is_chord).count().min(4)
+        words.filter(|word| is_chord(word)).count().min(4)
     } else {
         0
     }
@@ -102,12 +102,21 @@ fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
     );
     // Whether the latest bar line opened a measure, rather than closed one.
     let mut is_open = false;
+    let mut start = 0;
     for stretch in tokens.split_inclusive(|token| token.kind == Kind::Bar) {
         let is_closed = stretch.last().is_some_and(|token| token.kind == Kind::Bar);
         let inside = &stretch[..stretch.len() - usize::from(is_closed)];
-        let sounds = |token: &Token| {
-            matches!(token.kind, Kind::Chord | Kind::NoChord | Kind::Hold)
-                || (is_open && token.kind == Kind::Again)
+        // Between measures, a word such as Chorus is a stray, not a bad chord in a measure of its own.
+        let is_framed = is_closed
+            && !text[std::mem::replace(&mut start, span_of(stretch).end())..start]
+                .contains(['\n', '\r']);
+        let sounds = |token: &Token| match token.kind {
+            Kind::Chord => {
+                is_open
+                    || is_chord(token.text)
+                    || (is_framed && ChordSymbol::read(token.text).is_some())
+            }
+            kind => matches!(kind, Kind::NoChord | Kind::Hold) || (is_open && kind == Kind::Again),
         };
         let Some(first_sound) = inside.iter().position(sounds) else {
             form.between(inside, measures.count(), diagnostics);

@@ -40,6 +40,7 @@ fn measures() {
         ),
         ("|4 C G|", "C1 G1", "error bar-length \"4 C G\""),
         ("|2 C % 3|", "C2 C2", "error repeat-in-measure \"3\""),
+        ("|1 C|\nChorus\n|1 G|", "C4 G4", "error stray \"Chorus\""),
         ("|2 H G|", "G2", "error chord-symbol \"H\""),
     ]);
 }

@@ -98,6 +98,20 @@ impl<'a> BlockReader<'a> {
     }
 
     fn voices_of(&mut self, attributes: &[Token<'a>], rows: &[Row]) {
+        if rows.is_empty()
+            && attributes
+                .iter()
+                .filter(|token| token.kind == Kind::Target)
+                .count()
+                > 1
+        {
+            self.diagnostics.warning(
+                "words-in-music",
+                span_of(attributes),
+                "Numbered notation has no lyrics; these words are skipped",
+            );
+            return;
+        }
         self.attach(attributes, rows.first());
         let count = rows.iter().map(|row| row.bars.len()).max().unwrap_or(0);
         let row_span = |row: &Row| {
@@ -124,7 +138,7 @@ impl<'a> BlockReader<'a> {
             .collect();
         for row in &odd {
             let message = format!(
-                "This voice has {} bars here, and the first has {}",
+                "The voices differ in their number of bars: {} in this one, {} in the first",
                 row.bars.len(),
                 rows[0].bars.len()
             );

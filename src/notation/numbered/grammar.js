@@ -8,5 +8,5 @@ module.exports = sheet('numbered', {
   hold: () => /\*[,'’‘]*/,
   key: () => /[Kk]ey%?[A-G][#b♯♭]?/,
   jump: () => /[Tt]o%[A-Za-z0-9_]+/,
-  target: () => /%[A-Za-z0-9_]+|[A-Za-z][A-Za-z_]*/,
+  target: () => /%[A-Za-z0-9_]+|[A-Za-z][A-Za-z0-9_]*/,
 });

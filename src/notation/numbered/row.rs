@@ -129,6 +129,10 @@ pub fn stray(token: &Token, follows_tone: bool, diagnostics: &mut Diagnostics) {
                 "This dot is skipped; an octave down is written with a comma",
             )
             .fix("Use a comma", span, ",");
+    } else if matches!(token.text, "." | "-") && !follows_tone {
+        diagnostics
+            .error("stray", span, "A note is held on with *")
+            .fix("Use *", span, "*");
     } else {
         diagnostics.error(
             "stray",

@@ -66,6 +66,12 @@ fn mistakes() {
                 "C4 @0 E4 E4 D4 @2 F4 D4 @3 F4",
                 "error voices-differ \"1\"",
             ),
+            ("| 1 - |", "C4", "error stray \"-\""),
+            (
+                "| 1 2 |\nla la",
+                "C4 D4",
+                "warning words-in-music \"la la\"",
+            ),
             (
                 "| 8 5. |",
                 "@1 G4",

@@ -58,6 +58,11 @@ impl Head {
         rest
     }
 
+    /// After a mistake that may have been meant as a pitch, an empty head needs no message of its own.
+    pub fn excuse_emptiness(&mut self) {
+        self.was_written = true;
+    }
+
     /// What a command plays for `beats`: nothing if it is a rest.
     pub fn tones(
         &mut self,
@@ -102,9 +107,13 @@ pub fn chord(root: Pitch, shape: &Token, octave: i32, diagnostics: &mut Diagnost
     let text = shape.text.trim_start_matches(['\'', '’', '‘']);
     let tones = |quality: &str| {
         let (symbol, remark) = ChordSymbol::read(&format!("C{quality}"))?;
-        let is_sound = symbol.root.alter == 0
-            && remark.is_none_or(|(severity, _)| severity != Severity::Error);
-        is_sound.then(|| {
+        // A loose spelling counts only when it is the whole shape, or `odd` would be a diminished chord and two notes.
+        let is_sound =
+            remark.is_none_or(|(severity, _)| severity != Severity::Error && quality == text);
+        let is_shape = symbol.root.alter == 0
+            && is_sound
+            && (!quality.is_empty() || text.matches(char::is_alphabetic).count() < 2);
+        is_shape.then(|| {
             symbol
                 .intervals
                 .iter()

@@ -83,6 +83,7 @@ fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
         meter: header.meter.unwrap_or_default(),
         octave: FIRST_OCTAVE,
         signs: 0,
+        stray_end: usize::MAX,
         measures: Vec::new(),
         diagnostics,
     };
@@ -110,6 +111,7 @@ struct Reader<'a> {
     meter: Meter,
     octave: i32,
     signs: usize,
+    stray_end: usize,
     measures: Vec<Measure>,
     diagnostics: &'a mut Diagnostics,
 }
@@ -141,19 +143,29 @@ impl Reader<'_> {
                 }
                 Kind::Bar => {}
                 Kind::Shape | Kind::Pivot | Kind::Stray => {
-                    let message =
-                        format!("{} means nothing here, and is skipped", quoted(token.text));
-                    self.diagnostics.warning("stray", token.span, message).fix(
-                        "Remove it",
-                        token.span,
-                        "",
-                    );
+                    head.excuse_emptiness();
+                    self.stray(token);
                 }
             }
         }
         let end = self.measures.last().map(|last| Span::at(last.span.end()));
         self.advance(Vec::new(), ringing, end.unwrap_or_default());
         std::mem::take(&mut self.measures)
+    }
+
+    fn stray(&mut self, token: &Token) {
+        // One message serves a whole run of them.
+        if std::mem::replace(&mut self.stray_end, token.span.end()) == token.span.start() {
+            return;
+        }
+        let warning = self.diagnostics.warning(
+            "stray",
+            token.span,
+            format!("{} means nothing here, and is skipped", quoted(token.text)),
+        );
+        if token.text.starts_with(|c| matches!(c, 'A'..='G')) {
+            warning.fix("Use a small letter", token.span, token.text.to_lowercase());
+        }
     }
 
     fn number(&mut self, token: &Token) -> Option<i64> {

@@ -15,7 +15,7 @@ pub fn respell(request: &Move) -> Vec<Replacement> {
         if token.kind == Kind::Octave {
             octave = token
                 .text
-                .trim_start_matches(['"', '“', '”'])
+                .trim_start_matches(['"', '“', '”', ' ', '\t'])
                 .parse()
                 .unwrap_or(octave)
                 .min(99);

@@ -42,6 +42,7 @@ fn mistakes() {
                 "@1 C3",
                 "warning empty-head \".1\"; warning stray \"?\"",
             ),
+            ("C.1 d . 2", "@1 D3:2", "warning stray \"C\""),
             ("c11.1 d.1", "@1 D3", "error pitch-range \"c11\""),
             (
                 "c.99999999999999999999 d.1",

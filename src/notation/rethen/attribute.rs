@@ -118,7 +118,9 @@ impl Attributes {
                 );
             }
         };
-        if !(NAMES.contains(&name.as_str()) || name == "description") {
+        if named(&ARTICULATIONS, &name).is_some() {
+            return Err((cursor.last, format!("This is written articulation({name})")));
+        } else if !(NAMES.contains(&name.as_str()) || name == "description") {
             return Err((
                 cursor.last,
                 format!("{} is not an attribute", quoted(&name)),

@@ -171,11 +171,7 @@ impl StaffReader<'_> {
     }
 
     fn bar(&mut self, bar: &Block) -> Measure {
-        let own = bar.attributes;
-        let attributes = own.or(self.held).or(self.inherited);
-        // What a bar states ends with it, and so does whatever it overrode.
-        self.held.tempo.take_if(|_| own.tempo.is_some());
-        self.held.loudness.take_if(|_| own.loudness.is_some());
+        let attributes = bar.attributes.or(self.held).or(self.inherited);
         let first = bar.lists[0]
             .items
             .first()
