@@ -1,10 +1,19 @@
 //! Plainsong: an editor and player for music written as plain text.
 
+#![cfg_attr(fuzzing, allow(unused))]
+
+#[cfg(not(fuzzing))]
 mod app;
+#[cfg(not(fuzzing))]
 mod cli;
+#[cfg(not(fuzzing))]
 mod document;
+#[cfg(not(fuzzing))]
 mod ensemble;
 mod export;
+#[cfg(any(test, fuzzing))]
+mod fuzz;
+#[cfg(not(fuzzing))]
 mod library;
 mod notation;
 mod playback;
@@ -13,4 +22,7 @@ mod song;
 mod source;
 mod timeline;
 
+#[cfg(not(fuzzing))]
 pub use cli::run;
+#[cfg(fuzzing)]
+pub use fuzz::exercise;

@@ -9,6 +9,7 @@ use crate::source::{LineIndex, Severity};
 use crate::timeline::Performance;
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
+use std::io;
 
 /// Tunes compiled side by side before they are printed, which bounds the memory taken.
 const BATCH: usize = 64;
@@ -65,6 +66,28 @@ struct Time(Frac);
 impl Serialize for Time {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_str(&self.0)
+    }
+}
+
+/// JSON lets some control characters through as they are; a terminal would obey them.
+struct TerminalSafe;
+
+impl serde_json::ser::Formatter for TerminalSafe {
+    fn write_string_fragment<W: ?Sized + io::Write>(
+        &mut self,
+        out: &mut W,
+        text: &str,
+    ) -> io::Result<()> {
+        if !text.contains(char::is_control) {
+            return out.write_all(text.as_bytes());
+        }
+        text.chars().try_for_each(|c| {
+            if c.is_control() {
+                write!(out, "\\u{:04x}", u32::from(c))
+            } else {
+                write!(out, "{c}")
+            }
+        })
     }
 }
 
@@ -138,5 +161,9 @@ fn dump(
             .collect(),
         diagnostics: diagnostics.collect(),
     };
-    (serde_json::to_vec(&tune), has_errors)
+    let mut json = serde_json::Serializer::with_formatter(Vec::new(), TerminalSafe);
+    (
+        tune.serialize(&mut json).map(|()| json.into_inner()),
+        has_errors,
+    )
 }

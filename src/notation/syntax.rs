@@ -1,9 +1,13 @@
 //! The tree-sitter side of a notation: the same tree gives the colours and the tokens that are compiled.
 
-use crate::source::{Diagnostics, Span, limits, line_start};
-use std::{cell::RefCell, ops::ControlFlow, sync::OnceLock};
+use crate::source::{Diagnostics, Span, limits, line_start, lines};
+use std::{
+    cell::{Cell, RefCell},
+    ops::ControlFlow,
+    sync::OnceLock,
+};
 use tree_sitter::{
-    Language, ParseOptions, ParseState, Parser, Query, QueryCursor, StreamingIterator, Tree,
+    Language, ParseOptions, ParseState, Parser, Point, Query, QueryCursor, StreamingIterator, Tree,
 };
 
 /// The capture names of `highlights.scm`.
@@ -127,12 +131,7 @@ impl Grammar {
         other: K,
         diagnostics: &mut Diagnostics,
     ) -> Vec<Token<'a, K>> {
-        let Some(tree) = self.parse(text) else {
-            let message = format!(
-                "This tune is longer than the limit of {} written signs",
-                limits::WRITTEN_SIGNS
-            );
-            diagnostics.limit(Span::new(0, text.ceil_char_boundary(1)), message);
+        let Some(tree) = self.parse(text, diagnostics) else {
             return Vec::new();
         };
         let language = tree.language();
@@ -171,7 +170,7 @@ impl Grammar {
     }
 
     pub fn highlight(&self, text: &str) -> Vec<(Span, Highlight)> {
-        let Some(tree) = self.parse(text) else {
+        let Some(tree) = self.parse(text, &mut Diagnostics::default()) else {
             return Vec::new();
         };
         let query = self.query.get_or_init(|| {
@@ -199,9 +198,12 @@ impl Grammar {
     }
 
     /// `None` if the tree would take more time and memory than any real tune's.
-    fn parse(&self, text: &str) -> Option<Tree> {
+    fn parse(&self, text: &str, diagnostics: &mut Diagnostics) -> Option<Tree> {
+        const CHUNK: usize = 1024;
         // The parser reports once in a hundred steps, and takes about two for a token.
         let mut reports_left = limits::WRITTEN_SIGNS / 50;
+        // A sign that is never closed is read to the end of its line, and a line can hold very many.
+        let reads_left = Cell::new(16 * (text.len() / CHUNK + 64));
         let mut progress = |_: &ParseState| {
             reports_left = reports_left.saturating_sub(1);
             if reports_left == 0 {
@@ -210,14 +212,62 @@ impl Grammar {
                 ControlFlow::Continue(())
             }
         };
-        PARSER.with_borrow_mut(|parser| {
+        let mut read = |offset: usize, _| {
+            reads_left.set(reads_left.get().saturating_sub(1));
+            let rest = text
+                .as_bytes()
+                .get(offset..)
+                .filter(|_| reads_left.get() > 0)
+                .unwrap_or_default();
+            &rest[..rest.len().min(CHUNK)]
+        };
+        let tree = PARSER.with_borrow_mut(|parser| {
             parser.set_language(&(self.language)()).ok()?;
-            let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
+            parser
+                .set_included_ranges(&readable_ranges(text, diagnostics)?)
+                .ok()?;
             parser.parse_with_options(
                 &mut read,
                 None,
                 Some(ParseOptions::new().progress_callback(&mut progress)),
             )
-        })
+        });
+        let tree = tree.filter(|_| reads_left.get() > 0);
+        if tree.is_none() {
+            diagnostics.too_long(Span::at(0));
+        }
+        tree
     }
+}
+
+/// All of the text but the tails of overlong lines; `None` if there are too many lines.
+fn readable_ranges(text: &str, diagnostics: &mut Diagnostics) -> Option<Vec<tree_sitter::Range>> {
+    const KEPT_BYTES: usize = 1000;
+    let range = |start_byte, end_byte| tree_sitter::Range {
+        start_byte,
+        end_byte,
+        start_point: Point::default(),
+        end_point: Point::default(),
+    };
+    let (mut ranges, mut from) = (Vec::new(), 0);
+    for (index, (start, line)) in lines(text)
+        .enumerate()
+        .take_while(|_| text.len() > limits::WRITTEN_SIGNS)
+    {
+        if index > limits::WRITTEN_SIGNS {
+            return None;
+        } else if line.len() > limits::LINE_BYTES {
+            let cut = text.floor_char_boundary(start + KEPT_BYTES);
+            let message = format!(
+                "This line is longer than the limit of {} MB; only its beginning is read",
+                limits::LINE_BYTES >> 20
+            );
+            diagnostics.limit(Span::new(start, cut), message);
+            ranges.push(range(std::mem::replace(&mut from, start + line.len()), cut));
+        }
+    }
+    if !ranges.is_empty() {
+        ranges.push(range(from, text.len()));
+    }
+    Some(ranges)
 }

@@ -210,3 +210,27 @@ fn transposing_the_text_moves_just_the_pitches_asked_for() {
         }
     }
 }
+
+#[test]
+fn what_would_take_too_long_is_refused_by_name() {
+    let cases = [
+        (Notation::Abc, format!("K:C\n{}", "[K:".repeat(100_000))),
+        (Notation::Abc, format!("K:C\n[{}]", "A-".repeat(1000))),
+        (Notation::Abc, format!("K:C\nA\nw:{}", "a ".repeat(600_000))),
+        (Notation::Abc, "\n".repeat(600_000)),
+        (Notation::Pitchscript, "c.1\n".repeat(300)),
+        (Notation::Chords, format!("|1 C|{}", "&;".repeat(20_000))),
+        (
+            Notation::Chords,
+            format!("{}|1 C|{}", "(".repeat(65), ")".repeat(65)),
+        ),
+    ];
+    for (notation, text) in cases {
+        let song = compile(notation, &text, &Performance::FULL);
+        assert!(
+            song.diagnostics.iter().any(|found| found.code == "limit"),
+            "{:?}",
+            &text[..20]
+        );
+    }
+}

@@ -24,6 +24,10 @@ pub type Remark = Option<(Severity, String)>;
 impl ChordSymbol {
     /// `None` if `text` does not start with a root. Otherwise the chord as far as it can be read.
     pub fn read(text: &str) -> Option<(Self, Remark)> {
+        const LONGEST: usize = 64;
+        if text.len() > LONGEST {
+            return None;
+        }
         let polychord = text
             .match_indices('-')
             .map(|(at, _)| (&text[..at], &text[at + 1..]))

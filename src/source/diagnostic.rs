@@ -119,7 +119,7 @@ impl Diagnostics {
         self.limit(
             span,
             format!(
-                "Here the tune passes the limit of {} written notes, rests and bars",
+                "This tune passes the limit of {} written notes, rests and other signs",
                 limits::WRITTEN_SIGNS
             ),
         );

@@ -135,7 +135,11 @@ impl<'a> Walk<'a> {
         while at < stretch.end {
             let measure = &self.voice.measures[at];
             let plays = self.is_due(at);
-            let jump = if plays { self.take_jump(at) } else { None };
+            let jump = if plays {
+                self.take_jump(at, budget)
+            } else {
+                None
+            };
             let notes = measure
                 .events
                 .iter()
@@ -202,7 +206,7 @@ impl<'a> Walk<'a> {
         })
     }
 
-    fn take_jump(&mut self, at: usize) -> Option<&'a Jump> {
+    fn take_jump(&mut self, at: usize, budget: &mut Budget) -> Option<&'a Jump> {
         let first = self.jumps.partition_point(|(jump, _)| jump.from < at);
         let last_pass = self
             .open
@@ -211,11 +215,10 @@ impl<'a> Walk<'a> {
         let is_ready = |jump: &Jump| {
             last_pass && (self.returned || matches!(jump.kind, JumpKind::Plain | JumpKind::Return))
         };
-        let here = self.jumps[first..]
+        let end = self.jumps.partition_point(|(jump, _)| jump.from <= at);
+        budget.steps = budget.steps.saturating_sub((end - first) / 16);
+        let (jump, spent) = self.jumps[first..end]
             .iter_mut()
-            .take_while(|(jump, _)| jump.from == at);
-        let (jump, spent) = here
-            .into_iter()
             .find(|(jump, spent)| !spent && is_ready(jump))?;
         *spent = true;
         self.returned |= jump.kind == JumpKind::Return;

@@ -31,7 +31,11 @@ fn a_missing_file_does_not_stop_the_others() {
 #[test]
 fn control_characters_never_reach_the_terminal() {
     let song = "X:1\nT:\x1b[2J\x07\u{9b}Title\nK:C\nC \x1b[31m ? D\n";
-    for arguments in [&["check", "-"][..], &["export", "-", "-o", "a.mid"]] {
+    for arguments in [
+        &["check", "-"][..],
+        &["dump", "-"],
+        &["export", "-", "-o", "a.mid"],
+    ] {
         let run = Home::new().pipe(song, arguments).exits(1);
         let printed = run.stdout + &run.stderr;
         assert!(!printed.is_empty());

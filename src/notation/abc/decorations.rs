@@ -251,7 +251,7 @@ impl Reader<'_> {
             .map(|(at, _)| at)
             .find(is_alternative)
             .map_or(words, |at| words[..at].trim_end());
-        let (symbol, remark) = ChordSymbol::read(first).filter(|_| first.len() < 40)?;
+        let (symbol, remark) = ChordSymbol::read(first)?;
         if let Some((Severity::Error, message)) = remark {
             // Any words may stand in quotes, so only what could be a mistyped chord is remarked on.
             if words.contains(|c: char| c.is_ascii_digit()) && !words.contains(' ') {

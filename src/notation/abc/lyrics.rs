@@ -4,7 +4,7 @@ use super::reader::Reader;
 use super::{Token, text};
 use crate::notation::typography;
 use crate::score::Syllable;
-use crate::source::Span;
+use crate::source::{Span, limits};
 
 const MOST_VERSES: usize = 64;
 
@@ -171,7 +171,8 @@ impl Reader<'_> {
             };
             let verses = &mut voice.measures[measure].events[event].marks_mut().verses;
             verses.resize(slots.verse + 1, None);
-            let text = text::decode(word).replace('~', " ");
+            let text = text::decode(&word[..word.floor_char_boundary(limits::SYLLABLE_BYTES)])
+                .replace('~', " ");
             verses[slots.verse] = Some(Syllable {
                 text,
                 hyphen,

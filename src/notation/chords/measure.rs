@@ -208,9 +208,7 @@ impl MeasureReader {
 }
 
 fn symbol(token: &Token, diagnostics: &mut Diagnostics) -> Option<ChordSymbol> {
-    let Some((symbol, remark)) =
-        ChordSymbol::read(&typography::plain_text(token.text)).filter(|_| token.text.len() < 100)
-    else {
+    let Some((symbol, remark)) = ChordSymbol::read(&typography::plain_text(token.text)) else {
         let error = diagnostics.error(
             "chord-symbol",
             token.span,

@@ -336,7 +336,7 @@ impl StaffReader<'_> {
                 Span::new(
                     span.start(),
                     self.text
-                        .floor_char_boundary(span.end().min(span.start() + 200)),
+                        .floor_char_boundary(span.end().min(span.start() + limits::SYLLABLE_BYTES)),
                 ),
             );
             let syllable = Syllable {

@@ -1,0 +1,98 @@
+//! Takes any bytes through everything that reads or writes a song. The targets in `fuzz/` call this.
+
+use crate::export::{Format, midi};
+use crate::notation::{Notation, rewrite};
+use crate::playback::{Practice, Renderer};
+use crate::song::Book;
+use crate::source::{self, Span};
+use crate::timeline::Performance;
+
+/// Longer songs only make a run slow; the limits have tests of their own.
+const MOST_EXPORTED: usize = 2000;
+
+/// Panics if anything does, or if a span does not fit the text.
+pub fn exercise(notation: &str, bytes: &[u8]) {
+    let notation = Notation::named(notation).expect("a notation's name");
+    let Ok(decoded) = source::read(bytes) else {
+        return;
+    };
+    assert_eq!(source::encode(&decoded.text, decoded.encoding).0, bytes);
+    let book = Book::new(notation, &decoded.text);
+    for (index, tune) in book.tunes.iter().enumerate().take(3) {
+        let (song, text) = (
+            book.compile(index, &Performance::FULL),
+            &book.text[tune.range()],
+        );
+        let marked = song.diagnostics.iter().flat_map(|found| {
+            [
+                found.span,
+                found.fix.as_ref().map_or(found.span, |fix| fix.span),
+            ]
+        });
+        for span in marked.chain(song.timeline.notes.iter().map(|note| note.span)) {
+            assert!(
+                text.get(span.range()).is_some(),
+                "{span:?} is not in the text"
+            );
+        }
+        if song.timeline.notes.len().max(song.timeline.bars.len()) > MOST_EXPORTED
+            || song.timeline.seconds() > 3600.0
+        {
+            continue;
+        }
+        midly::Smf::parse(&midi::write(&song.timeline)).expect("a readable MIDI file");
+        for format in Format::ALL {
+            format.text(&song.score);
+        }
+        // Sound is slow to make, so only some inputs are heard, and only as they begin.
+        if bytes.len().is_multiple_of(8) {
+            let mut renderer =
+                Renderer::new(song.timeline.clone(), &Practice::default(), None, 8000);
+            assert!(
+                renderer
+                    .next_block()
+                    .into_iter()
+                    .flatten()
+                    .flatten()
+                    .all(|sample| sample.abs() <= 1.0)
+            );
+        }
+        edit(notation, text);
+    }
+}
+
+/// What the editor does with half-typed text.
+fn edit(notation: Notation, text: &str) {
+    let middle = text.floor_char_boundary(text.len() / 2);
+    let before = &text[source::line_start(text, middle)..middle];
+    notation.highlight(before);
+    assert!(before.is_char_boundary(before.len() - notation.completions(before).replaces));
+    let range = Span::new(middle * (text.len() % 2), text.len());
+    if let Ok(replacements) = notation.transpose(
+        &Default::default(),
+        text,
+        range,
+        text.len() as i32 % 25 - 12,
+    ) {
+        rewrite::apply(text, &replacements);
+    }
+    notation.note_text(&Default::default(), text, middle, 61);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each of these files once made a fuzz target fail.
+    #[test]
+    fn past_findings_stay_mended() {
+        let findings = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/findings");
+        for file in std::fs::read_dir(findings).unwrap() {
+            let path = file.unwrap().path();
+            exercise(
+                Notation::of_extension(&path).unwrap().name(),
+                &std::fs::read(path).unwrap(),
+            );
+        }
+    }
+}
