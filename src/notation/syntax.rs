@@ -134,7 +134,7 @@ impl Grammar {
         let Some(tree) = self.parse(text, diagnostics) else {
             return Vec::new();
         };
-        let language = tree.language();
+        let (language, ranges) = (tree.language(), tree.included_ranges());
         let mut by_id = vec![other; language.node_kind_count()];
         for &(name, kind) in kinds {
             let id = language.id_for_node_kind(name, true);
@@ -146,7 +146,13 @@ impl Grammar {
         loop {
             while cursor.goto_first_child() {}
             let node = cursor.node();
-            let range = node.byte_range();
+            // A token that a line was cut in would reach across the gap.
+            let start = node.start_byte();
+            let readable = ranges.get(ranges.partition_point(|range| range.end_byte <= start));
+            let range = start
+                ..node
+                    .end_byte()
+                    .min(readable.map_or(start, |range| range.end_byte));
             if let Some(text) = text
                 .get(range.clone())
                 .filter(|text| !text.is_empty() && cursor.depth() > 0)

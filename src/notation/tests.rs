@@ -228,7 +228,8 @@ fn what_would_take_too_long_is_refused_by_name() {
     for (notation, text) in cases {
         let song = compile(notation, &text, &Performance::FULL);
         assert!(
-            song.diagnostics.iter().any(|found| found.code == "limit"),
+            song.timeline.lyrics.len() < 2
+                && song.diagnostics.iter().any(|found| found.code == "limit"),
             "{:?}",
             &text[..20]
         );

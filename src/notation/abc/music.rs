@@ -184,23 +184,21 @@ impl Reader<'_> {
             note::run(text).take(limits::WRITTEN_SIGNS + 1 - self.signs.min(limits::WRITTEN_SIGNS))
         {
             let span = token.span_of(written.text);
-            let tone = self.tone(&written, span);
-            if line
-                .chord
-                .as_ref()
-                .map_or(0, |chord| chord.tones.len())
-                .max(self.voice().marks.graces.len())
-                >= limits::TONES
-                && (line.graces.is_some() || line.chord.is_some())
-            {
-                self.diagnostics.limit(
+            let group = match &line.chord {
+                _ if line.graces.is_some() => self.voice().marks.graces.len(),
+                chord => chord.as_ref().map_or(0, |chord| chord.tones.len()),
+            };
+            if group >= limits::TONES {
+                return self.diagnostics.limit(
                     span,
                     format!(
                         "A chord or a group of grace notes has a limit of {} notes",
                         limits::TONES
                     ),
                 );
-            } else if line.graces.is_some() {
+            }
+            let tone = self.tone(&written, span);
+            if line.graces.is_some() {
                 let voice = self.voice();
                 voice.marks.graces.push(Tone {
                     pitch: voice.settings.sounding(tone.pitch),
