@@ -11,15 +11,17 @@ use crate::timeline::{Lyric, Timeline};
 /// Words written without line breaks are broken after about this many syllables.
 const LONGEST_LINE: usize = 24;
 
-/// The words of the first voice that has any, in lines.
+/// The words of one voice, in lines.
 #[derive(Default)]
 pub struct LyricLines {
     lines: Vec<Vec<Lyric>>,
 }
 
 impl LyricLines {
-    pub fn new(timeline: &Timeline) -> Self {
-        let voice = timeline.lyrics.iter().map(|lyric| lyric.voice).min();
+    /// Those of the first voice that has any, and if possible of one that is not `muted`.
+    pub fn new(timeline: &Timeline, muted: &[bool]) -> Self {
+        let voices = timeline.lyrics.iter().map(|lyric| lyric.voice);
+        let voice = voices.min_by_key(|&voice| (muted.get(usize::from(voice)) == Some(&true), voice));
         let mut lines: Vec<Vec<Lyric>> = Vec::new();
         for lyric in timeline
             .lyrics

@@ -239,7 +239,7 @@ impl App {
         self.song.document.poll();
         self.safety.keep(&self.song);
         if let Some(handover) = self.transport.follow(&self.song.document) {
-            self.lyrics = LyricLines::new(self.transport.timeline());
+            self.choose_lyrics();
             if handover == Handover::OtherTune {
                 self.roll.reset();
             }
@@ -248,6 +248,10 @@ impl App {
         if self.transport.player.is_playing() {
             ctx.request_repaint_after(FRAME_WHILE_PLAYING);
         }
+    }
+
+    fn choose_lyrics(&mut self) {
+        self.lyrics = LyricLines::new(self.transport.timeline(), &self.transport.muted());
     }
 
     fn poll_player(&mut self) {
@@ -313,6 +317,7 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let ctx = &ui.ctx().clone();
         let before = (self.settings.clone(), self.style);
+        let muted = self.transport.muted();
         let mut commands = Commands::new(|command| self.availability(command));
         if self.prompt.is_none() {
             commands.queue = Command::take_pressed(ctx, self.in_text || ctx.any_popup_open());
@@ -328,6 +333,9 @@ impl eframe::App for App {
         }
         if (&self.settings, self.style) != (&before.0, before.1) {
             self.apply_settings(ctx);
+        }
+        if self.transport.muted() != muted {
+            self.choose_lyrics();
         }
         self.follow_document(ctx);
         self.update_window_title(ctx);
