@@ -59,7 +59,7 @@ pub enum Purpose {
 
 /// The file dialog that is open.
 pub struct FileJobs {
-    picker: FilePicker,
+    pub picker: FilePicker,
     dialog: Option<(Job<Option<PathBuf>>, Purpose)>,
     /// Set once the user has agreed to lose, or has saved, their work.
     pub may_close: bool,

@@ -4,10 +4,8 @@ use egui::{Align2, CentralPanel, FontId, Frame, Margin, Panel, Role, Sense, Ui, 
 
 use super::browser::BrowserAction;
 use super::command::{Command, Commands, Switch, menu_bar};
-use super::editor::{Marks, problems};
+use super::editor::problems;
 use super::files::{Arrival, Departure};
-use super::notice::Notice;
-use super::roll::{RollAction, RollView};
 use super::status_bar::{self, StatusBar};
 use super::theme::{Palette, size};
 use super::widgets::pane_heading;
@@ -17,6 +15,7 @@ const MENU_HEIGHT: f32 = 30.0;
 const LYRICS_HEIGHT: f32 = 36.0;
 const PROBLEMS_HEIGHT: f32 = 110.0;
 const SMALLEST_BROWSER: f32 = 180.0;
+const SMALLEST_ENSEMBLE: f32 = 170.0;
 const SMALLEST_ROLL: f32 = 110.0;
 /// The most of the window's width that the song list may take, and of its height the roll.
 const BROWSER_SHARE: f32 = 0.4;
@@ -33,6 +32,30 @@ impl App {
         let sheet = Frame::new().fill(palette.surface);
         self.settings.layout.window = ui.ctx().content_rect().size().into();
 
+        self.bars(ui, bar, commands);
+        if self.settings.is_on(Switch::Browser) {
+            self.browser_pane(ui, bar.inner_margin(size::GAP));
+        }
+        if self.settings.is_on(Switch::Mixer) {
+            let pane = Panel::right("mixer").exact_size(practice::mixer::WIDTH);
+            pane.resizable(false)
+                .frame(bar.inner_margin(size::GAP))
+                .show(ui, |ui| {
+                    practice::mixer::show(ui, &mut self.transport, commands);
+                });
+        }
+        self.notice_pane(ui, bar, commands);
+        if self.singing {
+            CentralPanel::no_frame()
+                .frame(sheet.inner_margin(size::GAP))
+                .show(ui, |ui| self.sing_along_pane(ui, commands));
+        } else {
+            self.music_panes(ui, bar, sheet, commands);
+        }
+    }
+
+    /// Those that run across the whole window.
+    fn bars(&mut self, ui: &mut Ui, bar: Frame, commands: &mut Commands) {
         let menus = Panel::top("menus")
             .exact_size(MENU_HEIGHT)
             .show_separator_line(false);
@@ -73,28 +96,6 @@ impl App {
                 }
                 .show(ui, commands);
             });
-        if self.settings.is_on(Switch::Browser) {
-            self.browser_pane(ui, bar.inner_margin(size::GAP));
-        }
-        if self.settings.is_on(Switch::Mixer) {
-            let pane = Panel::right("mixer").exact_size(practice::mixer::WIDTH);
-            pane.resizable(false)
-                .frame(bar.inner_margin(size::GAP))
-                .show(ui, |ui| {
-                    practice::mixer::show(ui, &mut self.transport, commands);
-                });
-        }
-        self.notice_pane(ui, bar, commands);
-        if self.settings.is_on(Switch::Roll) {
-            self.roll_pane(ui, sheet);
-        }
-        if self.singing {
-            CentralPanel::no_frame()
-                .frame(sheet.inner_margin(size::GAP))
-                .show(ui, |ui| self.sing_along_pane(ui, commands));
-        } else {
-            self.text_panes(ui, bar, sheet);
-        }
     }
 
     fn sing_along_pane(&mut self, ui: &mut Ui, commands: &mut Commands) {
@@ -108,7 +109,13 @@ impl App {
             .show_large(ui, player.position(), player.is_playing());
     }
 
-    fn text_panes(&mut self, ui: &mut Ui, bar: Frame, sheet: Frame) {
+    fn music_panes(&mut self, ui: &mut Ui, bar: Frame, sheet: Frame, commands: &mut Commands) {
+        if self.settings.is_on(Switch::Ensemble) {
+            self.ensemble_pane(ui, sheet, commands);
+        }
+        if self.settings.is_on(Switch::Roll) {
+            self.roll_pane(ui, sheet);
+        }
         if !self.lyrics.is_empty() {
             Panel::bottom("lyrics")
                 .exact_size(LYRICS_HEIGHT)
@@ -132,7 +139,7 @@ impl App {
         }
         CentralPanel::no_frame()
             .frame(sheet)
-            .show(ui, |ui| self.editor_pane(ui));
+            .show(ui, |ui| self.show_editor(ui));
     }
 
     fn file_name(&self, ui: &Ui) {
@@ -205,83 +212,45 @@ impl App {
         }
     }
 
-    fn roll_pane(&mut self, ui: &mut Ui, frame: Frame) {
-        let height = ui.available_height();
-        let tallest = (height * ROLL_SHARE)
-            .min(height - SMALLEST_EDITOR - LYRICS_HEIGHT)
-            .max(SMALLEST_ROLL);
-        let pane = Panel::bottom("roll")
+    fn ensemble_pane(&mut self, ui: &mut Ui, frame: Frame, commands: &mut Commands) {
+        let tallest = (ui.available_height() - SMALLEST_ROLL).max(SMALLEST_ENSEMBLE);
+        let pane = Panel::bottom("ensemble")
             .resizable(true)
-            .default_size(self.settings.layout.roll_height);
-        let (document, player) = (&self.song.document, &self.transport.player);
-        let in_step = self.transport.matches(document) && !document.is_compiling();
-        let muted = self.transport.muted();
-        let view = RollView {
-            muted: &muted,
-            playhead: player.position(),
-            playing: player.is_playing(),
-            cursor: document
-                .cursor()
-                .checked_sub(document.tune_start())
-                .filter(|_| in_step),
-            loop_range: player.practice().loop_range.clone(),
-            ..RollView::of(self.transport.timeline())
-        };
+            .default_size(self.settings.layout.ensemble_height);
         let shown = pane
-            .size_range(SMALLEST_ROLL..=tallest)
+            .size_range(SMALLEST_ENSEMBLE..=tallest)
             .frame(frame)
-            .show(ui, |ui| self.roll.show(ui, &view));
-        self.settings.layout.roll_height = shown.response.rect.height();
-        let Some(action) = shown.inner else { return };
-        match action {
-            RollAction::Seek(quarters) => self.transport.player.seek(quarters),
-            RollAction::Loop(Some(time)) => {
-                self.transport.loop_over(&mut self.song.document, time);
-                self.settings.set(Switch::PracticeBar, true);
-            }
-            RollAction::Loop(None) => self.transport.end_loop(),
-            RollAction::Audition { pitch, voice } => self.transport.sound_key(pitch, voice),
-            RollAction::Select(span) if in_step => {
-                let range = self.song.document.place(span);
-                self.editor.jump_to(&mut self.song.document, range);
-            }
-            RollAction::Transpose { span, semitones } if in_step => {
-                let document = &mut self.song.document;
-                self.editor.jump_to(document, document.place(span));
-                self.editor.focus();
-                if let Err(reason) = document.transpose_range(document.place(span), semitones) {
-                    self.notice = Some(Notice::aside(reason));
+            .show(ui, |ui| {
+                let heading = Frame::new()
+                    .fill(Palette::of(ui).panel)
+                    .inner_margin(Margin::symmetric(size::GAP as i8, 0));
+                let toggle = Command::Toggle(Switch::Ensemble);
+                if heading
+                    .show(ui, |ui| pane_heading(ui, toggle.label()))
+                    .inner
+                {
+                    commands.queue.push(toggle);
                 }
-            }
-            RollAction::Select(_) | RollAction::Transpose { .. } => {}
-        }
-        ui.ctx().request_repaint();
+                ui.add_space(-ui.spacing().item_spacing.y);
+                self.show_ensemble(ui);
+            });
+        self.settings.layout.ensemble_height = shown.response.rect.height();
     }
 
-    fn editor_pane(&mut self, ui: &mut Ui) {
-        let document = &mut self.song.document;
-        let sounding = if self.transport.matches(document) {
-            self.transport.sounding()
-        } else {
-            Vec::new()
-        };
-        let soft = self.transport.looped_text(document);
-        let marks = Marks {
-            sounding: &sounding,
-            follow: true,
-            soft: soft.as_slice(),
-        };
-        let before = (document.revision(), document.selection());
-        let response = self.editor.show(ui, document, marks);
-        if let Some(at) = response
-            .typed
-            .filter(|_| self.settings.is_on(Switch::SoundTypedNotes))
-        {
-            self.transport.sound_typed(at);
+    /// Beside the ensemble the roll has a height of its own, and gives way if there is no room.
+    fn roll_pane(&mut self, ui: &mut Ui, frame: Frame) {
+        let (height, shared) = (ui.available_height(), self.settings.is_on(Switch::Ensemble));
+        let tallest = (height * ROLL_SHARE).min(height - SMALLEST_EDITOR - LYRICS_HEIGHT);
+        if shared && tallest < SMALLEST_ROLL {
+            return;
         }
-        // The other panes were drawn before the editor read its keys.
-        if before != (document.revision(), document.selection()) {
-            ui.ctx().request_repaint();
+        let pane = Panel::bottom(if shared { "shared roll" } else { "roll" })
+            .resizable(true)
+            .default_size(self.settings.layout.roll_height)
+            .size_range(SMALLEST_ROLL..=tallest.max(SMALLEST_ROLL));
+        let shown = pane.frame(frame).show(ui, |ui| self.show_roll(ui));
+        if !shared {
+            self.settings.layout.roll_height = shown.response.rect.height();
         }
     }
 }

@@ -21,7 +21,8 @@ impl LyricLines {
     /// Those of the first voice that has any, and if possible of one that is not `muted`.
     pub fn new(timeline: &Timeline, muted: &[bool]) -> Self {
         let voices = timeline.lyrics.iter().map(|lyric| lyric.voice);
-        let voice = voices.min_by_key(|&voice| (muted.get(usize::from(voice)) == Some(&true), voice));
+        let voice =
+            voices.min_by_key(|&voice| (muted.get(usize::from(voice)) == Some(&true), voice));
         let mut lines: Vec<Vec<Lyric>> = Vec::new();
         for lyric in timeline
             .lyrics

@@ -31,6 +31,7 @@ mod tests;
 mod theme;
 mod transport;
 mod transport_bar;
+mod views;
 mod widgets;
 
 use std::path::{Path, PathBuf};
@@ -46,6 +47,7 @@ use crate::score::Style;
 use browser::Browser;
 use command::{Command, Commands, Switch};
 use editor::Editor;
+use ensemble::EnsembleView;
 use exporting::Exports;
 use file_dialog::FilePicker;
 use files::{Arrival, FileJobs};
@@ -149,6 +151,7 @@ struct App {
     browser: Browser,
     editor: Editor,
     roll: Roll,
+    ensemble: EnsembleView,
     lyrics: LyricLines,
     /// Whether large lyrics stand in place of the text.
     singing: bool,
@@ -198,6 +201,7 @@ impl App {
             browser: Browser::default(),
             editor: Editor::default(),
             roll: Roll::default(),
+            ensemble: EnsembleView::default(),
             lyrics: LyricLines::default(),
             singing: false,
             prompt: None,
@@ -242,6 +246,7 @@ impl App {
             self.choose_lyrics();
             if handover == Handover::OtherTune {
                 self.roll.reset();
+                self.ensemble.reset();
             }
             ctx.request_repaint();
         }
@@ -338,6 +343,7 @@ impl eframe::App for App {
             self.choose_lyrics();
         }
         self.follow_document(ctx);
+        self.follow_spotlight();
         self.update_window_title(ctx);
         self.gather_settings();
         if let Err(error) = self.settings_file.store_when_calm(ctx, &self.settings) {

@@ -48,6 +48,7 @@ pub struct Layout {
     pub window: [f32; 2],
     pub browser_width: f32,
     pub roll_height: f32,
+    pub ensemble_height: f32,
     pub text_size: f32,
 }
 
@@ -83,6 +84,7 @@ impl Default for Layout {
             window: [1240.0, 800.0],
             browser_width: 260.0,
             roll_height: 260.0,
+            ensemble_height: 270.0,
             text_size: super::theme::size::EDITOR_TEXT,
         }
     }
@@ -103,7 +105,11 @@ impl Settings {
     pub fn is_on(&self, switch: Switch) -> bool {
         let at_first = !matches!(
             switch,
-            Switch::PlayOn | Switch::Problems | Switch::PracticeBar | Switch::Mixer
+            Switch::PlayOn
+                | Switch::Problems
+                | Switch::PracticeBar
+                | Switch::Mixer
+                | Switch::Ensemble
         );
         self.switches.get(&switch).copied().unwrap_or(at_first)
     }
@@ -203,12 +209,12 @@ mod tests {
         let stored = serde_json::json!({
             "version": 1, "theme": "dark",
             "layout": {"window": [1000.0, 700.0], "browser_width": 300.0,
-                       "roll_height": 200.0, "text_size": 18.0},
+                       "roll_height": 200.0, "ensemble_height": 250.0, "text_size": 18.0},
             "sound": {"volume": 0.5, "midi_port": "Organ", "font": {"File": "harp.sf2"},
                       "keyboard": "Keys"},
             "switches": {"sound_typed_notes": false, "play_on": true, "browser": false, "roll": false,
                          "problems": true, "ornaments": false, "accompaniment": false, "swing": false,
-                         "practice_bar": true, "mixer": true},
+                         "practice_bar": true, "mixer": true, "ensemble": true},
             "open_song": "reels.abc", "open_tune": 7, "opened_folders": ["choir"],
         });
         let settings = Settings::parse(stored.to_string().as_bytes());

@@ -156,10 +156,9 @@ fn performance_menu(ui: &mut Ui, commands: &mut Commands) {
 
 /// A dot on it tells of settings that are in force, also while the bar is hidden.
 fn practice_button(ui: &mut Ui, practising: bool, commands: &mut Commands) {
-    let button =
-        ui.scope(|ui| commands.icon_button(ui, icons::GAUGE, Command::Toggle(Switch::PracticeBar)));
+    let button = commands.icon_button(ui, icons::GAUGE, Command::Toggle(Switch::PracticeBar));
     if practising {
-        let corner = button.response.rect.right_top() + vec2(-4.0, 4.0);
+        let corner = button.rect.right_top() + vec2(-4.0, 4.0);
         ui.painter()
             .circle_filled(corner, 3.5, Palette::of(ui).roll.playhead);
     }
@@ -172,10 +171,10 @@ fn output_menu(ui: &mut Ui, player: &mut Player, sound: &mut Sound, commands: &m
     }
     Popup::menu(&button).show(|ui| {
         ui.set_width(MENU_WIDTH + 2.0 * size::ROW);
+        caption(ui, "Play through");
         if choice(ui, SYNTH, "", Some(sound.midi_port.is_none())) {
             sound.midi_port = None;
         }
-        ui.separator();
         let status = player.status();
         for port in &status.ports {
             if choice(ui, port, "", Some(sound.midi_port.as_ref() == Some(port))) {
@@ -191,10 +190,15 @@ fn output_menu(ui: &mut Ui, player: &mut Player, sound: &mut Sound, commands: &m
         }
         if sound.midi_port.is_none() {
             ui.separator();
+            caption(ui, "Instruments");
             font_choices(ui, player, sound);
             menu_item(ui, Command::ChooseSoundFont, commands);
         }
     });
+}
+
+fn caption(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text).small().weak());
 }
 
 fn font_choices(ui: &mut Ui, player: &mut Player, sound: &mut Sound) {

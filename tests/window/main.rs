@@ -3,6 +3,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod keyboard;
 mod midi_port;
 mod play;
 mod recovery;

@@ -6,7 +6,7 @@ mod palette;
 mod shortcut_list;
 mod table;
 
-use egui::{Context, Key, Modifiers, ThemePreference, Ui};
+use egui::{Context, Key, Modifiers, Response, ThemePreference, Ui};
 use serde::{Deserialize, Serialize};
 
 use super::editor::EditorAction;
@@ -67,6 +67,7 @@ pub enum Switch {
     Problems,
     PracticeBar,
     Mixer,
+    Ensemble,
 }
 
 /// What a control needs to know to draw a command.
@@ -110,7 +111,7 @@ impl Commands {
         }
     }
 
-    pub fn icon_button(&mut self, ui: &mut Ui, icon: &str, command: Command) {
+    pub fn icon_button(&mut self, ui: &mut Ui, icon: &str, command: Command) -> Response {
         let Availability { enabled, checked } = self.availability(command);
         let button = ui
             .add_enabled_ui(enabled, |ui| {
@@ -126,6 +127,7 @@ impl Commands {
         if button.clicked() {
             self.queue.push(command);
         }
+        button
     }
 }
 

@@ -154,6 +154,7 @@ pub const MENUS: &[Menu] = {
             &[
                 row(Toggle(Switch::Browser), "Song List", &[Anywhere(with(CTRL, Key::B))]),
                 row(Toggle(Switch::Roll), "Piano Roll", &[Anywhere(with(CTRL, Key::R))]),
+                row(Toggle(Switch::Ensemble), "Angklung and Handbell Players", &[Anywhere(with(PLAIN, Key::F4))]),
                 row(Toggle(Switch::Problems), "Problem List", &[Anywhere(with(CTRL_SHIFT, Key::M))]),
             ],
             &[

@@ -105,6 +105,7 @@ fn semitones(ui: &mut Ui, transpose: &mut i32) {
     let field = DragValue::new(transpose)
         .range(-FARTHEST_TRANSPOSITION..=FARTHEST_TRANSPOSITION)
         .speed(0.1)
+        .clamp_existing_to_range(false)
         .update_while_editing(false)
         .custom_formatter(signed);
     named(ui.add(field), "Pitch in semitones").on_hover_text("Semitones. The text stays as it is");

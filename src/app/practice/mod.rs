@@ -74,13 +74,18 @@ impl App {
             PracticeAction::Metronome => transport.adjust(|it| it.metronome ^= true),
             PracticeAction::CountIn => transport.adjust(|it| it.count_in ^= true),
             PracticeAction::Reset => {
+                if transport.player.practice().focus.is_some() {
+                    self.settings.set(Switch::Ensemble, false);
+                }
                 transport.end_loop();
                 transport.adjust(|it| *it = Practice::default());
                 self.style = None;
             }
         }
         // Whoever came by a key or a menu sees what has changed.
-        self.settings.set(Switch::PracticeBar, true);
+        if self.is_practising() {
+            self.settings.set(Switch::PracticeBar, true);
+        }
     }
 
     /// A new selection moves the loop. Otherwise it goes off, or round the whole tune.

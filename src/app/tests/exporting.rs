@@ -73,3 +73,19 @@ fn every_tune_of_a_book_goes_to_a_folder() {
     assert_eq!(struck_keys(window.path("out/01 First.mid")), [60, 62]);
     assert_eq!(struck_keys(window.path("out/02 Second.mid")), [69, 67, 69]);
 }
+
+#[test]
+fn a_conversion_opens_as_a_new_song_and_lists_what_it_lost() {
+    let text = SCALE.replace("C D", "\"Am\"{B}C D");
+    let mut window = Window::with_text(&text);
+    window.click("Export");
+    window.click("Convert to Numbered Notation");
+    assert!(window.shows("Untitled  •  unsaved") && window.shows("Notation: Numbered"));
+    assert!(window.shows("Converted") && window.shows("hord symbols"));
+    let notes = window.app().transport.timeline().notes.iter();
+    assert_eq!(
+        notes.map(|note| note.pitch).collect::<Vec<_>>(),
+        [60, 62, 64, 65]
+    );
+    assert_eq!(window.on_disk("scale.abc"), text);
+}

@@ -132,7 +132,8 @@ fn a_chosen_soundfont_is_asked_for_and_remembered() {
 
 #[test]
 fn the_words_are_those_of_the_solo_voice() {
-    let mut window = Window::with_text(&format!("{}w:deep\n", DUET.replace("V:2", "w:bright\nV:2")));
+    let mut window =
+        Window::with_text(&format!("{}w:deep\n", DUET.replace("V:2", "w:bright\nV:2")));
     window.press(Modifiers::NONE, Key::F9);
     assert_eq!(window.harness.query_all_by_label("bright").count(), 1);
     window.click("Solo Low");
