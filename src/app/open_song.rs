@@ -83,15 +83,15 @@ impl OpenSong {
 
     /// With no `notation`, the file's name or else its content decides.
     pub fn read(path: &Path, notation: Option<Notation>) -> Result<Self, String> {
-        let file = read_file(path)?;
+        let (text, encoding) = read_file(path)?;
         let notation = notation
-            .or_else(|| Notation::of_file(path, &file.text))
+            .or_else(|| Notation::of_file(path, &text))
             .unwrap_or_default();
         Ok(Self {
-            document: Document::new(&file.text, notation),
+            document: Document::new(&text, notation),
             path: Some(library::absolute(path)),
-            encoding: file.encoding,
-            fingerprint: Some(fingerprint(&file.text)),
+            encoding,
+            fingerprint: Some(fingerprint(&text)),
         })
     }
 
@@ -124,10 +124,10 @@ impl OpenSong {
         let Some(path) = self.path() else {
             return Ok(());
         };
-        let file = read_file(path).inspect_err(|_| self.overrule_file())?;
-        self.document.replace_text(&file.text);
+        let (text, encoding) = read_file(path).inspect_err(|_| self.overrule_file())?;
+        self.document.replace_text(&text);
         self.document.mark_saved();
-        (self.encoding, self.fingerprint) = (file.encoding, Some(fingerprint(&file.text)));
+        (self.encoding, self.fingerprint) = (encoding, Some(fingerprint(&text)));
         Ok(())
     }
 
@@ -162,7 +162,8 @@ impl OpenSong {
         let (bytes, encoding) = source::encode(&self.document.text().to_string(), self.encoding);
         library::save(path, &bytes)?;
         self.document.mark_saved();
-        self.fingerprint = Some(fingerprint(&source::decode(&bytes).text));
+        let as_read = source::read(&bytes[..]).map(|file| file.text);
+        self.fingerprint = Some(fingerprint(&as_read.unwrap_or_default()));
         self.path = Some(library::absolute(path));
         let before = std::mem::replace(&mut self.encoding, encoding);
         Ok(if before == encoding {
@@ -185,15 +186,17 @@ pub fn name_of(path: &Path) -> String {
     )
 }
 
-fn read_file(path: &Path) -> Result<source::Decoded, String> {
-    source::read_file(path).map_err(|error| {
-        let reason = match error.kind() {
-            std::io::ErrorKind::NotFound => "There is no such file".to_owned(),
-            std::io::ErrorKind::PermissionDenied => "You are not allowed to read it".to_owned(),
-            _ => error.to_string(),
-        };
-        format!("Could not open “{}”. {reason}.", name_of(path))
-    })
+fn read_file(path: &Path) -> Result<(String, Encoding), String> {
+    source::read_file(path)
+        .map(|file| (file.text, file.encoding))
+        .map_err(|error| {
+            let reason = match error.kind() {
+                std::io::ErrorKind::NotFound => "There is no such file".to_owned(),
+                std::io::ErrorKind::PermissionDenied => "You are not allowed to read it".to_owned(),
+                _ => error.to_string(),
+            };
+            format!("Could not open “{}”. {reason}.", name_of(path))
+        })
 }
 
 fn fingerprint(text: &str) -> u64 {

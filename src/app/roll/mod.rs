@@ -37,7 +37,7 @@ pub struct RollView<'a> {
     pub playing: bool,
     /// The text cursor, counted as the notes' spans are.
     pub cursor: Option<usize>,
-    /// Notes to point out as a problem: indexes into the timeline's notes, in rising order.
+    /// Notes to point out, such as one player's: indexes into the timeline's notes, in rising order.
     pub marked: &'a [usize],
     pub loop_range: Option<Range<f64>>,
     /// By voice; voices past its end are heard.

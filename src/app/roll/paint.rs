@@ -255,7 +255,7 @@ impl<'a> Scene<'a> {
         };
         for (index, note) in self.visible.iter().zip(self.visible_notes()) {
             if self.view.marked.binary_search(index).is_ok() {
-                outline(note, self.palette.error);
+                outline(note, self.palette.text);
             } else if Some(note.span) == self.cursor_span {
                 outline(
                     note,

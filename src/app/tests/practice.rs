@@ -139,3 +139,26 @@ fn the_words_are_those_of_the_solo_voice() {
     window.click("Solo Low");
     assert_eq!(window.harness.query_all_by_label("deep").count(), 1);
 }
+
+#[test]
+fn one_player_is_heard_alone_while_the_ensemble_is_shown() {
+    let mut window = Window::with_text(&SCALE.replace("C D E F", "C4|E4|G4"));
+    window.press(Modifiers::NONE, Key::F4);
+    window.wait_for("Listen to Player 2");
+    window.click("Listen to Player 2");
+    window.click("Alone");
+    let heard_bars = |window: &mut Window| {
+        window.click("Play");
+        let bars = [(); 3].map(|()| {
+            window.listen(2.5);
+            let heard = window.listen(0.5);
+            window.listen(0.99);
+            heard
+        });
+        window.click("Stop");
+        bars.into_iter().filter(|&heard| heard).count()
+    };
+    assert!((1..3).contains(&heard_bars(&mut window)));
+    window.click("Close Angklung and Handbell Players");
+    assert_eq!(heard_bars(&mut window), 3);
+}
