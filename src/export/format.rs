@@ -1,6 +1,6 @@
 //! The formats that a song can be taken to.
 
-use super::{abc, numbered};
+use super::{abc, musicxml, numbered};
 use crate::notation::Notation;
 use crate::score::Score;
 use std::path::Path;
@@ -59,7 +59,8 @@ impl Format {
         match self {
             Self::Abc => Some(abc::write(score)),
             Self::Numbered => Some(numbered::write(score)),
-            Self::Midi | Self::Wav | Self::MusicXml => None,
+            Self::MusicXml => Some(musicxml::write(score)),
+            Self::Midi | Self::Wav => None,
         }
     }
 }

@@ -136,3 +136,28 @@ fn the_song_itself_is_never_overwritten() {
     .exits(2);
     assert_eq!(fs::read_to_string(home.path("scale.abc")).unwrap(), SCALE);
 }
+
+#[test]
+fn the_extension_picks_the_format_and_losses_are_listed() {
+    let home = Home::new();
+    for (name, start) in [
+        ("scale.WAV", "RIFF"),
+        ("scale.musicxml", "<?xml"),
+        ("scale.abc", "X:1\nT:Scale\n"),
+        ("scale.num", "Title: Scale\n"),
+    ] {
+        let run = home
+            .pipe(
+                SCALE,
+                &["--soundfont", "builtin", "export", "-", "-o", name],
+            )
+            .exits(0);
+        assert!(
+            fs::read(home.path(name))
+                .unwrap()
+                .starts_with(start.as_bytes()),
+            "{name}"
+        );
+        assert_eq!(run.stderr.contains("lyrics"), name == "scale.num");
+    }
+}

@@ -82,6 +82,7 @@ impl<'a> BarWriter<'a> {
                 self.text.push(' ');
             }
             self.directions_until(event.offset);
+            self.open_slurs(event);
             self.text += &tuplet_sign(&events[at..]);
             let pair = events
                 .get(at + 1)
@@ -90,6 +91,7 @@ impl<'a> BarWriter<'a> {
                 let even = (event.length + next.length) / 2;
                 self.event(event, even);
                 self.text.push(sign);
+                self.open_slurs(next);
                 self.event(next, even);
             } else {
                 self.event(event, shown_length(event));
@@ -133,8 +135,11 @@ impl<'a> BarWriter<'a> {
         dotted.filter(|_| is_pair).map(|(sign, _)| sign)
     }
 
-    fn event(&mut self, event: &Event, length: Frac) {
+    fn open_slurs(&mut self, event: &Event) {
         self.text += &"(".repeat(event.slurs_opened.into());
+    }
+
+    fn event(&mut self, event: &Event, length: Frac) {
         self.graces(&event.marks().graces);
         let decorations = event.marks().decorations.iter();
         self.text

@@ -61,7 +61,10 @@ pub fn write(voice: &Voice, unit: Frac, opening: Setting) -> String {
         return text;
     }
     let (bars, edges) = (bars(voice, unit, opening), edges(voice));
-    for line in sections(voice, &edges).flat_map(|section| lines(section, voice, &bars)) {
+    for line in sections(voice, &edges)
+        .into_iter()
+        .flat_map(|section| lines(section, voice, &bars))
+    {
         if edges[line.start].opens {
             text += "|: ";
         }
@@ -152,7 +155,7 @@ fn is_among_endings(voice: &Voice, edge: usize) -> bool {
 }
 
 /// Stretches that each start a new line: strains, and verses apart from their refrain.
-fn sections<'a>(voice: &'a Voice, edges: &'a [Edge]) -> impl Iterator<Item = Range<usize>> + 'a {
+fn sections(voice: &Voice, edges: &[Edge]) -> Vec<Range<usize>> {
     let starts_section = |at: usize| {
         let [before, after] = [at - 1, at].map(|at| &voice.measures[at]);
         let verses = [before, after].map(lyrics::verse_count);
@@ -161,12 +164,15 @@ fn sections<'a>(voice: &'a Voice, edges: &'a [Edge]) -> impl Iterator<Item = Ran
             || (before.bar_line != BarLine::Single && edges[at].ending.is_none())
             || (verses[0] != verses[1] && !verses.contains(&0))
     };
-    let (mut start, count) = (0, voice.measures.len());
-    let ends = (1..=count).filter(move |&at| at == count || starts_section(at));
-    ends.filter_map(move |end| {
+    let (mut sections, mut start, count) = (Vec::new(), 0, voice.measures.len());
+    for end in 1..=count {
         // A pickup stays with what it leads to.
-        (end == count || end - start > 1).then(|| std::mem::replace(&mut start, end)..end)
-    })
+        if end == count || (end - start > 1 && starts_section(end)) {
+            sections.push(start..end);
+            start = end;
+        }
+    }
+    sections
 }
 
 /// Four bars to a line if they fit, beside a pickup or a lone last bar.

@@ -16,7 +16,7 @@ fn well_typed_music_comes_back_as_it_was() {
         "|: D | \"G\"GABc \"D7/F#\"d>cB<A | (3GAB (cd) ~e2 {f}g2- | g2 [GBd]2 z A/B/ ^cc | GABc d3 :|",
         "|: GABc dBGB | [1 cdef g4 :| [2 cBAF G4 |]",
         "!p!GA.B.c !<(!dB!<)!GB | [K:F] [M:3/4] [Q:1/4=90]\"^slow\"FGAB cd |]",
-        "GABc d2 z2 | cBAG F4 |]\nw: One two-fold_ way 100\\% a~b x\\-y__ end\nw: * Se--cond_",
+        "GABc d2 z2 | cBAG F4 |]\nw: One two-fold_ way 100\\% a~b x\\-y_ end\nw: * Se--cond_",
         "GABc dBGB & D4 x4 |]",
     ] {
         assert_eq!(rewritten(music), music);

@@ -1,11 +1,14 @@
 //! One row's beat, as a group of digits under its beams.
 
-use crate::score::{Frac, NoteName, gcd};
+use crate::score::{Frac, NoteName, Pitch, gcd};
 
 /// Plain 1 is the first Do from this G up.
 const LOWEST_DO: i32 = 55;
-const DEGREES: [&str; 12] = [
-    "1", "/1", "2", "\\3", "3", "4", "/4", "5", "/5", "6", "\\7", "7",
+const RAISED: [&str; 12] = [
+    "1", "/1", "2", "/2", "3", "4", "/4", "5", "/5", "6", "/6", "7",
+];
+const LOWERED: [&str; 12] = [
+    "1", "\\2", "2", "\\3", "3", "4", "\\5", "5", "\\6", "6", "\\7", "7",
 ];
 /// What each beam makes a digit weigh.
 const BEAMS: [(i64, char); 4] = [(8, ' '), (4, '-'), (2, '='), (1, '#')];
@@ -17,12 +20,12 @@ const ROUNDED_PARTS: i64 = 48;
 pub struct Row {
     pub voice: u16,
     /// Each pitch or silence from its time in beats on. The first is at 0 and the last is silence.
-    changes: Vec<(Frac, Option<u8>)>,
+    changes: Vec<(Frac, Option<Pitch>)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Sign {
-    Pitch(u8),
+    Pitch(Pitch),
     Hold,
     Rest,
 }
@@ -47,7 +50,7 @@ impl Row {
         self.changes.last().map_or(Frac::ZERO, |change| change.0)
     }
 
-    pub fn add(&mut self, start: Frac, end: Frac, pitch: u8) {
+    pub fn add(&mut self, start: Frac, end: Frac, pitch: Pitch) {
         self.changes.pop_if(|(time, _)| *time == start);
         self.changes.extend([(start, Some(pitch)), (end, None)]);
     }
@@ -84,7 +87,7 @@ impl Row {
     /// Each with its place in the beat, the first at 0.
     fn signs(&self, beat: Frac) -> Vec<(Frac, Sign)> {
         let first = self.changes.partition_point(|(time, _)| *time <= beat) - 1;
-        let sign = |&(time, pitch): &(Frac, Option<u8>)| match pitch {
+        let sign = |&(time, pitch): &(Frac, Option<Pitch>)| match pitch {
             None => (time.max(beat) - beat, Sign::Rest),
             Some(_) if time < beat => (Frac::ZERO, Sign::Hold),
             Some(pitch) => (time - beat, Sign::Pitch(pitch)),
@@ -116,10 +119,15 @@ impl Group {
     }
 }
 
-fn digit(pitch: u8, tonic: NoteName) -> String {
+fn digit(pitch: Pitch, tonic: NoteName) -> String {
     let plain_do = LOWEST_DO + (i32::from(tonic.pitch_class()) - LOWEST_DO).rem_euclid(12);
-    let above = i32::from(pitch) - plain_do;
+    let above = pitch.midi() - plain_do;
+    let degrees = if pitch.name.fifths() > tonic.fifths() {
+        RAISED
+    } else {
+        LOWERED
+    };
     let mark = if above < 0 { "," } else { "'" };
     let marks = mark.repeat(above.div_euclid(12).unsigned_abs() as usize);
-    format!("{}{marks}", DEGREES[above.rem_euclid(12) as usize])
+    format!("{}{marks}", degrees[above.rem_euclid(12) as usize])
 }

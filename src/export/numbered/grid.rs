@@ -104,7 +104,7 @@ fn joined(bars: &[timeline::Bar]) -> Vec<timeline::Bar> {
         };
         match whole.last_mut() {
             Some(last) if fits(last) => last.length += bar.length,
-            _ => whole.push(bar.clone()),
+            _ => whole.push(*bar),
         }
     }
     whole

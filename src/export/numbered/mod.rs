@@ -6,11 +6,12 @@ mod page;
 #[cfg(test)]
 mod tests;
 
-use crate::score::{Direction, Event, Frac, Instrument, Score};
-use crate::source::{Diagnostics, limits};
+use crate::score::{Direction, Event, Frac, Instrument, Key, Pitch, Score};
+use crate::source::{Diagnostics, Span, limits};
 use crate::timeline::{Note, Performance, Timeline};
 use beat::Row;
 use grid::Grid;
+use std::collections::{HashMap, HashSet};
 
 /// Starts each sentence that says the notes are not the song's own.
 const INEXACT: &str = "The notes are inexact";
@@ -19,7 +20,7 @@ pub fn write(score: &Score) -> (String, Vec<String>) {
     let timeline = Timeline::compile(score, &Performance::AS_WRITTEN, &mut Diagnostics::default());
     let mut losses = Vec::new();
     let mut grid = Grid::of(&timeline, &mut losses);
-    let rows = rows(&timeline, &grid, &mut losses);
+    let rows = rows(score, &timeline, &grid, &mut losses);
     // Leaves the reader room for beats of several notes.
     if grid.shorten(limits::WRITTEN_SIGNS / 4 / rows.len().max(1)) {
         losses.push(format!(
@@ -36,7 +37,7 @@ pub fn write(score: &Score) -> (String, Vec<String>) {
     (text, losses)
 }
 
-fn rows(timeline: &Timeline, grid: &Grid, losses: &mut Vec<String>) -> Vec<Row> {
+fn rows(score: &Score, timeline: &Timeline, grid: &Grid, losses: &mut Vec<String>) -> Vec<Row> {
     let is_drum = |instrument| instrument == Instrument::Drums;
     let (mut notes, drums): (Vec<&Note>, Vec<_>) =
         (timeline.notes.iter()).partition(|note| !is_drum(note.instrument));
@@ -48,15 +49,17 @@ fn rows(timeline: &Timeline, grid: &Grid, losses: &mut Vec<String>) -> Vec<Row> 
     notes.sort_by_key(|note| (note.voice, note.start, std::cmp::Reverse(note.pitch)));
     let mut rows: Vec<Row> = Vec::new();
     let mut is_crowded = false;
+    let spellings = spellings(score);
     for note in notes {
+        let midi = note.pitch.into();
+        let spelt = spellings.get(&(note.span, midi)).copied();
+        let pitch = spelt.unwrap_or_else(|| Key::default().spell(midi));
         let (start, end) = (grid.beats_at(note.start), grid.beats_at(note.end()));
         let free = (rows.iter()).position(|row| row.voice == note.voice && row.end() <= start);
         match free {
-            Some(row) => rows[row].add(start, end, note.pitch),
+            Some(row) => rows[row].add(start, end, pitch),
             None if rows.len() == limits::VOICES => is_crowded = true,
-            None => rows
-                .push_mut(Row::new(note.voice))
-                .add(start, end, note.pitch),
+            None => rows.push_mut(Row::new(note.voice)).add(start, end, pitch),
         }
     }
     if is_crowded {
@@ -69,6 +72,15 @@ fn rows(timeline: &Timeline, grid: &Grid, losses: &mut Vec<String>) -> Vec<Row> 
         rows.push(Row::new(0));
     }
     rows
+}
+
+/// The song's own name for each note, by its place in the text and its MIDI pitch.
+fn spellings(score: &Score) -> HashMap<(Span, i32), Pitch> {
+    let measures = score.voices.iter().flat_map(|voice| &voice.measures);
+    let tones = measures.flat_map(|it| &it.events).flat_map(Event::tones);
+    tones
+        .map(|it| ((it.span, it.pitch.midi()), it.pitch))
+        .collect()
 }
 
 fn header(score: &Score, timeline: &Timeline, grid: &Grid, losses: &mut Vec<String>) -> String {
@@ -127,8 +139,7 @@ fn left_out(score: &Score, timeline: &Timeline) -> Vec<String> {
     let verses = measures()
         .flat_map(|it| &it.events)
         .flat_map(|it| &it.marks().verses);
-    let sung: std::collections::HashSet<_> =
-        timeline.lyrics.iter().map(|it| &it.syllable).collect();
+    let sung: HashSet<_> = timeline.lyrics.iter().map(|it| &it.syllable).collect();
     let has_backing =
         score.style.is_some() || any_direction(|it| matches!(it, Direction::Backing(_)));
     let dropped = [

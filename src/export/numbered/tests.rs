@@ -31,8 +31,9 @@ fn assert_reads_back(score: &Score) {
 fn beams_stand_over_their_digits_and_lyrics_under_them() {
     let (text, losses) = from_abc("T:Air\nM:3/4\nL:1/8\nK:Dm\nA|d>e (3f^ga A2-|A6|]\nw:Oh sing");
     let wanted = "Title: Air\nKey: Do=F\nTime: 3/4\nTempo: 120\n\n\
-        | -- | -==  ------  |       |\n\
-        | 03 | 6*7  1'/2'3' 3 | * * * |\n";
+        | --  | -==  -------   |       |\n\
+        | 03  | 6*7  1'/2'3' 3 | * * * |\n\
+        //Oh    sing\n";
     assert_eq!(text, wanted);
     assert_eq!(losses, ["Kept only as comments: lyrics."]);
 }
