@@ -1,5 +1,6 @@
 //! The command line, run as a user or a script runs it.
 
+mod assign;
 mod check;
 #[path = "../common/mod.rs"]
 mod common;

@@ -110,7 +110,7 @@ impl EnsembleView {
             let beats = &answer.piece.beats;
             Some(beats.start_of(beat_at(beats, axis.time(at.x).min(timeline.end.to_f64()))))
         });
-        let before = std::mem::replace(&mut self.lanes.offset, shown.state.offset().x);
+        let before = std::mem::replace(&mut self.lanes.offset, shown.state.clamped_offset().x);
         self.lanes.roaming |= turned.is_none() && before != self.lanes.offset;
         shown.inner
     }

@@ -1,11 +1,14 @@
-//! Finds the fewest players with a SAT solver, then evens their load by local search.
+//! Local search takes players away, a SAT solver takes more or proves that none can go, and
+//! annealing evens the load of those who are left.
 //!
-//! Both stop after a fixed number of steps, so the same question gets the same answer.
+//! Each stops after a fixed number of steps, so the same question gets the same answer.
 
 mod balance;
 mod graph;
 mod roster;
 mod sat;
+mod squeeze;
+mod walk;
 
 use std::cell::Cell;
 use std::collections::BTreeSet;
@@ -19,13 +22,17 @@ use roster::Roster;
 use sat::{Answer, Formula};
 
 pub const TIME_LIMIT: Duration = Duration::from_secs(4);
-/// What the SAT solver may spend on the number of players, and on each try at naming a passage.
-const EFFORT: u64 = 4_000_000_000;
-const PASSAGE_EFFORT: u64 = EFFORT / 32;
+/// What the SAT solver may spend on the number of players, for each second of the time limit.
+const EFFORT_PER_SECOND: u64 = 400_000_000;
+/// What it may spend on each try at naming a passage.
+const PASSAGE_EFFORT: u64 = 50_000_000;
+const SQUEEZE_STEPS_PER_TASK: u64 = 500_000;
+const MOST_SQUEEZE_STEPS: u64 = 100_000_000;
 
 /// Ends a search early, with its best answer so far.
 pub struct Stop {
     deadline: Option<Instant>,
+    effort: u64,
     pub cancelled: Arc<AtomicBool>,
     fired: Cell<bool>,
 }
@@ -34,6 +41,7 @@ impl Stop {
     pub fn after(limit: Duration) -> Self {
         Self {
             deadline: Instant::now().checked_add(limit),
+            effort: EFFORT_PER_SECOND.saturating_mul(limit.max(TIME_LIMIT).as_secs()),
             cancelled: Arc::default(),
             fired: Cell::new(false),
         }
@@ -187,7 +195,14 @@ fn descend(graph: &Graph, mut best: Option<Owners>, stop: &Stop) -> (Option<Owne
     let floor = graph.floor();
     let always_enough = graph.seats.len() + graph.tasks_on.len();
     let mut players = best.as_mut().map_or(always_enough + 1, Graph::close_ranks);
-    let formula = (players > floor).then(|| Formula::new(graph, players - 1, EFFORT, stop));
+    let mut allowance = (SQUEEZE_STEPS_PER_TASK * graph.tasks.len() as u64).min(MOST_SQUEEZE_STEPS);
+    while players > floor
+        && let Some(owners) = &best
+        && let Some(owners) = squeeze::squeeze(graph, owners, players, &mut allowance, stop)
+    {
+        players = Graph::close_ranks(best.insert(owners));
+    }
+    let formula = (players > floor).then(|| Formula::new(graph, players - 1, stop.effort, stop));
     if let Some(mut formula) = formula.flatten() {
         while players > floor {
             match formula.ask(players - 1) {

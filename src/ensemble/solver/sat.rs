@@ -114,12 +114,19 @@ impl<'a> Formula<'a> {
                 self.require([!self.plays[index][player], holds]);
             }
         }
+        // The solver cannot count, so it is told how few hands are left for second copies.
+        let spare_hands = players
+            .saturating_mul(graph.hold)
+            .saturating_sub(holds.len());
+        let mut extra_copies = Vec::new();
         for (tasks, holders) in graph.tasks_on.iter().zip(&holds) {
-            self.at_most(graph.copies, holders);
+            let counts = self.at_most(graph.copies.min(spare_hands.saturating_add(1)), holders);
+            extra_copies.extend(counts.into_iter().skip(1));
             for (player, &holds) in holders.iter().enumerate() {
                 self.require(self.column(tasks, player).into_iter().chain([!holds]));
             }
         }
+        self.at_most(spare_hands, &extra_copies);
         for player in 0..players {
             let held: Vec<_> = holds.iter().map(|holders| holders[player]).collect();
             self.at_most(graph.hold, &held);
@@ -153,11 +160,12 @@ impl<'a> Formula<'a> {
     }
 
     /// A sequential counter: `counts[i][n]` holds when more than `n` of `lits[..=i]` do.
-    fn at_most(&mut self, limit: usize, lits: &[Lit]) {
+    /// Returns its last row, if it was needed.
+    fn at_most(&mut self, limit: usize, lits: &[Lit]) -> Vec<Lit> {
         if lits.len() <= limit {
-            return;
+            return Vec::new();
         }
-        let counts = self.table(lits.len(), limit);
+        let mut counts = self.table(lits.len(), limit);
         for (&lit, count) in lits.iter().zip(&counts) {
             self.require([!lit, count[0]]);
         }
@@ -171,6 +179,7 @@ impl<'a> Formula<'a> {
                 );
             }
         }
+        counts.pop().unwrap_or_default()
     }
 
     fn column(&self, tasks: &[usize], player: usize) -> Vec<Lit> {
