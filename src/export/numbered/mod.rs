@@ -21,8 +21,8 @@ pub fn write(score: &Score) -> (String, Vec<String>) {
     let mut losses = Vec::new();
     let mut grid = Grid::of(&timeline, &mut losses);
     let rows = rows(score, &timeline, &grid, &mut losses);
-    // Leaves the reader room for beats of several notes.
-    if grid.shorten(limits::WRITTEN_SIGNS / 4 / rows.len().max(1)) {
+    // Leaves the reader room for bar lines, beams and beats of several notes.
+    if grid.shorten(limits::WRITTEN_SIGNS / 8 / rows.len().max(1)) {
         losses.push(format!(
             "{INEXACT}: the song is too long, so its end is left out."
         ));
