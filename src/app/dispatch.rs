@@ -46,6 +46,7 @@ impl App {
             Command::ExportBook => self.prompt = Some(Prompt::BookFormat),
             Command::Convert(format) => self.convert(ctx, format),
             Command::Transpose(semitones) => {
+                self.singing = false;
                 if let Err(reason) = self.song.document.transpose(semitones) {
                     self.notice = Some(Notice::aside(reason));
                 }

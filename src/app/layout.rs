@@ -99,8 +99,9 @@ impl App {
     }
 
     fn sing_along_pane(&mut self, ui: &mut Ui, commands: &mut Commands) {
-        let escaped =
-            self.prompt.is_none() && ui.input(|input| input.key_pressed(egui::Key::Escape));
+        let escaped = self.prompt.is_none()
+            && !ui.ctx().any_popup_open()
+            && ui.input(|input| input.key_pressed(egui::Key::Escape));
         if pane_heading(ui, Command::SingAlong.label()) || escaped {
             commands.queue.push(Command::SingAlong);
         }

@@ -1,5 +1,6 @@
 //! Guards the text against a crash, and against other programs that change its file.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 use egui::Context;
@@ -16,7 +17,7 @@ use crate::source;
 pub struct Safety {
     recovery: Recovery,
     /// Work left by copies that died, latest first.
-    pub orphans: Vec<Orphan>,
+    pub orphans: VecDeque<Orphan>,
     /// The revision and notation of the draft; `None` while everything is saved.
     kept: Option<(u64, Notation)>,
     /// Not every disk can be watched, so saving looks at the file as well.
@@ -34,7 +35,7 @@ impl Safety {
         orphans.extract_if(.., was_saved).for_each(Orphan::discard);
         Self {
             recovery: Recovery::new(folder, super::waker(ctx)),
-            orphans,
+            orphans: orphans.into(),
             kept: None,
             watched: None,
         }
@@ -110,16 +111,20 @@ impl App {
     }
 
     pub(super) fn offer_recovery(&mut self) {
-        self.prompt = self.safety.orphans.first().map(Prompt::recover);
+        self.prompt = self.safety.orphans.front().map(Prompt::recover);
     }
 
     pub(super) fn discard_orphan(&mut self) {
-        self.safety.orphans.remove(0).discard();
+        if let Some(orphan) = self.safety.orphans.pop_front() {
+            orphan.discard();
+        }
         self.offer_recovery();
     }
 
     pub(super) fn restore_orphan(&mut self, ctx: &Context) {
-        let orphan = self.safety.orphans.remove(0);
+        let Some(orphan) = self.safety.orphans.pop_front() else {
+            return;
+        };
         self.replace_song(ctx, OpenSong::from_draft(&orphan.draft));
         let modified = self
             .song
