@@ -95,6 +95,7 @@ impl EnsembleView {
             ui.take_available_width();
             self.controls(ui, input)
         });
+        ui.add_space(-ui.spacing().item_spacing.y);
         let sought = self.show_lanes(ui, input).map(EnsembleAction::Seek);
 
         let question = Question {

@@ -39,6 +39,7 @@ impl EnsembleView {
         let name = TextEdit::singleline(self.names.entry(seat).or_default())
             .hint_text(player_name(&Names::new(), seat))
             .frame(egui::Frame::NONE)
+            .align(egui::Align2::LEFT_CENTER)
             .desired_width(NAME_WIDTH);
         ui.add(name).on_hover_text("Type this player's name");
         for &pitch in &part.pitches {

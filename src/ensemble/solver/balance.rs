@@ -15,8 +15,8 @@ use super::walk::Walk;
 
 /// Each starts again from the best so far.
 const ROUNDS: u64 = 6;
-const STEPS_PER_TASK: u64 = 1_000_000;
-const MOST_STEPS: u64 = 150_000_000;
+const STEPS_PER_TASK: u64 = 1_500_000;
+const MOST_STEPS: u64 = 360_000_000;
 /// The fewest moves between changes of weight.
 const BATCH: usize = 60;
 /// Beside a clash, what an average task's load out of range weighs at first.

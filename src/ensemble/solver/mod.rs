@@ -26,8 +26,8 @@ pub const TIME_LIMIT: Duration = Duration::from_secs(4);
 const EFFORT_PER_SECOND: u64 = 400_000_000;
 /// What it may spend on each try at naming a passage.
 const PASSAGE_EFFORT: u64 = 50_000_000;
-const SQUEEZE_STEPS_PER_TASK: u64 = 500_000;
-const MOST_SQUEEZE_STEPS: u64 = 100_000_000;
+const SQUEEZE_STEPS_PER_TASK: u64 = 1_000_000;
+const MOST_SQUEEZE_STEPS: u64 = 200_000_000;
 
 /// Ends a search early, with its best answer so far.
 pub struct Stop {
