@@ -1,5 +1,6 @@
 //! Chord symbols, as the nearest kind that MusicXML names and the degrees that differ from it.
 
+use super::direction::above;
 use super::xml::Xml;
 use crate::score::{ChordSymbol, Interval, NoteName};
 
@@ -40,7 +41,12 @@ const KINDS: [(&str, &[Degree]); 23] = [
 ];
 
 pub fn write(xml: &mut Xml, symbol: Option<&ChordSymbol>, offset: i64) {
-    xml.nest("harmony", &[], |xml| {
+    // As words, because some readers print a root before "N.C.".
+    if symbol.is_none() {
+        above(xml, offset, &[], |xml| xml.text("words", "N.C."));
+    }
+    let shown = if symbol.is_some() { "yes" } else { "no" };
+    xml.nest("harmony", &[("print-object", shown)], |xml| {
         if symbol.is_none() {
             xml.nest("root", &[], |xml| {
                 xml.text_with("root-step", &[("text", "")], "C")
@@ -92,9 +98,11 @@ fn changes(kind: &[Degree], wanted: &[Degree]) -> Vec<(&'static str, Degree)> {
         // An added degree counts from a dominant chord, whose seventh is flat.
         _ => ("add", (number, alter + i32::from(number == 7))),
     });
+    // A thirteenth chord goes without its eleventh as a matter of course.
+    let is_optional = |number| number == 11 && find(wanted, 13).is_some();
     let missing = kind
         .iter()
-        .filter(|degree| find(wanted, degree.0).is_none());
+        .filter(|degree| find(wanted, degree.0).is_none() && !is_optional(degree.0));
     extra
         .chain(missing.map(|degree| ("subtract", (degree.0, 0))))
         .collect()

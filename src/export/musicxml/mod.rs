@@ -7,12 +7,13 @@ mod instruments;
 mod marks;
 mod note;
 mod part;
+mod staves;
 #[cfg(test)]
 mod tests;
 mod xml;
 
 use super::engraving::Engraving;
-use crate::score::{Event, Frac, Measure, Score, Sound, Voice, gcd};
+use crate::score::{Event, Frac, Measure, Pitch, Score, Sound, Voice, gcd};
 use std::collections::{BTreeSet, HashSet};
 use xml::Xml;
 
@@ -31,6 +32,11 @@ pub fn write(score: &Score) -> (String, Vec<String>) {
         losses: BTreeSet::new(),
     };
     document.make_writable(&mut score);
+    let charts = score
+        .voices
+        .iter_mut()
+        .filter(|voice| staves::has_two(voice));
+    charts.for_each(staves::split_off_bass);
     document.xml.open("score-partwise", &[("version", "4.0")]);
     credits(&mut document.xml, &score);
     instruments::part_list(&mut document.xml, &score);
@@ -101,7 +107,7 @@ impl Document {
 
 fn drop_unwritable_tones(event: &mut Event) -> bool {
     let count = |event: &Event| event.tones().len() + event.marks().graces.len();
-    let fits = |pitch: crate::score::Pitch| pitch.octave >= 0 && pitch.midi() <= 127;
+    let fits = |pitch: Pitch| pitch.octave >= 0 && pitch.midi() <= 127;
     let before = count(event);
     if !event.marks().graces.is_empty() {
         event.marks_mut().graces.retain(|tone| fits(tone.pitch));

@@ -2,6 +2,7 @@
 
 use super::instruments::{Player, drum_place};
 use super::part::Part;
+use super::staves;
 use super::xml::Xml;
 use crate::export::engraving::{NoteValue, is_bar_rest};
 use crate::score::{Event, Instrument, Key, Measure, Pitch, Sound, Tone};
@@ -67,6 +68,7 @@ impl Part<'_> {
             self.head(index, tone, NoteValue::of_event(event), for_tones[place]);
             time_modification(&mut self.document.xml, event);
             self.drum_head(index, tone.pitch);
+            staves::of_layer(&mut self.document.xml, self.voice, event.layer);
             if place == 0 {
                 beams(&mut self.document.xml, events, index);
             }
@@ -107,6 +109,7 @@ impl Part<'_> {
             self.value(NoteValue::of_event(event));
         }
         time_modification(&mut self.document.xml, event);
+        staves::of_layer(&mut self.document.xml, self.voice, event.layer);
         self.notations(index, &[], true);
         self.lyrics(event);
         self.document.xml.close("note");

@@ -2,7 +2,8 @@
 
 use super::direction::Hairpins;
 use super::marks::Slurs;
-use super::{Document, form, instruments, note};
+use super::xml::Xml;
+use super::{Document, form, instruments, note, staves};
 use crate::score::{Clef, Frac, Instrument, Key, Measure, NoteName, Score, Voice};
 use std::collections::HashSet;
 
@@ -110,15 +111,12 @@ impl<'a> Part<'a> {
                 xml.empty("senza-misura", &[])
             }),
         }
-        if new_clef {
-            let (sign, line, octave) = clef_sign(now.clef);
-            xml.nest("clef", &[], |xml| {
-                xml.text("sign", sign);
-                xml.text("line", line);
-                if octave != 0 {
-                    xml.text("clef-octave-change", octave);
-                }
-            });
+        if before.is_none() && staves::has_two(self.voice) {
+            xml.text("staves", 2);
+            clef(xml, now.clef, "1");
+            clef(xml, Clef::Bass, "2");
+        } else if new_clef {
+            clef(xml, now.clef, "1");
         }
         xml.close("attributes");
     }
@@ -160,6 +158,17 @@ fn printed(key: Key) -> Key {
         tonic: NoteName::of_fifths(key.tonic.fifths() - excess),
         ..key
     }
+}
+
+fn clef(xml: &mut Xml, clef: Clef, staff: &str) {
+    let (sign, line, octave) = clef_sign(clef);
+    xml.nest("clef", &[("number", staff)], |xml| {
+        xml.text("sign", sign);
+        xml.text("line", line);
+        if octave != 0 {
+            xml.text("clef-octave-change", octave);
+        }
+    });
 }
 
 /// The sign, its line from the bottom, and the octaves that it shifts by.

@@ -63,7 +63,7 @@ fn each_sign_gets_its_element() {
         (
             "\"Bb7b9/D\"C4|",
             "harmony",
-            "B -1 7b9 dominant D no 9 -1 add",
+            "yes B -1 7b9 dominant D no 9 -1 add",
         ),
         (
             "|:C4|1D4:|2E4|]",
@@ -77,6 +77,7 @@ fn each_sign_gets_its_element() {
             "120; segno; yes; segno",
         ),
         ("[M:6/8][Q:3/8=60]C3|", "metronome", "quarter 60"),
+        ("\"G13\"C4|", "harmony", "yes G 13 dominant-13th"),
         ("[K:G#]C4|", "fifths", "-4"),
     ] {
         let (text, losses) = write(&abc(music));
@@ -86,6 +87,14 @@ fn each_sign_gets_its_element() {
             "{music}"
         );
     }
+}
+
+#[test]
+fn a_chord_chart_has_its_bass_on_a_second_staff() {
+    let song = compile(Notation::Chords, "C |", &Performance::AS_WRITTEN);
+    let (text, _) = write(&song.score);
+    assert_eq!(found(&text, "clef"), "1 G 2; 2 F 4");
+    assert_eq!(found(&text, "staff"), "1; 1; 1; 2");
 }
 
 #[test]
