@@ -4,6 +4,8 @@
 
 #[cfg(not(fuzzing))]
 mod app;
+#[cfg(feature = "bench")]
+mod bench;
 #[cfg(not(fuzzing))]
 mod cli;
 #[cfg(not(fuzzing))]
@@ -22,6 +24,9 @@ mod song;
 mod source;
 mod timeline;
 
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub use bench::run as benchmark;
 #[cfg(not(fuzzing))]
 pub use cli::run;
 #[cfg(fuzzing)]

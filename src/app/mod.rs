@@ -29,10 +29,15 @@ mod testing;
 #[cfg(test)]
 mod tests;
 mod theme;
+#[cfg(feature = "bench")]
+mod timing;
 mod transport;
 mod transport_bar;
 mod views;
 mod widgets;
+
+#[cfg(feature = "bench")]
+pub use timing::time_frames;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

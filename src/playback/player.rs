@@ -160,6 +160,12 @@ impl Player {
         }
     }
 
+    /// Whether the output has taken up the latest play or pause.
+    #[cfg(feature = "bench")]
+    pub fn has_caught_up(&self) -> bool {
+        self.remote.has_obeyed(self.playing.ticket)
+    }
+
     pub fn is_playing(&self) -> bool {
         if self.remote.has_obeyed(self.playing.ticket) {
             self.remote.is_playing()

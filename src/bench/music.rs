@@ -1,0 +1,36 @@
+//! Made-up music to measure with.
+
+use std::fmt::Write;
+
+/// Eight eighth notes to the bar, with chord symbols over the first voice.
+pub fn tune(seed: u64, bars: usize, voices: usize) -> String {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let mut text = format!(
+        "X:{}\nT:Reel number {seed}\nR:reel\nM:4/4\nL:1/8\nQ:1/4=180\nK:G\n",
+        seed + 1
+    );
+    for voice in 0..voices {
+        if voices > 1 {
+            writeln!(text, "V:{}", voice + 1).ok();
+        }
+        for bar in 1..=bars {
+            if voice == 0 {
+                text += ["\"G\"", "\"C\"", "\"D7\"", "\"Em\""][random.usize(..4)];
+            }
+            let mut group = || -> String {
+                (0..4)
+                    .map(|_| char::from(b"DEFGABcdefg"[random.usize(..11)]))
+                    .collect()
+            };
+            write!(
+                text,
+                "{} {}|{}",
+                group(),
+                group(),
+                if bar % 4 == 0 { "\n" } else { "" }
+            )
+            .ok();
+        }
+    }
+    text + "\n"
+}
