@@ -2,6 +2,7 @@
 
 mod bars;
 mod chord;
+mod chord_quality;
 mod event;
 mod form;
 mod frac;

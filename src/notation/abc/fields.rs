@@ -1,8 +1,9 @@
 //! What each field does, in the header, in the body or inline.
 
 use super::reader::Reader;
+use super::settings::Settings;
 use super::values::{self, KeyValue, TempoMark};
-use super::voice::{Settings, VoiceReader};
+use super::voice::VoiceReader;
 use super::{Token, text};
 use crate::notation::typography;
 use crate::score::{Direction, Frac};

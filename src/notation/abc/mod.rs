@@ -1,10 +1,12 @@
 //! ABC: the 2.1 standard, and what real tunebooks hold.
 
+mod bar_lines;
 mod completions;
 mod decorations;
 mod directives;
 mod fields;
 mod form;
+mod frame;
 mod lyrics;
 mod macros;
 mod music;
@@ -12,6 +14,8 @@ mod note;
 mod parts;
 mod reader;
 mod rewrite;
+mod settings;
+mod sounds;
 #[cfg(test)]
 mod tests;
 mod text;

@@ -1,29 +1,19 @@
 //! A line of music, sign by sign.
 
-use super::form::Sign;
-use super::note::{self, Written};
-use super::reader::{ChordLength, Reader};
+use super::reader::Reader;
+use super::sounds::OpenChord;
 use super::{Kind, Token};
-use crate::score::{BarLine, Frac, Sound, Tone};
+use crate::score::Frac;
 use crate::source::{Span, limits, quoted};
-use smallvec::{SmallVec, smallvec};
 
 /// What is open in the line being read.
 #[derive(Default)]
 pub struct Line {
-    chord: Option<OpenChord>,
+    pub chord: Option<OpenChord>,
     /// Where the grace notes began.
-    graces: Option<Span>,
+    pub graces: Option<Span>,
     /// Where the latest sign ends, if no space or bar has come since a note.
-    beam_end: Option<usize>,
-}
-
-struct OpenChord {
-    span: Span,
-    beamed: bool,
-    tones: SmallVec<[Tone; 1]>,
-    /// Of its first and its shortest member, rests too.
-    lengths: Option<(Frac, Frac)>,
+    pub beam_end: Option<usize>,
 }
 
 impl Reader<'_> {
@@ -89,12 +79,7 @@ impl Reader<'_> {
             }
             Kind::ChordOpen => {
                 self.close_unclosed_chord(line);
-                line.chord = Some(OpenChord {
-                    span,
-                    beamed: line.beam_end.is_some(),
-                    tones: SmallVec::new(),
-                    lengths: None,
-                });
+                line.chord = Some(OpenChord::new(span, line.beam_end.is_some()));
             }
             Kind::ChordClose if line.chord.is_some() => self.close_chord(&text[1..], span, line),
             // What is left of a final bar line typed with a space in it.
@@ -178,175 +163,7 @@ impl Reader<'_> {
             .fix("Remove it", token.span, "");
     }
 
-    fn notes(&mut self, token: &Token, text: &str, line: &mut Line) {
-        let mut end = None;
-        for written in
-            note::run(text).take(limits::WRITTEN_SIGNS + 1 - self.signs.min(limits::WRITTEN_SIGNS))
-        {
-            let span = token.span_of(written.text);
-            let group = match &line.chord {
-                _ if line.graces.is_some() => self.voice().marks.graces.len(),
-                chord => chord.as_ref().map_or(0, |chord| chord.tones.len()),
-            };
-            if group >= limits::TONES {
-                return self.diagnostics.limit(
-                    span,
-                    format!(
-                        "A chord or a group of grace notes has a limit of {} notes",
-                        limits::TONES
-                    ),
-                );
-            }
-            let tone = self.tone(&written, span);
-            if line.graces.is_some() {
-                let voice = self.voice();
-                voice.marks.graces.push(Tone {
-                    pitch: voice.settings.sounding(tone.pitch),
-                    ..tone
-                });
-            } else if let Some(chord) = &mut line.chord {
-                chord.add(tone.length, span);
-                chord.tones.push(tone);
-            } else {
-                let beamed = end.map_or(line.beam_end.is_some(), |end| end == span.start());
-                self.add(tone.length, Sound::Tones(smallvec![tone]), span, beamed);
-                (end, line.beam_end) = (Some(span.end()), Some(span.end()));
-            }
-        }
-        if self.signs > limits::WRITTEN_SIGNS {
-            self.signs_of(&[*token], line);
-        }
-    }
-
-    fn tone(&mut self, written: &Written, span: Span) -> Tone {
-        self.signs += 1;
-        let reach = self.reach;
-        let (pitch, is_ambiguous) = self.voice().pitch(written, reach);
-        let voice = self.voice_index();
-        if let Some(trace) = &mut self.trace {
-            trace
-                .notes
-                .push(self.voices[voice].trace(pitch, span, reach, voice));
-        }
-        if is_ambiguous && !self.reach_is_stated {
-            let message = format!(
-                "Played as {}. Programs differ on whether an accidental in another octave reaches this note",
-                pitch.name
-            );
-            let sign = note::sign(pitch.name.alter);
-            self.diagnostics
-                .hint("accidental-reach", span, message)
-                .fix("Write its accidental", Span::at(span.start()), sign);
-        }
-        Tone::new(
-            pitch,
-            self.length(written.length, span) * self.voice().settings.unit(),
-            span,
-        )
-    }
-
-    fn length(&mut self, text: &str, span: Span) -> Frac {
-        note::length(text).unwrap_or_else(|| {
-            self.diagnostics.error(
-                "note-length",
-                span,
-                format!(
-                    "{} is not a length; this is played as if it had none",
-                    quoted(text)
-                ),
-            );
-            Frac::ONE
-        })
-    }
-
-    fn add(&mut self, length: Frac, sound: Sound, span: Span, beamed: bool) {
-        let index = self.voice_index();
-        self.voices[index].add(length, sound, span, beamed, self.diagnostics);
-    }
-
-    fn rest(&mut self, token: &Token, line: &mut Line) {
-        let (letter, count) = token.text.split_at(1);
-        let count = self.length(count, token.span);
-        let sound = if matches!(letter, "z" | "Z") {
-            Sound::Rest
-        } else {
-            Sound::Space
-        };
-        let settings = &self.voice().settings;
-        let (unit, bar) = (
-            settings.unit(),
-            settings.meter.unwrap_or_default().bar_length(),
-        );
-        self.signs += 1;
-        line.beam_end = None;
-        if let Some(chord) = &mut line.chord {
-            chord.add(count * unit, token.span);
-            self.chords.holds_rest = true;
-        } else if matches!(letter, "Z" | "X") {
-            let bars = count.ceil() as usize;
-            self.signs = self
-                .signs
-                .saturating_add(bars.saturating_mul(4))
-                .min(limits::WRITTEN_SIGNS + 1);
-            if self.signs > limits::WRITTEN_SIGNS {
-                return self.signs_of(&[*token], line);
-            }
-            for index in 0..bars {
-                if index > 0 {
-                    self.voice().break_measure();
-                }
-                self.add(bar, sound.clone(), token.span, false);
-            }
-        } else if line.graces.is_none() {
-            self.add(count * unit, sound, token.span, false);
-        }
-    }
-
-    fn close_chord(&mut self, length: &str, end: Span, line: &mut Line) {
-        let Some(OpenChord {
-            span,
-            beamed,
-            mut tones,
-            lengths: Some((first, shortest)),
-        }) = line.chord.take()
-        else {
-            return;
-        };
-        let (span, factor) = (span.to(end), self.length(length, end));
-        tones
-            .iter_mut()
-            .for_each(|tone| tone.length = tone.length * factor);
-        if first != shortest && self.chord_length.is_none() {
-            self.chords.first_unequal.get_or_insert(span);
-        }
-        let moves_on = if self.chord_length == Some(ChordLength::Shortest) {
-            shortest
-        } else {
-            first
-        };
-        self.add(
-            moves_on * factor,
-            if tones.is_empty() {
-                Sound::Rest
-            } else {
-                Sound::Tones(tones)
-            },
-            span,
-            beamed,
-        );
-        line.beam_end = Some(span.end());
-    }
-
-    fn close_unclosed_chord(&mut self, line: &mut Line) {
-        if let Some(span) = line.chord.as_ref().map(|chord| chord.span) {
-            self.diagnostics
-                .error("unclosed-chord", span, "This chord has no ] to close it")
-                .fix("Close it", Span::at(span.end()), "]");
-            self.close_chord("", span, line);
-        }
-    }
-
-    fn close_unclosed(&mut self, line: &mut Line) {
+    pub fn close_unclosed(&mut self, line: &mut Line) {
         self.close_unclosed_chord(line);
         if let Some(span) = line.graces.take() {
             self.diagnostics.error(
@@ -416,82 +233,5 @@ impl Reader<'_> {
         } else {
             self.voice().start_tuplet(notes, time, count.into());
         }
-    }
-
-    fn bar(&mut self, text: &str, span: Span, line: &mut Line) {
-        self.close_unclosed(line);
-        line.beam_end = None;
-        self.signs += 1;
-        let (signs, ending) = text.split_at(
-            text.find(|c: char| c.is_ascii_digit())
-                .unwrap_or(text.len()),
-        );
-        let signs = signs.trim_start_matches('.');
-        let lines = signs.trim_matches(':');
-        let (closing, opening) = match signs.len() - signs.trim_start_matches(':').len() {
-            colons if lines.is_empty() => (colons / 2, colons - colons / 2),
-            colons => (colons, signs.len() - colons - lines.len()),
-        };
-        let style = match lines {
-            "" | "|" | "[|]" | "[]" => BarLine::Single,
-            _ if lines.ends_with(']') => BarLine::Final,
-            _ => BarLine::Double,
-        };
-        let voice = self.voice();
-        let at = voice.bar_line(
-            if closing + opening == 0 {
-                style
-            } else {
-                BarLine::Single
-            },
-            span,
-        );
-        voice.signs.has_bar_lines = true;
-        let opening = opening.max(usize::from(lines.contains(':')));
-        let signs = [
-            (closing > 0).then_some(Sign::Close(closing as u32 + 1)),
-            (style != BarLine::Single).then_some(Sign::Double),
-            (opening > 0).then_some(Sign::Open(opening as u32 + 1)),
-        ];
-        signs
-            .into_iter()
-            .flatten()
-            .for_each(|sign| voice.signs.push(at, sign, span));
-        if !ending.is_empty() {
-            self.ending(ending, span);
-        }
-    }
-
-    fn ending(&mut self, list: &str, span: Span) {
-        const LAST_PASS: u32 = 1000;
-        let passes = |item: &str| {
-            let (first, last) = item.split_once('-').unwrap_or((item, item));
-            Some(first.parse().ok()?..=last.parse().ok()?).filter(|range| {
-                *range.start() > 0 && !range.is_empty() && *range.end() <= LAST_PASS
-            })
-        };
-        let Some(ranges) = list
-            .split(',')
-            .take(64)
-            .map(passes)
-            .collect::<Option<Vec<_>>>()
-        else {
-            self.diagnostics.error("ending", span, format!("An ending names passes from 1 to the limit of {LAST_PASS}, like [1, [1,3 or [1-3"));
-            return;
-        };
-        let passes: Vec<_> = ranges.into_iter().flatten().collect();
-        self.signs += passes.len();
-        let voice = self.voice();
-        let at = voice.break_measure();
-        voice.signs.push(at, Sign::Ending(passes), span);
-    }
-}
-
-impl OpenChord {
-    fn add(&mut self, length: Frac, span: Span) {
-        self.span = self.span.to(span);
-        self.lengths = Some(self.lengths.map_or((length, length), |(first, shortest)| {
-            (first, shortest.min(length))
-        }));
     }
 }

@@ -1,0 +1,205 @@
+//! What takes time: notes, chords and rests.
+
+use super::Token;
+use super::music::Line;
+use super::note::{self, Written};
+use super::reader::{ChordLength, Reader};
+use crate::score::{Frac, Sound, Tone};
+use crate::source::{Span, limits, quoted};
+use smallvec::{SmallVec, smallvec};
+
+pub struct OpenChord {
+    span: Span,
+    beamed: bool,
+    pub tones: SmallVec<[Tone; 1]>,
+    /// Of its first and its shortest member, rests too.
+    lengths: Option<(Frac, Frac)>,
+}
+
+impl OpenChord {
+    pub fn new(span: Span, beamed: bool) -> Self {
+        Self {
+            span,
+            beamed,
+            tones: SmallVec::new(),
+            lengths: None,
+        }
+    }
+
+    fn add(&mut self, length: Frac, span: Span) {
+        self.span = self.span.to(span);
+        self.lengths = Some(self.lengths.map_or((length, length), |(first, shortest)| {
+            (first, shortest.min(length))
+        }));
+    }
+}
+
+impl Reader<'_> {
+    pub fn notes(&mut self, token: &Token, text: &str, line: &mut Line) {
+        let mut end = None;
+        for written in
+            note::run(text).take(limits::WRITTEN_SIGNS + 1 - self.signs.min(limits::WRITTEN_SIGNS))
+        {
+            let span = token.span_of(written.text);
+            let group = match &line.chord {
+                _ if line.graces.is_some() => self.voice().marks.graces.len(),
+                chord => chord.as_ref().map_or(0, |chord| chord.tones.len()),
+            };
+            if group >= limits::TONES {
+                return self.diagnostics.limit(
+                    span,
+                    format!(
+                        "A chord or a group of grace notes has a limit of {} notes",
+                        limits::TONES
+                    ),
+                );
+            }
+            let tone = self.tone(&written, span);
+            if line.graces.is_some() {
+                let voice = self.voice();
+                voice.marks.graces.push(Tone {
+                    pitch: voice.settings.sounding(tone.pitch),
+                    ..tone
+                });
+            } else if let Some(chord) = &mut line.chord {
+                chord.add(tone.length, span);
+                chord.tones.push(tone);
+            } else {
+                let beamed = end.map_or(line.beam_end.is_some(), |end| end == span.start());
+                self.add(tone.length, Sound::Tones(smallvec![tone]), span, beamed);
+                (end, line.beam_end) = (Some(span.end()), Some(span.end()));
+            }
+        }
+        if self.signs > limits::WRITTEN_SIGNS {
+            self.signs_of(&[*token], line);
+        }
+    }
+
+    fn tone(&mut self, written: &Written, span: Span) -> Tone {
+        self.signs += 1;
+        let reach = self.reach;
+        let (pitch, is_ambiguous) = self.voice().pitch(written, reach);
+        let voice = self.voice_index();
+        if let Some(trace) = &mut self.trace {
+            trace
+                .notes
+                .push(self.voices[voice].trace(pitch, span, reach, voice));
+        }
+        if is_ambiguous && !self.reach_is_stated {
+            let message = format!(
+                "Played as {}. Programs differ on whether an accidental in another octave reaches this note",
+                pitch.name
+            );
+            let sign = note::sign(pitch.name.alter);
+            self.diagnostics
+                .hint("accidental-reach", span, message)
+                .fix("Write its accidental", Span::at(span.start()), sign);
+        }
+        Tone::new(
+            pitch,
+            self.length(written.length, span) * self.voice().settings.unit(),
+            span,
+        )
+    }
+
+    fn length(&mut self, text: &str, span: Span) -> Frac {
+        note::length(text).unwrap_or_else(|| {
+            self.diagnostics.error(
+                "note-length",
+                span,
+                format!(
+                    "{} is not a length; this is played as if it had none",
+                    quoted(text)
+                ),
+            );
+            Frac::ONE
+        })
+    }
+
+    fn add(&mut self, length: Frac, sound: Sound, span: Span, beamed: bool) {
+        let index = self.voice_index();
+        self.voices[index].add(length, sound, span, beamed, self.diagnostics);
+    }
+
+    pub fn rest(&mut self, token: &Token, line: &mut Line) {
+        let (letter, count) = token.text.split_at(1);
+        let count = self.length(count, token.span);
+        let sound = if matches!(letter, "z" | "Z") {
+            Sound::Rest
+        } else {
+            Sound::Space
+        };
+        let settings = &self.voice().settings;
+        let (unit, bar) = (
+            settings.unit(),
+            settings.meter.unwrap_or_default().bar_length(),
+        );
+        self.signs += 1;
+        line.beam_end = None;
+        if let Some(chord) = &mut line.chord {
+            chord.add(count * unit, token.span);
+            self.chords.holds_rest = true;
+        } else if matches!(letter, "Z" | "X") {
+            let bars = count.ceil() as usize;
+            self.signs = self
+                .signs
+                .saturating_add(bars.saturating_mul(4))
+                .min(limits::WRITTEN_SIGNS + 1);
+            if self.signs > limits::WRITTEN_SIGNS {
+                return self.signs_of(&[*token], line);
+            }
+            for index in 0..bars {
+                if index > 0 {
+                    self.voice().break_measure();
+                }
+                self.add(bar, sound.clone(), token.span, false);
+            }
+        } else if line.graces.is_none() {
+            self.add(count * unit, sound, token.span, false);
+        }
+    }
+
+    pub fn close_chord(&mut self, length: &str, end: Span, line: &mut Line) {
+        let Some(OpenChord {
+            span,
+            beamed,
+            mut tones,
+            lengths: Some((first, shortest)),
+        }) = line.chord.take()
+        else {
+            return;
+        };
+        let (span, factor) = (span.to(end), self.length(length, end));
+        tones
+            .iter_mut()
+            .for_each(|tone| tone.length = tone.length * factor);
+        if first != shortest && self.chord_length.is_none() {
+            self.chords.first_unequal.get_or_insert(span);
+        }
+        let moves_on = if self.chord_length == Some(ChordLength::Shortest) {
+            shortest
+        } else {
+            first
+        };
+        self.add(
+            moves_on * factor,
+            if tones.is_empty() {
+                Sound::Rest
+            } else {
+                Sound::Tones(tones)
+            },
+            span,
+            beamed,
+        );
+        line.beam_end = Some(span.end());
+    }
+
+    pub fn close_unclosed_chord(&mut self, line: &mut Line) {
+        if let Some(span) = line.chord.as_ref().map(|chord| chord.span) {
+            self.diagnostics
+                .error("unclosed-chord", span, "This chord has no ] to close it")
+                .fix("Close it", Span::at(span.end()), "]");
+            self.close_chord("", span, line);
+        }
+    }
+}
