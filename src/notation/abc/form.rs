@@ -25,6 +25,12 @@ pub enum Landmark {
     DalSegno,
 }
 
+impl Landmark {
+    pub fn words(self) -> &'static str {
+        ["Segno", "Coda", "To Coda", "Fine", "D.C.", "D.S."][self as usize]
+    }
+}
+
 #[derive(Default)]
 pub struct Signs {
     /// In order, each with the index of its bar line.

@@ -344,6 +344,37 @@ impl VoiceReader {
             self.signs.insert(at, Sign::Part);
         }
         let form = form::resolve(&self.signs, end, order, diagnostics);
+        // A mark with nowhere to go is only text.
+        for (landmark, bar, span) in self
+            .signs
+            .landmarks
+            .iter()
+            .filter(|_| form.jumps.is_empty())
+        {
+            let at_start = matches!(landmark, Landmark::Segno | Landmark::Coda) && bar.start < end;
+            if let Some(measure) = self.measures.get_mut(if at_start {
+                bar.start
+            } else {
+                bar.end.saturating_sub(1)
+            }) {
+                let offset = measure
+                    .events
+                    .last()
+                    .filter(|_| !at_start)
+                    .map_or(Frac::ZERO, |last| last.offset);
+                let place = measure
+                    .directions
+                    .partition_point(|placed| placed.offset <= offset);
+                measure.directions.insert(
+                    place,
+                    Placed {
+                        offset,
+                        what: Direction::Words(landmark.words().into()),
+                        span: *span,
+                    },
+                );
+            }
+        }
         let name = match self.name {
             name if name.is_empty() && is_one_of_several && self.id.parse::<u32>().is_err() => {
                 self.id
