@@ -8,6 +8,7 @@ mod app;
 mod bench;
 #[cfg(not(fuzzing))]
 mod cli;
+mod disk;
 #[cfg(not(fuzzing))]
 mod document;
 #[cfg(not(fuzzing))]

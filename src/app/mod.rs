@@ -201,12 +201,12 @@ impl App {
             files: FileJobs::new(picker),
             exports: Exports::default(),
             safety: Safety::new(ctx, recovery),
+            ensemble: EnsembleView::new(settings.ensemble.clone()),
             settings,
             settings_file,
             browser: Browser::default(),
             editor: Editor::default(),
             roll: Roll::default(),
-            ensemble: EnsembleView::default(),
             lyrics: LyricLines::default(),
             singing: false,
             prompt: None,
@@ -241,6 +241,7 @@ impl App {
         self.settings.open_song = self.song.path().filter(storable).map(Into::into);
         self.settings.open_tune = self.song.document.current_tune();
         self.settings.layout.text_size = self.editor.font_size();
+        self.settings.ensemble = self.ensemble.setup();
     }
 
     /// Brings the player, the roll and the lyrics up to date with the text.

@@ -4,8 +4,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
 use super::notice::Notice;
+use crate::disk::{self, SaveError};
 use crate::document::Document;
-use crate::library::{self, Draft, SaveError};
+use crate::library::{self, Draft};
 use crate::notation::Notation;
 use crate::source::{self, Encoding};
 
@@ -160,7 +161,7 @@ impl OpenSong {
 
     pub fn save_to(&mut self, path: &Path) -> Result<Notice, SaveError> {
         let (bytes, encoding) = source::encode(&self.document.text().to_string(), self.encoding);
-        library::save(path, &bytes)?;
+        disk::save(path, &bytes)?;
         self.document.mark_saved();
         let as_read = source::read(&bytes[..]).map(|file| file.text);
         self.fingerprint = Some(fingerprint(&as_read.unwrap_or_default()));

@@ -10,7 +10,8 @@ use egui::{Context, ThemePreference};
 use serde::{Deserialize, Serialize};
 
 use super::command::Switch;
-use crate::library;
+use super::ensemble::Setup;
+use crate::disk;
 use crate::playback::{Output, SoundFont};
 use crate::timeline::Performance;
 
@@ -26,6 +27,7 @@ pub struct Settings {
     pub theme: ThemePreference,
     pub layout: Layout,
     pub sound: Sound,
+    pub ensemble: Setup,
     /// Only those that the user has set.
     switches: BTreeMap<Switch, bool>,
     pub open_song: Option<PathBuf>,
@@ -70,6 +72,7 @@ impl Default for Settings {
             theme: ThemePreference::System,
             layout: Layout::default(),
             sound: Sound::default(),
+            ensemble: Setup::default(),
             switches: BTreeMap::new(),
             open_song: None,
             open_tune: 0,
@@ -195,7 +198,7 @@ impl SettingsFile {
         if let Some(folder) = path.parent() {
             fs::create_dir_all(folder)?;
         }
-        Ok(library::save(path, &serde_json::to_vec_pretty(settings)?)?)
+        Ok(disk::save(path, &serde_json::to_vec_pretty(settings)?)?)
     }
 }
 
@@ -215,6 +218,7 @@ mod tests {
             "switches": {"sound_typed_notes": false, "play_on": true, "browser": false, "roll": false,
                          "problems": true, "ornaments": false, "accompaniment": false, "swing": false,
                          "practice_bar": true, "mixer": true, "ensemble": true},
+            "ensemble": {"set": "handbells", "hold": 2, "gap": 0, "copies": 2, "names": {"1": "Alto"}},
             "open_song": "reels.abc", "open_tune": 7, "opened_folders": ["choir"],
         });
         let settings = Settings::parse(stored.to_string().as_bytes());

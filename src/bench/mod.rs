@@ -1,6 +1,7 @@
 //! The benchmark: Plainsong and its peers side by side, in one run. `scripts/bench` builds and starts it.
 
 mod editing;
+mod ensemble;
 mod music;
 mod peers;
 mod process;
@@ -17,9 +18,13 @@ struct Arguments {
     /// An ABC tunebook; without one, 3,000 tunes are made up
     book: Option<PathBuf>,
 
-    /// Run only these parts: keystroke, compile, frame, latency, midi-timing, window, midi, wav, scaling, soak
+    /// Run only these parts: keystroke, compile, frame, latency, midi-timing, window, midi, wav, scaling, assign, soak
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
+
+    /// A song for assign to share among players, besides a made-up one
+    #[arg(long, value_name = "SONG")]
+    ensemble: Option<PathBuf>,
 
     /// How long midi-timing and soak go on
     #[arg(long, default_value_t = 20)]
@@ -29,6 +34,7 @@ struct Arguments {
 /// What the parts work with.
 struct Bench {
     book: String,
+    ensemble: Option<PathBuf>,
     folder: tempfile::TempDir,
     /// The `plainsong` beside this program.
     program: PathBuf,
@@ -39,7 +45,7 @@ struct Bench {
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 type Part = fn(&Bench) -> Outcome;
 
-const PARTS: [(&str, Part); 10] = [
+const PARTS: [(&str, Part); 11] = [
     ("keystroke", editing::keystrokes),
     ("compile", peers::abcjs),
     ("frame", editing::frames),
@@ -49,6 +55,7 @@ const PARTS: [(&str, Part); 10] = [
     ("midi", peers::abc2midi),
     ("wav", peers::fluidsynth),
     ("scaling", peers::ten_books),
+    ("assign", ensemble::assignment),
     ("soak", window::soak),
 ];
 
@@ -88,6 +95,7 @@ impl Bench {
             .with_file_name(format!("plainsong{}", std::env::consts::EXE_SUFFIX));
         Ok(Self {
             book,
+            ensemble: arguments.ensemble.clone(),
             folder: tempfile::tempdir()?,
             program,
             duration: Duration::from_secs(arguments.seconds),

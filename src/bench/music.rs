@@ -34,3 +34,22 @@ pub fn tune(seed: u64, bars: usize, voices: usize) -> String {
     }
     text + "\n"
 }
+
+/// Three voices of quarter notes, drawn from `pitches` semitones.
+pub fn chromatic_tune(bars: usize, pitches: usize) -> String {
+    const NAMES: [&str; 12] = [
+        "=C", "^C", "=D", "^D", "=E", "=F", "^F", "=G", "^G", "=A", "^A", "=B",
+    ];
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut text = String::from("X:1\nT:Chimes\nM:4/4\nL:1/4\nK:C\n");
+    for voice in 1..=3 {
+        writeln!(text, "V:{voice}").ok();
+        for _ in 0..bars {
+            for pitch in std::iter::repeat_with(|| random.usize(..pitches)).take(4) {
+                write!(text, "{},{}", NAMES[pitch % 12], "'".repeat(pitch / 12)).ok();
+            }
+            text += "|\n";
+        }
+    }
+    text
+}

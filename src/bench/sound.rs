@@ -1,14 +1,14 @@
 //! How promptly sound and MIDI come out.
 
-use super::process::Running;
-use super::{Bench, Outcome, milliseconds, music, percentile, report};
+use super::{Bench, Outcome, milliseconds, music, percentile, process, report};
 use crate::notation::Notation;
 use crate::playback::{Output, Player, SoundFont};
 use crate::song::Book;
 use crate::timeline::Performance;
+use midir::{MidiInput, os::unix::VirtualInput};
 use std::process::Command;
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, fs, path::Path, thread};
 
 pub fn latency(_: &Bench) -> Outcome {
     let mut player = Player::new(Output::Synth, SoundFont::Builtin, || {});
@@ -44,51 +44,48 @@ pub fn latency(_: &Bench) -> Outcome {
     Ok(())
 }
 
-/// Reads when each note reached the JACK port of `scripts/desk`, by that server's sample clock.
+/// Listens at a port of its own, and sets each note's arrival against a steady beat.
 pub fn midi_timing(bench: &Bench) -> Outcome {
-    const SAMPLES_A_MILLISECOND: f64 = 48.0;
+    const PORT: &str = "plainsong-benchmark";
     const NOTE_MILLISECONDS: f64 = 100.0;
-    let log =
-        Path::new(&env::var("DESK").map_err(|_| "this runs under scripts/desk")?).join("midi.log");
-    let notes = bench.duration.as_secs() as usize * 10;
+    let notes = bench.duration.as_secs().max(4) as usize * 10;
+    let ticks = "CD".repeat(notes / 2);
     let song = bench.file(
         "ticks.abc",
-        &format!(
-            "X:1\nT:Ticks\nL:1/4\nQ:1/4=600\nK:C\n{}\n",
-            "CD".repeat(notes / 2)
-        ),
+        &format!("X:1\nT:Ticks\nL:1/4\nQ:1/4=600\nK:C\n{ticks}\n"),
     )?;
-    let earlier = fs::read_to_string(&log)?.len();
-    Running::start(
+    let start = Instant::now();
+    let listen = move |_, message: &[u8], arrivals: &mut Vec<f64>| {
+        if let [0x90..=0x9f, _, 1..] = message {
+            arrivals.push(start.elapsed().as_secs_f64() * 1000.0);
+        }
+    };
+    let port = MidiInput::new(PORT)?
+        .create_virtual(PORT, listen, Vec::with_capacity(notes))
+        .map_err(|error| error.to_string())?;
+    process::time(
         Command::new(&bench.program)
             .arg("play")
             .arg(song)
-            .args(["--port", "midi-monitor"]),
-    )?
-    .wait()?;
+            .args(["--port", PORT]),
+    )?;
 
-    let log = fs::read_to_string(&log)?;
-    let arrivals = log[earlier..]
-        .lines()
-        .filter(|line| line.contains("note on"))
-        .filter_map(|line| line.split(':').next()?.trim().parse::<f64>().ok());
-    let offsets: Vec<_> = arrivals
-        .enumerate()
-        .map(|(index, sample)| sample / SAMPLES_A_MILLISECOND - index as f64 * NOTE_MILLISECONDS)
-        .collect();
-    if offsets.len() != notes {
-        return Err(format!("{} of {notes} notes arrived", offsets.len()).into());
+    let (_, arrivals) = port.close();
+    if arrivals.len() != notes {
+        return Err(format!("{} of {notes} notes arrived", arrivals.len()).into());
     }
-    let gaps = offsets
-        .windows(2)
-        .map(|pair| (pair[1] - pair[0]).abs())
+    let offsets: Vec<_> = (0..notes)
+        .map(|index| arrivals[index] - index as f64 * NOTE_MILLISECONDS)
         .collect();
-    let drift = percentile(offsets[notes - 20..].into(), 50) - percentile(offsets[..20].into(), 50);
+    let median = |offsets: &[f64]| percentile(offsets.into(), 50);
+    let usual = median(&offsets);
+    let errors = offsets.iter().map(|it| (it - usual).abs()).collect();
+    let drift = median(&offsets[notes - 20..]) - median(&offsets[..20]);
     report(
-        "MIDI at a JACK port: error of a gap, 99th percentile",
+        "MIDI at a port, 99th percentile of the error",
         format_args!(
             "{:.1} ms; {drift:.1} ms of drift in {notes} notes",
-            percentile(gaps, 99)
+            percentile(errors, 99)
         ),
     );
     Ok(())

@@ -4,8 +4,8 @@ use super::process::{self, Running};
 use super::{Bench, Outcome, medians, music, report};
 use std::path::Path;
 use std::process::Command;
-use std::thread;
 use std::time::{Duration, Instant};
+use std::{fs, thread};
 
 /// Starts the window with settings of its own, and waits until it has drawn a song. Gives the milliseconds taken.
 fn open(bench: &Bench, library: &str, song: &Path) -> Outcome<(Running, f64)> {
@@ -80,7 +80,7 @@ pub fn start_idle_and_memory(bench: &Bench) -> Outcome {
     Ok(())
 }
 
-/// Types at random into a song while it plays.
+/// Types at random into a song while it plays, and records the speakers of `scripts/desk`.
 pub fn soak(bench: &Bench) -> Outcome {
     const KEYS: [&str; 24] = [
         "a",
@@ -111,10 +111,17 @@ pub fn soak(bench: &Bench) -> Outcome {
     let (window, _) = open(
         bench,
         "soak",
-        &bench.file("soak/songs/song.abc", &music::tune(0, 600, 1))?,
+        &bench.file("soak/songs/song.abc", &music::tune(0, 1600, 1))?,
     )?;
     thread::sleep(Duration::from_secs(1));
     xdotool(&["key", "F5", "Next"])?;
+    let recording = bench.path("soak.raw");
+    let recorder = Running::start(
+        Command::new("parec")
+            .args(["--device=desk.monitor", "--raw", "--latency-msec=200"])
+            .args(["--format=float32le", "--channels=1", "--rate=48000"])
+            .arg(&recording),
+    )?;
     let (start, mut random) = (Instant::now(), fastrand::Rng::with_seed(1));
     let (mut memory, mut typed) = (Vec::new(), 0);
     while start.elapsed() < bench.duration {
@@ -133,5 +140,29 @@ pub fn soak(bench: &Bench) -> Outcome {
         &format!("memory over {typed} random keys while playing"),
         format_args!("{early:.0} MB after a tenth, {middle:.0} half way, {late:.0} at the end"),
     );
+    drop(recorder);
+    let sound = fs::read(recording)?;
+    let (gaps, silent) = dropouts(&sound);
+    report(
+        "  dropouts",
+        format_args!(
+            "{gaps}, {silent} ms in all, in {} s of sound",
+            sound.len() / MILLISECOND / 1000
+        ),
+    );
     Ok(())
+}
+
+/// Bytes of the recording.
+const MILLISECOND: usize = 48 * size_of::<f32>();
+
+/// How many stretches of exact silence follow the first sound, and their milliseconds. Reverb fills every rest.
+fn dropouts(sound: &[u8]) -> (usize, usize) {
+    let silent: Vec<_> = sound
+        .chunks_exact(MILLISECOND)
+        .map(|bytes| bytes.iter().all(|&byte| byte == 0))
+        .skip_while(|&silent| silent)
+        .collect();
+    let gaps = silent.chunk_by(PartialEq::eq).filter(|run| run[0]);
+    (gaps.clone().count(), gaps.map(<[bool]>::len).sum())
 }

@@ -1,7 +1,7 @@
 use super::input::{Input, Selection};
 use super::{Outcome, Verdict, print, report};
+use crate::disk;
 use crate::ensemble::{self, Handout, Interval, Part, Piece, Plan, Rules, Set, Stop};
-use crate::library;
 use crate::notation::Notation;
 use serde::Serialize;
 use std::num::NonZeroUsize;
@@ -133,7 +133,7 @@ fn write(source: &Path, path: &Path, bytes: &[u8]) -> Result<(), String> {
             path.display()
         ));
     }
-    library::save(path, bytes).map_err(|error| error.to_string())
+    disk::save(path, bytes).map_err(|error| error.to_string())
 }
 
 fn warn_of_range(piece: &Piece, set: Set, transpose: i32) {

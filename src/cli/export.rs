@@ -113,7 +113,9 @@ fn watch<T>(progress: &Progress, work: impl FnOnce() -> Result<T, Error>) -> Res
     });
     outcome.map_err(|error| match error {
         Error::Cancelled => "the export was cancelled".into(),
-        Error::Failed { path, reason } => format!("cannot write {}: {reason}", path.display()),
+        Error::Failed(error) => {
+            format!("cannot write {}: {}", error.path.display(), error.reason())
+        }
     })
 }
 

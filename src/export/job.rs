@@ -2,7 +2,8 @@
 
 use super::names::numbered_file_name;
 use super::transpose::transposed;
-use super::{Format, Progress, destination, midi, wav};
+use super::{Format, Progress, midi, wav};
+use crate::disk::{self, SaveError};
 use crate::playback::{LoadedFont, Practice, Renderer, SoundFont};
 use crate::score::Score;
 use crate::song::Book;
@@ -42,7 +43,7 @@ pub struct ExportedTune {
 #[derive(Debug)]
 pub enum Error {
     Cancelled,
-    Failed { path: PathBuf, reason: String },
+    Failed(SaveError),
 }
 
 impl Export {
@@ -54,7 +55,7 @@ impl Export {
 
     /// Writes each tune to a file of its own in `folder`, which is made if need be.
     pub fn book(&self, book: &Book, folder: &Path) -> Result<Vec<ExportedTune>, Error> {
-        fs::create_dir_all(folder).map_err(|cause| Error::at(folder, &cause))?;
+        fs::create_dir_all(folder).map_err(|cause| Error::at(folder, cause))?;
         let count = book.tunes.len();
         let writer = self.prepare(count);
         let export = |index| {
@@ -104,7 +105,7 @@ impl Writer<'_> {
         });
         written.map_err(|cause| match cause.kind() {
             io::ErrorKind::Interrupted => Error::Cancelled,
-            _ => Error::at(path, &cause),
+            _ => Error::at(path, cause),
         })
     }
 
@@ -136,7 +137,7 @@ impl Writer<'_> {
         }
         let font = self.font.as_ref().ok().and_then(Option::as_ref);
         let renderer = Renderer::new(Arc::clone(timeline), practice, font, wav::RATE);
-        destination::stream(path, |file| {
+        disk::replace(path, |file| {
             wav::write(renderer, file, |step| self.advance(step))
         })?;
         Ok(self.font.as_ref().err().cloned().into_iter().collect())
@@ -152,23 +153,15 @@ impl Writer<'_> {
             }
         };
         self.advance(1.0)?;
-        destination::write(path, &bytes)?;
+        disk::write(path, &bytes)?;
         Ok(losses)
     }
 }
 
 impl Error {
-    fn at(path: &Path, cause: &io::Error) -> Self {
-        let reason = match cause.kind() {
-            io::ErrorKind::NotFound => "its folder does not exist".into(),
-            io::ErrorKind::StorageFull => "the disk is full".into(),
-            io::ErrorKind::Other => cause.to_string(),
-            kind => kind.to_string(),
-        };
-        Self::Failed {
-            path: path.to_owned(),
-            reason,
-        }
+    fn at(path: &Path, cause: io::Error) -> Self {
+        let path = path.to_owned();
+        Self::Failed(SaveError { path, cause })
     }
 }
 
@@ -176,9 +169,7 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
             Self::Cancelled => write!(f, "The export was cancelled."),
-            Self::Failed { path, reason } => {
-                write!(f, "Could not write “{}”: {reason}.", path.display())
-            }
+            Self::Failed(error) => error.fmt(f),
         }
     }
 }

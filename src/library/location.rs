@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use include_dir::{Dir, DirEntry, include_dir};
 
-use super::save::{draft_in, folder_of};
+use crate::disk::{draft_in, folder_of};
 
 static BUNDLED: Dir = include_dir!("$CARGO_MANIFEST_DIR/songs");
 

@@ -1,10 +1,9 @@
-//! The user's songs on disk: finding, indexing, watching, saving and recovering them.
+//! The user's songs on disk: finding, indexing, watching and recovering them.
 
 mod catalog;
 mod indexer;
 mod location;
 mod recovery;
-mod save;
 mod scan;
 mod search;
 #[cfg(test)]
@@ -20,7 +19,6 @@ pub use catalog::{Catalog, Folder, SongFile};
 use indexer::Request;
 pub use location::locate;
 pub use recovery::{Draft, Orphan, Recovery};
-pub use save::{SaveError, save};
 pub use search::SearchKey;
 pub use watch::FileWatcher;
 

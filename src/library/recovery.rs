@@ -13,7 +13,7 @@ use std::{io, iter, process};
 
 use serde::{Deserialize, Serialize};
 
-use super::save;
+use crate::disk::save;
 
 /// Raise it when a field changes its meaning. Adding a field needs no new version.
 const VERSION: u32 = 1;

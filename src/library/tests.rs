@@ -4,6 +4,7 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
 use super::*;
+use crate::disk::save;
 
 const PATIENCE: Duration = Duration::from_secs(20);
 

@@ -9,7 +9,7 @@ use std::{iter, thread};
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
 
-use super::save::{folder_of, follow_links};
+use crate::disk::{folder_of, follow_links};
 
 /// One save is a burst of events; it is over after this much silence.
 const QUIET: Duration = Duration::from_millis(60);

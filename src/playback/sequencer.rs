@@ -300,13 +300,8 @@ impl Sequencer {
             .filter(|note| note.start.to_f64() <= place)
         {
             if let Some((tone, velocity)) = self.practice.voicing(note, &self.music.channels) {
-                self.notes.strike(
-                    tone,
-                    velocity,
-                    self.practice.gain(tone.voice),
-                    note.end().to_f64(),
-                    sink,
-                );
+                let (gain, end) = (self.practice.gain(tone.voice), note.end().to_f64());
+                self.notes.strike(tone, velocity, gain, end, sink);
             }
             self.next_note += 1;
         }
@@ -334,14 +329,9 @@ impl Sequencer {
             };
             let late_drum =
                 tone.instrument == Instrument::Drums && note.start.to_f64() < self.position;
-            if !self.notes.extend(tone, note.end().to_f64()) && !late_drum {
-                self.notes.strike(
-                    tone,
-                    velocity,
-                    self.practice.gain(tone.voice),
-                    note.end().to_f64(),
-                    sink,
-                );
+            let (gain, end) = (self.practice.gain(tone.voice), note.end().to_f64());
+            if !self.notes.extend(tone, end) && !late_drum {
+                self.notes.strike(tone, velocity, gain, end, sink);
             }
         }
     }

@@ -60,7 +60,7 @@ pub fn read(reader: impl Read) -> io::Result<Decoded> {
     Ok(decoded)
 }
 
-pub fn decode(bytes: &[u8]) -> Decoded {
+fn decode(bytes: &[u8]) -> Decoded {
     if let Some((charset, mark)) = encoding_rs::Encoding::for_bom(bytes)
         && let Some(decoded) = decode_as(charset, &bytes[mark..], true)
     {

@@ -7,7 +7,7 @@ mod lines;
 mod span;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
-pub use encoding::{Decoded, Encoding, decode, encode, read, read_file};
+pub use encoding::{Encoding, encode, read, read_file};
 pub use lines::{LineIndex, line_end, line_start, lines};
 pub use span::Span;
 

@@ -11,6 +11,7 @@ mod controls;
 mod lanes;
 mod saving;
 mod seat;
+mod setup;
 mod solving;
 mod spotlight;
 #[cfg(test)]
@@ -28,6 +29,7 @@ use super::theme::{Palette, size};
 use crate::ensemble::{Handout, Names, Rules, Set};
 use crate::song::Song;
 use lanes::Lanes;
+pub use setup::Setup;
 use solving::{Question, Solver};
 use spotlight::Listening;
 pub use spotlight::Spotlight;

@@ -9,7 +9,7 @@ use super::{EnsembleInput, EnsembleView};
 use crate::app::file_dialog::{FileRequest, RequestKind};
 use crate::app::job::Job;
 use crate::app::notice::Notice;
-use crate::{export, library};
+use crate::{disk, export};
 
 #[derive(Clone, Copy)]
 pub enum Paper {
@@ -57,7 +57,7 @@ fn write(path: &Path, bytes: &[u8], song: Option<&Path>) -> Notice {
     {
         return Notice::failure("That file is the song itself. Save under another name.");
     }
-    match library::save(path, bytes) {
+    match disk::save(path, bytes) {
         Ok(()) => Notice::done(format!(
             "Saved “{}”",
             path.file_name().unwrap_or_default().display()

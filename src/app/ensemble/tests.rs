@@ -100,3 +100,14 @@ fn an_offered_transposition_brings_the_song_into_range() {
     assert_eq!(harness.state().view.handout().unwrap().to_bring(), "5, 31");
     assert!(harness.query_by_label_contains("The set has no").is_none());
 }
+
+#[test]
+fn a_stored_setup_comes_back_within_its_limits() {
+    let stored = |copies| serde_json::json!({"set": "handbells", "hold": 2, "gap": 0, "copies": copies, "names": {"1": "Alto"}});
+    let mut harness = open("[CE]4|");
+    harness.state_mut().view = EnsembleView::new(serde_json::from_value(stored(0)).unwrap());
+    settle(&mut harness);
+    assert!(harness.query_by_label("Listen to Alto").is_some());
+    let setup = harness.state().view.setup();
+    assert_eq!(serde_json::to_value(setup).unwrap(), stored(1));
+}

@@ -150,9 +150,9 @@ fn one_player_is_heard_alone_while_the_ensemble_is_shown() {
     let heard_bars = |window: &mut Window| {
         window.click("Play");
         let bars = [(); 3].map(|()| {
-            window.listen(2.5);
+            window.listen(0.5);
             let heard = window.listen(0.5);
-            window.listen(0.99);
+            window.listen(2.99);
             heard
         });
         window.click("Stop");

@@ -1,31 +1,50 @@
-//! Saving that either replaces a file completely or leaves it as it was.
+//! Writing files so that each is replaced completely or left as it was.
 
 use std::fs::{self, File};
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, ErrorKind, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::{error, fmt};
 
 /// Longer chains of symbolic links are taken to be circular.
 const MAX_LINKS: usize = 40;
 
-/// Why a file could not be saved. The file on disk is unchanged.
+/// Why a file could not be written. The file on disk is unchanged.
 #[derive(Debug)]
 pub struct SaveError {
-    path: PathBuf,
-    cause: io::Error,
+    pub path: PathBuf,
+    pub cause: io::Error,
 }
 
-/// Writes `bytes` beside `path` and then swaps them in, so that a crash never leaves half a file.
-///
-/// An existing file keeps its permissions, and a symbolic link stays a link.
+/// For the user's own work: returns once `bytes` would outlast a power cut.
 pub fn save(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
-    replace(path, |file| file.write_all(bytes)).map_err(|cause| SaveError {
+    let write = |file: &mut File| file.write_all(bytes).and_then(|()| file.sync_all());
+    replace(path, write).map_err(|cause| SaveError {
         path: path.to_owned(),
         cause,
-    })
+    })?;
+    // The save has happened by now, and not every system can flush a folder.
+    let _ = follow_links(path).and_then(|target| File::open(folder_of(&target))?.sync_all());
+    Ok(())
 }
 
-fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+/// For what can be made again, and so need not wait for the disk.
+pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // A new file needs no draft, which halves the work for a book of short tunes.
+    match File::create_new(path) {
+        Ok(mut file) => file.write_all(bytes).inspect_err(|_| {
+            fs::remove_file(path).ok();
+        }),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            replace(path, |file| file.write_all(bytes))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// Has `fill` write a draft, which takes the place of `path` only if all went well.
+///
+/// An existing file keeps its permissions, and a symbolic link stays a link.
+pub fn replace(path: &Path, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
     let old = match fs::metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         found => Some(found?),
@@ -35,29 +54,32 @@ fn replace(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>) -> io::
             return Err(io::Error::other("the file is read-only"));
         }
         // Renaming needs no right to the file itself, so ask for that right first.
-        let mut file = File::options().write(true).open(path)?;
+        let file = File::options().write(true).open(path)?;
         if !old.is_file() {
-            // A pipe or device must be written to, not replaced.
-            return write(&mut file);
+            return pour(file, fill);
         }
     }
 
     let target = follow_links(path)?;
-    let folder = folder_of(&target);
-    let mut draft = draft_in(folder)?;
+    let mut draft = draft_in(folder_of(&target))?;
     if let Some(old) = &old {
         inherit(draft.as_file(), old);
     }
-    write(draft.as_file_mut())?;
-    draft.as_file().sync_all()?;
+    fill(draft.as_file_mut())?;
     draft.persist(&target)?;
-    // The save has happened by now, and not every system can flush a folder.
-    let _ = File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
 }
 
+/// A pipe or a device can be neither replaced nor gone back in.
+fn pour(mut pipe: File, fill: impl FnOnce(&mut File) -> io::Result<()>) -> io::Result<()> {
+    let mut draft = tempfile::tempfile()?;
+    fill(&mut draft)?;
+    draft.rewind()?;
+    io::copy(&mut draft, &mut pipe).map(drop)
+}
+
 /// A hidden file with the permissions of an ordinary new one, removed unless it is persisted.
-pub(super) fn draft_in(folder: &Path) -> io::Result<tempfile::NamedTempFile> {
+pub fn draft_in(folder: &Path) -> io::Result<tempfile::NamedTempFile> {
     tempfile::Builder::new()
         .prefix(".plainsong-")
         .make_in(folder, |path| File::create_new(path))
@@ -75,7 +97,7 @@ fn inherit(file: &File, old: &fs::Metadata) {
 }
 
 /// The file that `path` finally stands for, which need not exist yet.
-pub(super) fn follow_links(path: &Path) -> io::Result<PathBuf> {
+pub fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
         match fs::read_link(&path) {
@@ -86,27 +108,34 @@ pub(super) fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("it is a link that leads in a circle"))
 }
 
-pub(super) fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."))
 }
 
-impl fmt::Display for SaveError {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let name = self.path.file_name().unwrap_or(self.path.as_os_str());
-        write!(f, "Could not save “{}”: ", name.display())?;
+impl SaveError {
+    /// The end of a sentence, in plain words.
+    pub fn reason(&self) -> String {
         let reason = match self.cause.kind() {
             ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "the disk is full",
             ErrorKind::NotFound | ErrorKind::NotADirectory => "its folder does not exist",
             ErrorKind::PermissionDenied => "you are not allowed to change the file or its folder",
             ErrorKind::ReadOnlyFilesystem => "the disk is read-only",
             ErrorKind::IsADirectory => "a folder has that name",
+            ErrorKind::AlreadyExists => "a file has that name",
             ErrorKind::InvalidFilename => "the disk does not allow that name",
             ErrorKind::FileTooLarge => "the file is too large for the disk",
-            _ => return write!(f, "{}.", self.cause),
+            _ => return self.cause.to_string(),
         };
-        write!(f, "{reason}.")
+        reason.to_owned()
+    }
+}
+
+impl fmt::Display for SaveError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let name = self.path.file_name().unwrap_or(self.path.as_os_str());
+        write!(f, "Could not save “{}”: {}.", name.display(), self.reason())
     }
 }
 
