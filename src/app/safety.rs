@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use egui::Context;
 
@@ -14,10 +15,16 @@ use crate::library::{Draft, FileWatcher, Orphan, Recovery};
 use crate::notation::Notation;
 use crate::source;
 
+/// A killed copy may hold its draft for a moment more, so held drafts are tried for this long after the start.
+const PATIENCE_SECONDS: f64 = 5.0;
+const RETRY: Duration = Duration::from_millis(250);
+
 pub struct Safety {
     recovery: Recovery,
     /// Work left by copies that died, latest first.
     pub orphans: VecDeque<Orphan>,
+    /// Drafts that another copy held at the start.
+    held: Vec<PathBuf>,
     /// The revision and notation of the draft; `None` while everything is saved.
     kept: Option<(u64, Notation)>,
     /// Not every disk can be watched, so saving looks at the file as well.
@@ -26,19 +33,29 @@ pub struct Safety {
 
 impl Safety {
     pub fn new(ctx: &Context, folder: PathBuf) -> Self {
-        let mut orphans = Orphan::all_in(&folder);
+        let mut safety = Self {
+            held: Orphan::files_in(&folder),
+            recovery: Recovery::new(folder, super::waker(ctx)),
+            orphans: VecDeque::new(),
+            kept: None,
+            watched: None,
+        };
+        safety.adopt_orphans();
+        safety
+    }
+
+    /// Says whether there is newly found work to offer.
+    fn adopt_orphans(&mut self) -> bool {
+        let mut orphans = Orphan::claim(&mut self.held);
         let was_saved = |orphan: &mut Orphan| {
             let Draft { path, text, .. } = &orphan.draft;
             let file = path.as_deref().filter(|path| path.is_file());
             file.is_some_and(|path| source::read_file(path).is_ok_and(|file| file.text == *text))
         };
         orphans.extract_if(.., was_saved).for_each(Orphan::discard);
-        Self {
-            recovery: Recovery::new(folder, super::waker(ctx)),
-            orphans: orphans.into(),
-            kept: None,
-            watched: None,
-        }
+        let found = !orphans.is_empty();
+        self.orphans.extend(orphans);
+        found
     }
 
     /// Call it after anything that may have changed or saved the text.
@@ -83,6 +100,12 @@ impl App {
             self.notice = Some(Notice::warning(format!(
                 "Unsaved work would not survive a crash, so save often. {reason}"
             )));
+        }
+        if !self.safety.held.is_empty() && ctx.input(|input| input.time) < PATIENCE_SECONDS {
+            ctx.request_repaint_after(RETRY);
+            if self.safety.adopt_orphans() && self.prompt.is_none() {
+                self.offer_recovery();
+            }
         }
         if self.prompt.is_some() || !self.safety.file_was_touched(ctx, self.song.path()) {
             return;

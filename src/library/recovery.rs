@@ -81,14 +81,24 @@ pub struct Orphan {
 }
 
 impl Orphan {
-    /// Latest first. A file that cannot be understood is left as it is.
-    pub fn all_in(folder: &Path) -> Vec<Self> {
+    /// Every draft in `folder`, whether it has been left behind or not.
+    pub fn files_in(folder: &Path) -> Vec<PathBuf> {
         let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-        let mut orphans: Vec<_> = entries
+        entries
             .map(|entry| entry.path())
             .filter(|path| path.extension().is_some_and(|it| it == "json"))
-            .filter_map(Self::read)
-            .collect();
+            .collect()
+    }
+
+    /// Takes from `files` those that nobody holds, latest first. One that cannot be understood is left as it is.
+    pub fn claim(files: &mut Vec<PathBuf>) -> Vec<Self> {
+        let mut orphans = Vec::new();
+        files.retain(|path| path.exists());
+        files.retain(|path| {
+            Self::read(path.clone())
+                .map(|it| orphans.push(it))
+                .is_none()
+        });
         orphans.sort_by_key(|orphan| std::cmp::Reverse(orphan.written));
         orphans
     }
@@ -230,8 +240,12 @@ fn write(folder: &Path, claim: &mut Option<Claim>, mut draft: Draft) -> Result<(
 mod tests {
     use super::*;
 
+    fn all_in(folder: &Path) -> Vec<Orphan> {
+        Orphan::claim(&mut Orphan::files_in(folder))
+    }
+
     fn texts(folder: &Path) -> Vec<String> {
-        Orphan::all_in(folder)
+        all_in(folder)
             .into_iter()
             .map(|orphan| orphan.draft.text)
             .collect()
@@ -257,7 +271,7 @@ mod tests {
         let stored = r#"{"version":1,"path":"a.abc","title":"Air","notation":"abc","cursor":2,"text":"X:1"}"#;
         fs::write(folder.path().join("old.json"), stored).unwrap();
         fs::write(folder.path().join("torn.json"), &stored[..30]).unwrap();
-        let drafts: Vec<_> = Orphan::all_in(folder.path())
+        let drafts: Vec<_> = all_in(folder.path())
             .into_iter()
             .map(|it| it.draft)
             .collect();
@@ -277,7 +291,7 @@ mod tests {
         let (folder, mut running) = (tempfile::tempdir().unwrap(), None);
         write(folder.path(), &mut running, Draft::default()).unwrap();
         leave(folder.path(), "dead", None);
-        let offered = Orphan::all_in(folder.path());
+        let offered = all_in(folder.path());
         assert_eq!((offered.len(), &*offered[0].draft.text), (1, "dead"));
         assert_eq!(texts(folder.path()), [""; 0]);
     }
@@ -288,10 +302,10 @@ mod tests {
         let (folder, blocked) = (home.path().join("drafts"), home.path().join("file"));
         fs::write(&blocked, "").unwrap();
         leave(&folder, "first", None);
-        let failed = leave(&blocked, "second", Orphan::all_in(&folder).pop());
+        let failed = leave(&blocked, "second", all_in(&folder).pop());
         assert!(failed.failure().is_some());
         assert_eq!(texts(&folder), ["first"]);
-        leave(&folder, "second", Orphan::all_in(&folder).pop());
+        leave(&folder, "second", all_in(&folder).pop());
         assert_eq!(texts(&folder), ["second"]);
     }
 }

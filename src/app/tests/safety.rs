@@ -22,6 +22,22 @@ fn unsaved_work_is_offered_until_it_is_saved() {
 }
 
 #[test]
+fn work_is_offered_when_its_dying_owner_lets_go_late() {
+    let mut dying = Window::on("scale.abc");
+    dying.append("G4|");
+    let home = Arc::clone(&dying.home);
+    let has_draft =
+        |_: &Window| !crate::library::Orphan::files_in(&home.path().join(".recovery")).is_empty();
+    dying.draw_until("a draft", has_draft);
+    let mut window = Window::start(Arc::clone(&home), None);
+    assert!(!window.shows("Restore"));
+    drop(dying);
+    // However long the start took on this machine, it has only just happened.
+    window.harness.input_mut().time = Some(0.0);
+    window.wait_for("Restore");
+}
+
+#[test]
 fn work_that_was_given_up_is_not_offered() {
     let mut window = Window::on("scale.abc");
     window.append("G4|");
