@@ -150,7 +150,7 @@ impl App {
         let document = &mut self.song.document;
         if let Some(tune) = tune {
             document.select_tune(tune);
-            self.editor.reveal(document.tune_range(tune));
+            self.editor.reveal_tune(document.tune_range(tune).start);
         }
         match then {
             Arrival::Show => {}

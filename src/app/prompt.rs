@@ -85,7 +85,7 @@ impl Prompt {
             Self::Transpose(..) => ("transpose", 400.0),
             Self::Keyboard(..) => ("keyboard", 380.0),
             Self::Commands(_) => ("commands", 440.0),
-            Self::Shortcuts => ("shortcuts", 800.0),
+            Self::Shortcuts => ("shortcuts", 830.0),
         };
         let id = Id::unique(("prompt", name));
         let frame = Frame::popup(&ctx.global_style()).inner_margin(2.0 * size::GAP);
@@ -104,7 +104,9 @@ impl Prompt {
                 Self::Shortcuts => shortcuts(ui),
             }
         });
-        let dismissed = modal.should_close();
+        // A question about the user's work outlasts a stray click, such as the second of a double click.
+        let is_weighty = matches!(self, Self::Unsaved(_) | Self::Changed | Self::Recover(_));
+        let dismissed = !(is_weighty && modal.backdrop_response.clicked()) && modal.should_close();
         modal.inner.or(dismissed.then_some(Answer::Dismiss))
     }
 }

@@ -119,12 +119,15 @@ fn progress(ui: &mut Ui, title: &str, transport: &mut Transport) {
 
 fn position_text(timeline: &Timeline, quarters: f64) -> String {
     let clock = |seconds: f64| format!("{}:{:02}", seconds as u64 / 60, seconds as u64 % 60);
-    let bar = timeline.bar_at(quarters).map_or(1, |bar| bar.number);
+    let bar = match timeline.bar_at(quarters).map_or(1, |bar| bar.number) {
+        0 => "pickup".to_owned(),
+        number => format!("bar {number}"),
+    };
     let (elapsed, length) = (
         timeline.tempos.seconds_at(quarters),
         timeline.seconds().ceil(),
     );
-    format!("bar {bar} · {} / {}", clock(elapsed), clock(length))
+    format!("{bar} · {} / {}", clock(elapsed), clock(length))
 }
 
 fn volume(ui: &mut Ui, sound: &mut Sound) {

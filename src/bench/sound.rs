@@ -56,7 +56,7 @@ pub fn midi_timing(bench: &Bench) -> Outcome {
     )?;
     let start = Instant::now();
     let listen = move |_, message: &[u8], arrivals: &mut Vec<f64>| {
-        if let [0x90..=0x9f, _, 1..] = message {
+        if let [0x90..=0x9f, _, 1..=127] = message {
             arrivals.push(start.elapsed().as_secs_f64() * 1000.0);
         }
     };

@@ -6,6 +6,8 @@ pub struct Completions {
     /// How many bytes before the cursor a chosen item replaces.
     pub replaces: usize,
     pub items: Vec<Completion>,
+    /// Nothing typed leads to these, so showing them would be in the way.
+    pub only_if_asked: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +32,7 @@ impl Completions {
         Self {
             replaces: typed.len(),
             items: items.filter(goes_on).collect(),
+            only_if_asked: false,
         }
     }
 }

@@ -44,10 +44,7 @@ pub(super) fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Opt
             _ => None,
         });
     let mut wishes: Vec<_> = wishes.collect();
-    let spelled = plays
-        .iter()
-        .find(|play| play.voice.spells_chords)
-        .map(|play| play.voice.instrument);
+    let spelled = plays.iter().position(|play| play.voice.spells_chords);
     if (timeline.chords.is_empty() && wishes.is_empty()) || (spelled.is_some() && style.is_none()) {
         return;
     }
@@ -73,7 +70,8 @@ pub(super) fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Opt
 }
 
 impl<'a> Band<'a> {
-    fn new(timeline: &'a mut Timeline, style: Option<Style>, spelled: Option<Instrument>) -> Self {
+    /// The chords take the place of the `spelled` voice, on its track and its instrument.
+    fn new(timeline: &'a mut Timeline, style: Option<Style>, spelled: Option<usize>) -> Self {
         let mut voicer = Voicer::default();
         let mut voice = |symbol: &ChordSymbol| voicer.voice(symbol).split_off(1);
         let voicings = timeline
@@ -82,12 +80,13 @@ impl<'a> Band<'a> {
             .map(|chord| chord.symbol.as_ref().map(&mut voice).unwrap_or_default())
             .collect();
         let bass = Instrument::Gm(if style == Some(Style::Pop) { 33 } else { 32 });
+        let chords = spelled.map(|track| timeline.tracks[track].instrument);
         Self {
             timeline,
             style,
             voicings,
-            tracks: [None; 3],
-            instruments: [spelled.unwrap_or_default(), bass, Instrument::Drums],
+            tracks: [spelled.map(|track| track as u16), None, None],
+            instruments: [chords.unwrap_or_default(), bass, Instrument::Drums],
             chords_on: true,
             drums_on: false,
             chord_pattern: None,

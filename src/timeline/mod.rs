@@ -150,14 +150,21 @@ impl Timeline {
         )
     }
 
-    /// The bar's number, and the beat within it counted from 1.
-    pub fn bar_and_beat(&self, time: Frac) -> (u32, Frac) {
-        let bar = self.bar_at(time.to_f64());
-        bar.map_or((1, Frac::ONE), |bar| {
-            (
-                bar.number,
-                (time - bar.start + bar.lead) / bar.meter.unwrap_or_default().beat() + Frac::ONE,
-            )
-        })
+    /// "Bar 3, beat 2 and 1/2".
+    pub fn place_name(&self, time: Frac) -> String {
+        let (number, beat) = self.bar_at(time.to_f64()).map_or((1, Frac::ZERO), |bar| {
+            let beat = bar.meter.unwrap_or_default().beat();
+            (bar.number, (time - bar.start + bar.lead) / beat)
+        });
+        let bar = match number {
+            0 => "Pickup".to_owned(),
+            _ => format!("Bar {number}"),
+        };
+        let (whole, part) = (beat.floor() + 1, beat - Frac::from(beat.floor()));
+        if part.is_zero() {
+            format!("{bar}, beat {whole}")
+        } else {
+            format!("{bar}, beat {whole} and {part}")
+        }
     }
 }

@@ -119,5 +119,9 @@ fn bars_keep_their_numbers_on_every_pass() {
             .collect::<Vec<_>>(),
         [0, 1, 2, 0, 1, 2]
     );
-    assert_eq!(timeline.bar_and_beat(Frac::ZERO), (0, Frac::whole(4)));
+    assert_eq!(timeline.place_name(Frac::ZERO), "Pickup, beat 4");
+    assert_eq!(
+        timeline.place_name(Frac::new(5, 2)),
+        "Bar 1, beat 2 and 1/2"
+    );
 }

@@ -8,7 +8,7 @@ use crate::app::theme::{Palette, size, strong_font};
 const COLUMNS: usize = 3;
 
 pub fn shortcut_list(ui: &mut Ui) {
-    ui.spacing_mut().item_spacing = egui::vec2(4.0 * size::GAP, 0.0);
+    ui.spacing_mut().item_spacing = egui::vec2(3.0 * size::GAP, 0.0);
     ui.spacing_mut().interact_size.y = size::ROW - 4.0;
     ui.columns(COLUMNS, |columns| {
         for menu in MENUS {

@@ -48,7 +48,7 @@ impl Editor {
         if !action.is_enabled(document) {
             return;
         }
-        let before = (document.revision(), document.selection());
+        let before = (document.revision(), document.selection(), self.font_change);
         match action {
             EditorAction::Undo => document.undo(),
             EditorAction::Redo => document.redo(),
@@ -78,7 +78,7 @@ impl Editor {
             EditorAction::SmallerText => self.set_font_size(self.font_size() - 1.0),
             EditorAction::NormalText => self.font_change = 0.0,
         }
-        if before != (document.revision(), document.selection()) {
+        if before != (document.revision(), document.selection(), self.font_change) {
             self.viewport.reveal = Some(Reveal::Jump(document.cursor()));
         }
         ctx.request_repaint();

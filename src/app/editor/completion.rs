@@ -26,8 +26,13 @@ impl Completer {
         !self.offer.items.is_empty()
     }
 
-    /// Offers ways to go on from what was just typed.
+    /// Offers ways to go on from what was just typed, unless it is unclear what is being begun.
     pub fn suggest(&mut self, document: &Document) {
+        self.look_up(document);
+        self.close_unless(!self.offer.only_if_asked);
+    }
+
+    fn look_up(&mut self, document: &Document) {
         let at = document.cursor();
         let before = document.text().line_around(at).start..at;
         let offer = match before.len() {
@@ -44,7 +49,7 @@ impl Completer {
     }
 
     pub fn list_all(&mut self, document: &Document) {
-        self.suggest(document);
+        self.look_up(document);
         self.chosen = Some(0);
     }
 

@@ -6,7 +6,7 @@ use super::paint::squiggle_rects;
 use super::problems::severity_icon;
 use super::rows::Rows;
 use crate::document::{Document, Edit, Problem};
-use crate::score::{Event, Frac, Measure, Sound, length_name};
+use crate::score::{Event, Measure, Sound, length_name};
 use crate::song::Song;
 
 const TOOLTIP_WIDTH: f32 = 380.0;
@@ -89,31 +89,31 @@ fn sound_of(event: &Event) -> String {
     format!("{sound}, {}", length_name(event.length))
 }
 
-/// "Bar 3, beat 2 and 1/2", numbered as in the roll. A measure that starts no note has no such place.
+/// Its bar and beat, numbered as in the roll. A measure that starts no note or chord has no such place.
 fn place_of(song: &Song, measure: &Measure, event: &Event) -> Option<String> {
-    let start = song
-        .timeline
-        .notes
-        .iter()
-        .filter(|note| !note.added)
-        .find_map(|note| {
-            let source = measure
-                .events
-                .iter()
-                .find(|other| other.span.range().contains(&note.span.start()))?;
-            Some(note.start - source.offset)
+    let written = song.timeline.notes.iter().filter(|note| !note.added);
+    let chords = song.timeline.chords.iter();
+    let start = written
+        .map(|note| (note.start, note.span))
+        .chain(chords.map(|chord| (chord.start, chord.span)))
+        .find_map(|(start, span)| {
+            let made_it = |other: &&Event| other.span.range().contains(&span.start());
+            Some(start - measure.events.iter().find(made_it)?.offset)
         })?;
-    let (bar, beat) = song.timeline.bar_and_beat(start + event.offset);
-    let bar = if bar == 0 {
-        "Pickup".to_owned()
-    } else {
-        format!("Bar {bar}")
-    };
-    let part = beat - Frac::from(beat.floor());
-    let part = if part.is_zero() {
-        String::new()
-    } else {
-        format!(" and {part}")
-    };
-    Some(format!("{bar}, beat {}{part}", beat.floor()))
+    Some(song.timeline.place_name(start + event.offset))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::{Notation, testing::compile};
+    use crate::timeline::Performance;
+
+    #[test]
+    fn a_chord_has_its_place_when_a_style_plays_it() {
+        let text = "Style: swing\n|1 C| |2 F G7|";
+        let song = compile(Notation::Chords, text, &Performance::FULL);
+        let (measure, event) = event_at(&song, text.find("G7").unwrap()).unwrap();
+        assert_eq!(place_of(&song, measure, event).unwrap(), "Bar 2, beat 3");
+    }
 }

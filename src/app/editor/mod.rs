@@ -90,6 +90,11 @@ impl Editor {
         self.viewport.reveal = Some(Reveal::Jump(range.start));
     }
 
+    /// Scrolls the tune that starts at `start` to the top.
+    pub fn reveal_tune(&mut self, start: usize) {
+        self.viewport.reveal = Some(Reveal::Top(start));
+    }
+
     /// Selects a range of the file and scrolls to it.
     pub fn jump_to(&mut self, document: &mut Document, range: Range<usize>) {
         document.select(range.clone());
@@ -115,7 +120,9 @@ impl Editor {
     ) -> EditorResponse {
         if self.document.replace(document.id()) != Some(document.id()) {
             self.mouse = Mouse::default();
-            self.viewport.reveal = Some(Reveal::Start(document.cursor()));
+            if !matches!(self.viewport.reveal, Some(Reveal::Top(_))) {
+                self.viewport.reveal = Some(Reveal::Start(document.cursor()));
+            }
         }
         let focused = Self::has_keyboard(ui.ctx()) && ui.is_enabled();
         let typed = focused && self.read_keyboard(ui, document);

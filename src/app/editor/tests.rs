@@ -326,3 +326,13 @@ fn only_the_end_of_a_huge_line_is_laid_out_when_typing_there() {
         shown.len()
     );
 }
+
+#[test]
+fn a_tune_that_starts_low_in_the_view_is_brought_to_the_top() {
+    let book = format!("{TUNE}\n").repeat(6);
+    let mut window = open(&book);
+    window.state_mut().editor.reveal_tune(TUNE.len() + 1);
+    window.run();
+    let bench = window.state();
+    assert_eq!((bench.editor.viewport.offset.y / bench.cell.y).round(), 6.0);
+}

@@ -20,6 +20,8 @@ pub enum Reveal {
     Jump(usize),
     /// As a jump from the top, whatever was in view before.
     Start(usize),
+    /// To the top, so that as much as possible of what follows is seen.
+    Top(usize),
 }
 
 #[derive(Default)]
@@ -101,6 +103,7 @@ impl Viewport {
             None => scrolled,
             Some(Reveal::Nearest(at)) => show(scrolled, at),
             Some(Reveal::Jump(at)) => jump(view, at),
+            Some(Reveal::Top(at)) => show(vec2(0.0, f32::INFINITY), at),
             Some(Reveal::Start(at)) => jump(view.translate(-scrolled), at),
         };
         self.offset

@@ -19,6 +19,8 @@ pub struct NoteIndex {
     pub pitches: Option<RangeInclusive<u8>>,
     /// The voices that have words.
     pub singers: Vec<u16>,
+    /// False for a chord chart that a style plays, which has nothing for added notes to stand back from.
+    pub has_written_notes: bool,
 }
 
 pub fn times(note: &Note) -> Range<f64> {
@@ -54,6 +56,7 @@ impl NoteIndex {
             }
         }
         Self {
+            has_written_notes: timeline.notes.iter().any(|note| !note.added),
             timeline,
             latest_ends,
             pitches,

@@ -180,7 +180,7 @@ impl Scene<'_> {
         for (voice, track) in (0..).zip(&self.view.timeline.tracks) {
             let color = self
                 .voice_color(voice)
-                .gamma_multiply(if track.added { 0.5 } else { 1.0 });
+                .gamma_multiply(self.strength(track.added));
             lane.painter.rect_filled(
                 Rect::from_min_size(pos2(x, lane.middle - 3.0), vec2(12.0, 6.0)),
                 2,

@@ -206,10 +206,14 @@ impl<'a> Scene<'a> {
         } else {
             color
         };
-        if note.added {
-            color.gamma_multiply(ADDED)
+        color.gamma_multiply(self.strength(note.added))
+    }
+
+    pub(super) fn strength(&self, added: bool) -> f32 {
+        if added && self.index.has_written_notes {
+            ADDED
         } else {
-            color
+            1.0
         }
     }
 
@@ -259,9 +263,7 @@ impl<'a> Scene<'a> {
             } else if Some(note.span) == self.cursor_span {
                 outline(
                     note,
-                    self.palette
-                        .text
-                        .gamma_multiply(if note.added { ADDED } else { 1.0 }),
+                    self.palette.text.gamma_multiply(self.strength(note.added)),
                 );
             }
         }

@@ -271,11 +271,7 @@ pub fn pitch_name(timeline: &Timeline, note: &Note, pitch: u8) -> String {
 /// What a note is, and where.
 fn describe(timeline: &Timeline, note: &Note) -> [String; 2] {
     let pitch = pitch_name(timeline, note, note.pitch);
-    let (bar, beat) = timeline.bar_and_beat(note.start);
-    let mut place = format!(
-        "Bar {bar}, beat {}",
-        (beat.to_f64() * 100.0).round() / 100.0
-    );
+    let mut place = timeline.place_name(note.start);
     if let Some(track) = timeline
         .tracks
         .get(usize::from(note.voice))

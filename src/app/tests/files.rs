@@ -53,6 +53,14 @@ fn leaving_unsaved_work_asks_first() {
 }
 
 #[test]
+fn a_stray_click_leaves_the_question_open() {
+    let mut window = edited_scale();
+    open(&mut window, "book.abc");
+    window.click("Play");
+    assert!(window.shows("Save your changes?"));
+}
+
+#[test]
 fn a_failed_save_keeps_the_song_open_and_says_why() {
     let mut window = edited_scale();
     window.ctrl(Key::N);

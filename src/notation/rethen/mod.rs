@@ -162,10 +162,14 @@ fn completions(before: &str) -> Completions {
             .collect(),
         "tempo" => tempo::WORDS.map(|(word, _)| word).into(),
         _ if context.ends_with('{') || context.matches('"').count() % 2 == 1 => Vec::new(),
-        _ => attribute::NAMES
-            .into_iter()
-            .chain(["create ", "repeat(", "apply [", "for ["])
-            .collect(),
+        _ => {
+            let keywords = ["create ", "repeat(", "apply [", "for ["];
+            let words = attribute::NAMES.into_iter().chain(keywords);
+            return Completions {
+                only_if_asked: typed.is_empty(),
+                ..Completions::of(typed, words.map(|word| (word, "")))
+            };
+        }
     };
     Completions::of(typed, words.into_iter().map(|word| (word, "")))
 }

@@ -80,3 +80,20 @@ fn dynamics_hold_ramp_and_strike() {
         [50, 50, 65, 80, 95, 127, 95]
     );
 }
+
+#[test]
+fn keywords_are_offered_once_one_is_begun() {
+    for (before, waits) in [
+        ("[{C4}]", true),
+        ("[{C4}] ", true),
+        ("[{C4}] r", false),
+        ("clef(", false),
+    ] {
+        let offer = super::completions(before);
+        assert_eq!(
+            (offer.only_if_asked, offer.items.is_empty()),
+            (waits, false),
+            "{before}"
+        );
+    }
+}
