@@ -54,6 +54,9 @@ pub fn midi_timing(bench: &Bench) -> Outcome {
         "ticks.abc",
         &format!("X:1\nT:Ticks\nL:1/4\nQ:1/4=600\nK:C\n{ticks}\n"),
     )?;
+    // JACK hands MIDI on once a period. A short one is too busy to leave on for the other parts.
+    let set_period = |samples| process::output(Command::new("jack_bufsize").arg(samples));
+    set_period("32")?;
     let start = Instant::now();
     let listen = move |_, message: &[u8], arrivals: &mut Vec<f64>| {
         if let [0x90..=0x9f, _, 1..=127] = message {
@@ -71,6 +74,7 @@ pub fn midi_timing(bench: &Bench) -> Outcome {
     )?;
 
     let (_, arrivals) = port.close();
+    set_period("1024")?;
     if arrivals.len() != notes {
         return Err(format!("{} of {notes} notes arrived", arrivals.len()).into());
     }

@@ -115,13 +115,21 @@ pub fn soak(bench: &Bench) -> Outcome {
     )?;
     thread::sleep(Duration::from_secs(1));
     xdotool(&["key", "F5", "Next"])?;
-    let recording = bench.path("soak.raw");
-    let recorder = Running::start(
-        Command::new("parec")
-            .args(["--device=desk.monitor", "--raw", "--latency-msec=200"])
-            .args(["--format=float32le", "--channels=1", "--rate=48000"])
-            .arg(&recording),
-    )?;
+    // A program with next to no work and as much sound in hand shows what dropouts the machine causes.
+    process::output(Command::new("pactl").args([
+        "load-module",
+        "module-null-sink",
+        "sink_name=peer",
+        "rate=48000",
+        "norewinds=1",
+    ]))?;
+    let _peer = Running::start(Command::new("pacat").args([
+        "--device=peer",
+        "--raw",
+        "--latency-msec=32",
+        "/dev/urandom",
+    ]))?;
+    let recorders = [record(bench, "desk")?, record(bench, "peer")?];
     let (start, mut random) = (Instant::now(), fastrand::Rng::with_seed(1));
     let (mut memory, mut typed) = (Vec::new(), 0);
     while start.elapsed() < bench.duration {
@@ -140,17 +148,33 @@ pub fn soak(bench: &Bench) -> Outcome {
         &format!("memory over {typed} random keys while playing"),
         format_args!("{early:.0} MB after a tenth, {middle:.0} half way, {late:.0} at the end"),
     );
-    drop(recorder);
-    let sound = fs::read(recording)?;
-    let (gaps, silent) = dropouts(&sound);
-    report(
-        "  dropouts",
-        format_args!(
-            "{gaps}, {silent} ms in all, in {} s of sound",
-            sound.len() / MILLISECOND / 1000
-        ),
-    );
+    drop(recorders);
+    for (sink, what) in [
+        ("desk", "  dropouts"),
+        ("peer", "  those of pacat meanwhile"),
+    ] {
+        let sound = fs::read(bench.path(sink))?;
+        let (gaps, silent) = dropouts(&sound);
+        let seconds = sound.len() / MILLISECOND / 1000;
+        report(
+            what,
+            format_args!("{gaps}, {silent} ms in all, in {seconds} s of sound"),
+        );
+    }
     Ok(())
+}
+
+fn record(bench: &Bench, sink: &str) -> Outcome<Running> {
+    Running::start(
+        Command::new("parec")
+            .args([
+                &format!("--device={sink}.monitor"),
+                "--raw",
+                "--latency-msec=200",
+            ])
+            .args(["--format=float32le", "--channels=1", "--rate=48000"])
+            .arg(bench.path(sink)),
+    )
 }
 
 /// Bytes of the recording.

@@ -25,7 +25,7 @@ pub fn write(timeline: &Timeline) -> Vec<u8> {
     );
     for (lyric, word) in timeline.lyrics.iter().zip(&words) {
         tracks[usize::from(lyric.voice) + 1].meta(
-            (lyric.start * ticks).round(),
+            tick_of(lyric.start, ticks),
             MetaMessage::Lyric(word.as_bytes()),
         );
     }
@@ -35,12 +35,20 @@ pub fn write(timeline: &Timeline) -> Vec<u8> {
         Format::Parallel,
         Timing::Metrical((ticks as u16).into()),
     ));
-    let end = (timeline.end * ticks).round();
+    let end = tick_of(timeline.end, ticks);
     file.tracks = tracks.into_iter().map(|track| track.finish(end)).collect();
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(8 * timeline.notes.len());
     file.write(&mut bytes)
         .expect("the limits keep a song within what the format holds");
     bytes
+}
+
+fn tick_of(time: Frac, ticks: i64) -> i64 {
+    if ticks % time.den() == 0 {
+        time.num().saturating_mul(ticks / time.den())
+    } else {
+        (time * ticks).round()
+    }
 }
 
 fn ticks_per_quarter(timeline: &Timeline) -> i64 {
@@ -65,7 +73,7 @@ fn conductor(timeline: &Timeline, ticks: i64) -> Track<'_> {
     for tempo in timeline.tempos.changes() {
         let microseconds = (60e6 / tempo.qpm).round().min(f64::from(0xff_ffff)) as u32;
         track.meta(
-            (tempo.start * ticks).round(),
+            tick_of(tempo.start, ticks),
             MetaMessage::Tempo(microseconds.into()),
         );
     }
@@ -83,7 +91,7 @@ fn conductor(timeline: &Timeline, ticks: i64) -> Track<'_> {
                 clocks_per_beat,
                 8,
             );
-            track.meta((bar.start * ticks).round(), signature);
+            track.meta(tick_of(bar.start, ticks), signature);
         }
         if key.replace(bar.key) != Some(bar.key) {
             let fifths = bar.key.fifths();
@@ -93,7 +101,7 @@ fn conductor(timeline: &Timeline, ticks: i64) -> Track<'_> {
                 fifths
             };
             track.meta(
-                (bar.start * ticks).round(),
+                tick_of(bar.start, ticks),
                 MetaMessage::KeySignature(within_seven as i8, bar.key.mode == Mode::Minor),
             );
         }
@@ -116,53 +124,45 @@ fn add_notes(timeline: &Timeline, ticks: i64, tracks: &mut [Track]) {
         out.program(0, channel, track.instrument);
         programs[usize::from(channel)] = Some(track.instrument.program());
     }
-    for (note, press) in timeline
-        .notes
-        .iter()
-        .zip(presses(timeline, ticks, &channels))
-    {
-        let track = &mut tracks[usize::from(note.voice)];
-        if programs[usize::from(press.channel)].replace(note.instrument.program())
-            != Some(note.instrument.program())
-        {
+    let presses = presses(timeline, ticks, &channels);
+    for (note, press) in timeline.notes.iter().zip(&presses) {
+        let (track, program) = (
+            &mut tracks[usize::from(note.voice)],
+            note.instrument.program(),
+        );
+        if programs[usize::from(press.channel)].replace(program) != Some(program) {
             track.program(press.start, press.channel, note.instrument);
         }
-        let key = note.pitch.into();
+        let (key, vel) = (note.pitch.into(), note.velocity.max(1).into());
         track.message(
             press.start,
             Order::Press,
             press.channel,
-            MidiMessage::NoteOn {
-                key,
-                vel: note.velocity.max(1).into(),
-            },
+            MidiMessage::NoteOn { key, vel },
         );
-        track.message(
-            press.end,
-            Order::Release,
-            press.channel,
-            MidiMessage::NoteOff {
-                key,
-                vel: 64.into(),
-            },
-        );
+    }
+    // Kept apart, presses and releases are each nearly in order, which makes sorting them a merge.
+    for (note, press) in timeline.notes.iter().zip(&presses) {
+        let (key, vel) = (note.pitch.into(), 64.into());
+        let release = MidiMessage::NoteOff { key, vel };
+        tracks[usize::from(note.voice)].message(press.end, Order::Release, press.channel, release);
     }
 }
 
 /// A channel has one key for each pitch. Where notes overlap on it, the key is struck again and held for both.
 fn presses(timeline: &Timeline, ticks: i64, channels: &Channels) -> Vec<Press> {
     let mut presses: Vec<Press> = Vec::with_capacity(timeline.notes.len());
-    let mut latest = vec![None; 16 * 128];
+    let mut latest = [const { Vec::new() }; 16];
     let mut unisons = Vec::new();
     for (index, note) in timeline.notes.iter().enumerate() {
         let (start, channel) = (
-            (note.start * ticks).round(),
+            tick_of(note.start, ticks),
             channels.of(note.voice, note.instrument),
         );
-        let mut end = (note.end() * ticks).round().max(start + 1);
-        if let Some(earlier) =
-            latest[usize::from(channel) * 128 + usize::from(note.pitch)].replace(index)
-        {
+        let mut end = tick_of(note.end(), ticks).max(start + 1);
+        let keys = &mut latest[usize::from(channel)];
+        keys.resize(128, None);
+        if let Some(earlier) = keys[usize::from(note.pitch)].replace(index) {
             let held: &mut Press = &mut presses[earlier];
             end = end.max(held.end);
             if held.start == start {

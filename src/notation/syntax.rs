@@ -3,6 +3,7 @@
 use crate::source::{Diagnostics, Span, limits, line_start, lines};
 use std::{
     cell::{Cell, RefCell},
+    collections::BTreeMap,
     ops::ControlFlow,
     sync::OnceLock,
 };
@@ -62,6 +63,8 @@ pub struct Grammar {
     language: fn() -> Language,
     highlights: &'static str,
     query: OnceLock<Query>,
+    /// Asking the language for a name goes through all of its names.
+    ids: OnceLock<BTreeMap<String, u16>>,
 }
 
 /// A leaf of the syntax tree.
@@ -120,6 +123,7 @@ impl Grammar {
             language,
             highlights,
             query: OnceLock::new(),
+            ids: OnceLock::new(),
         }
     }
 
@@ -135,17 +139,26 @@ impl Grammar {
             return Vec::new();
         };
         let (language, ranges) = (tree.language(), tree.included_ranges());
+        let ids = self.ids.get_or_init(|| {
+            let named = |id| Some((language.node_kind_for_id(id)?.to_owned(), id));
+            (0..language.node_kind_count() as u16)
+                .filter_map(named)
+                .collect()
+        });
         let mut by_id = vec![other; language.node_kind_count()];
         for &(name, kind) in kinds {
-            let id = language.id_for_node_kind(name, true);
-            debug_assert!(id != 0, "the grammar has no {name}");
-            by_id[usize::from(id)] = kind;
+            by_id[usize::from(ids[name])] = kind;
         }
         let mut tokens = Vec::with_capacity(tree.root_node().child_count() as usize);
         let mut cursor = tree.walk();
+        if !cursor.goto_first_child() {
+            return tokens;
+        }
         loop {
-            while cursor.goto_first_child() {}
             let node = cursor.node();
+            if node.child_count() > 0 && cursor.goto_first_child() {
+                continue;
+            }
             // A token that a line was cut in would reach across the gap.
             let start = node.start_byte();
             let readable = ranges.get(ranges.partition_point(|range| range.end_byte <= start));
@@ -153,10 +166,7 @@ impl Grammar {
                 ..node
                     .end_byte()
                     .min(readable.map_or(start, |range| range.end_byte));
-            if let Some(text) = text
-                .get(range.clone())
-                .filter(|text| !text.is_empty() && cursor.depth() > 0)
-            {
+            if let Some(text) = text.get(range.clone()).filter(|text| !text.is_empty()) {
                 let kind = by_id
                     .get(usize::from(node.kind_id()))
                     .copied()
@@ -206,7 +216,7 @@ impl Grammar {
     /// `None` if the tree would take more time and memory than any real tune's.
     fn parse(&self, text: &str, diagnostics: &mut Diagnostics) -> Option<Tree> {
         const CHUNK: usize = 1024;
-        // The parser reports once in a hundred steps, and takes about two for a token.
+        // The parser reports once in a hundred steps, and takes one or two for a token.
         let mut reports_left = limits::WRITTEN_SIGNS / 50;
         // A sign that is never closed is read to the end of its line, and a line can hold very many.
         let reads_left = Cell::new(16 * (text.len() / CHUNK + 64));

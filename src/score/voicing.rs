@@ -13,7 +13,8 @@ const MIDDLE: i32 = 62;
 impl Voicer {
     /// Rising: the bass, then every tone in close position.
     pub fn voice(&mut self, chord: &ChordSymbol) -> Vec<Pitch> {
-        let mut voiced = vec![at_or_above(chord.lowest(), LOWEST_BASS)];
+        let mut voiced = Vec::with_capacity(8);
+        voiced.push(at_or_above(chord.lowest(), LOWEST_BASS));
         match &chord.under {
             None => voiced.extend(self.nearest(&chord.tones())),
             Some(under) => {
@@ -22,25 +23,31 @@ impl Voicer {
                 voiced.extend(close(&chord.tones()[under.tones().len()..], top + 1));
             }
         }
-        self.previous = voiced[1..].iter().map(|pitch| pitch.midi()).collect();
+        self.previous.clear();
+        self.previous
+            .extend(voiced[1..].iter().map(|pitch| pitch.midi()));
         voiced
     }
 
     fn nearest(&self, tones: &[NoteName]) -> Vec<Pitch> {
-        let movement = |pitch: &Pitch| {
-            let step = self
-                .previous
-                .iter()
-                .map(|before| (pitch.midi() - before).abs())
-                .min()
-                .unwrap_or(0);
+        let classes = tones
+            .iter()
+            .fold(0u16, |set, name| set | 1 << name.pitch_class());
+        let movement = |midi: i32| {
+            let steps = self.previous.iter().map(|before| (midi - before).abs());
             // The pull of the middle keeps a long chart from wandering off.
-            3 * step + (pitch.midi() - MIDDLE).abs()
+            3 * steps.min().unwrap_or(0) + (midi - MIDDLE).abs()
         };
-        let inversions = (LOWEST_UPPER..LOWEST_UPPER + 12).map(|floor| close(tones, floor));
-        inversions
-            .min_by_key(|pitches| pitches.iter().map(movement).sum::<i32>())
-            .unwrap_or_default()
+        let costs: [i32; 23] = std::array::from_fn(|above| match LOWEST_UPPER + above as i32 {
+            midi if classes & 1 << (midi % 12) != 0 => movement(midi),
+            _ => 0,
+        });
+        // Each inversion is the chord's tones within one octave of keys.
+        let (floor, _) = (LOWEST_UPPER..)
+            .zip(costs.windows(12))
+            .min_by_key(|(_, octave)| octave.iter().sum::<i32>())
+            .unwrap_or_default();
+        close(tones, floor)
     }
 }
 

@@ -74,8 +74,11 @@ impl Timeline {
                 .iter_mut()
                 .for_each(|bar| bar.length = bar.length.min(cut - bar.start));
         }
-        self.notes
-            .sort_unstable_by_key(|note| (note.start, note.voice, note.pitch, note.length));
+        // Each voice is in the order of time already, and a stable sort only has to merge them.
+        self.notes.sort_by_key(|note| note.start);
+        for together in self.notes.chunk_by_mut(|a, b| a.start == b.start) {
+            together.sort_unstable_by_key(|note| (note.voice, note.pitch, note.length));
+        }
         self.end = self
             .notes
             .iter()

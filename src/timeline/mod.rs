@@ -1,6 +1,7 @@
 //! The music as heard: flat notes in exact time, each knowing the text that made it.
 
 mod accompaniment;
+mod bar_finder;
 mod channels;
 mod compile;
 mod groove;

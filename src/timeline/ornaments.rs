@@ -1,5 +1,6 @@
 //! What a player makes of one voice's marks: articulation, grace notes and ornaments.
 
+use super::bar_finder::BarFinder;
 use super::{Note, Performance, Timeline};
 use crate::score::{Decoration, Event, Frac, Key, NoteName, Pitch};
 use crate::source::limits;
@@ -50,10 +51,9 @@ impl Decorations<'_> {
 
 /// A dance tune lives on its strong beats.
 fn stress_beats(timeline: &mut Timeline, first: usize) {
+    let mut bars = BarFinder::new(&timeline.bars);
     for note in &mut timeline.notes[first..] {
-        let Some(bar) =
-            timeline.bars[..timeline.bars.partition_point(|bar| bar.start <= note.start)].last()
-        else {
+        let Some(bar) = bars.at(note.start) else {
             continue;
         };
         let Some(meter) = bar.meter else { continue };

@@ -1,10 +1,12 @@
+use super::bar_finder::BarFinder;
 use super::{Bar, Lyric, Note};
 use crate::score::Frac;
 
 /// Makes even pairs long and short, two to one. Beats that are divided in any other way stay as written.
 pub(super) fn apply(notes: &mut [Note], lyrics: &mut [Lyric], bars: &[Bar]) {
-    let uneven = |time| {
-        Some(pair_at(time, bars)?)
+    let mut bars = BarFinder::new(bars);
+    let mut uneven = |time| {
+        Some(pair_at(time, &mut bars)?)
             .filter(|&(start, length)| time != start && time != start + length / 2)
     };
     let mut straight: Vec<_> = notes
@@ -12,7 +14,7 @@ pub(super) fn apply(notes: &mut [Note], lyrics: &mut [Lyric], bars: &[Bar]) {
         .filter_map(|note| Some(uneven(note.start)?.0))
         .collect();
     straight.sort_unstable();
-    let swung = |time: Frac| match pair_at(time, bars) {
+    let mut swung = |time: Frac| match pair_at(time, &mut bars) {
         Some((start, length))
             if time == start + length / 2 && straight.binary_search(&start).is_err() =>
         {
@@ -36,8 +38,8 @@ pub(super) fn apply(notes: &mut [Note], lyrics: &mut [Lyric], bars: &[Bar]) {
 }
 
 /// The start and length of the pair of notes that `time` would fall in.
-fn pair_at(time: Frac, bars: &[Bar]) -> Option<(Frac, Frac)> {
-    let bar = bars[..bars.partition_point(|bar| bar.start <= time)].last()?;
+fn pair_at(time: Frac, bars: &mut BarFinder) -> Option<(Frac, Frac)> {
+    let bar = bars.at(time)?;
     let meter = bar.meter.filter(|meter| meter.unit <= 4)?;
     let length = if meter.bar_length() <= Frac::whole(2) {
         Frac::new(1, 2)

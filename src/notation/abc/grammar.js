@@ -12,7 +12,8 @@ const content = ($) =>
   choice(
     seq($.field_name, optional($.field_text), optional($.comment)),
     seq($.lyric_name, optional($.lyric_text), optional($.comment)),
-    seq(choice($.note_and_bar, sign($)), repeat(sign($))),
+    seq($.note_and_bar, optional($._signs)),
+    $._signs,
     $.directive,
   );
 
@@ -24,7 +25,7 @@ const sign = ($) =>
     $.comment, $.stray,
   );
 
-module.exports = lines('abc', ($) => choice(seq($.mail_quote, optional(content($))), content($)), {
+module.exports = lines('abc', ($) => choice(seq($.mail_quote, optional(content($))), content($)), sign, {
   mail_quote: () => token(prec(1, />[> ]*/)),
   comment: () => /%[^\r\n]*/,
   directive: () => token(prec(1, /%%[^\r\n]*/)),

@@ -9,4 +9,4 @@ const signs = {
   punctuation: () => /[(),:=&]/,
 };
 
-module.exports = lines('rethen', ($) => repeat1(anyOf($, signs)), { comment: () => /#[^\r\n]*/, ...signs });
+module.exports = lines('rethen', ($) => $._signs, anyOf(signs), { comment: () => /#[^\r\n]*/, ...signs });

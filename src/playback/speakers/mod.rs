@@ -17,8 +17,8 @@ use super::sink::Sink;
 use super::synth::{FontSynth, LoadedFont, Synth};
 use super::{Frame, quiet_alsa};
 
-/// Frames for each call from the device: 11 ms at 48 kHz.
-const PERIOD: u32 = 512;
+/// Frames for each call from the device: 16 ms at 48 kHz. A call may be about that late unheard.
+const PERIOD: u32 = 768;
 /// Frames rendered between looks at the commands.
 const BLOCK: usize = 256;
 /// Devices report errors and go on playing, so only a long silence proves one lost.
