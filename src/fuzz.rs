@@ -83,7 +83,7 @@ fn edit(notation: Notation, text: &str) {
 mod tests {
     use super::*;
 
-    /// Each of these files once made a fuzz target fail.
+    /// Each of these files is cut down from one that made a fuzz target fail or stall.
     #[test]
     fn past_findings_stay_mended() {
         let findings = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/findings");

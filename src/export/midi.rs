@@ -43,11 +43,12 @@ pub fn write(timeline: &Timeline) -> Vec<u8> {
     bytes
 }
 
+/// `ticks` is even. Most times are whole or half beats, which need no division.
 fn tick_of(time: Frac, ticks: i64) -> i64 {
-    if ticks % time.den() == 0 {
-        time.num().saturating_mul(ticks / time.den())
-    } else {
-        (time * ticks).round()
+    match time.den() {
+        1 => time.num().saturating_mul(ticks),
+        2 => time.num().saturating_mul(ticks / 2),
+        _ => (time * ticks).round(),
     }
 }
 
@@ -125,6 +126,13 @@ fn add_notes(timeline: &Timeline, ticks: i64, tracks: &mut [Track]) {
         programs[usize::from(channel)] = Some(track.instrument.program());
     }
     let presses = presses(timeline, ticks, &channels);
+    let mut counts = vec![0; tracks.len()];
+    for note in &timeline.notes {
+        counts[usize::from(note.voice)] += 1;
+    }
+    for (track, notes) in tracks.iter_mut().zip(counts) {
+        track.0.reserve(2 * notes + 1);
+    }
     for (note, press) in timeline.notes.iter().zip(&presses) {
         let (track, program) = (
             &mut tracks[usize::from(note.voice)],

@@ -225,6 +225,14 @@ fn with_fermatas(tempos: &TempoMap, plays: &[Play]) -> TempoMap {
     TempoMap::new(tempos.qpm_at(0.0), changes)
 }
 
+/// Where the playing of `score` stops, if it passes the limit of hours.
+pub fn cut_of(score: &Score) -> Option<Frac> {
+    let unheeded = &mut Diagnostics::default();
+    let mut plays = play_order(score, unheeded);
+    let tempos = tempo_map(score, &plays);
+    cut_overlong(&mut plays, &tempos, unheeded)
+}
+
 /// Returns where the song was cut, if it passes the limit of hours.
 fn cut_overlong(
     plays: &mut [Play],

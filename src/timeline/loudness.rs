@@ -71,6 +71,6 @@ impl Loudness {
         let rise = self.0.get(next).map_or(0.0, |&(to, target)| {
             (target - level) * ((time - from) / (to - from)).to_f64()
         });
-        (level + rise).round() as u8
+        (level + rise + 0.5) as u8
     }
 }

@@ -15,6 +15,7 @@ mod unroll;
 mod voice;
 
 pub use channels::Channels;
+pub use compile::cut_of;
 pub use tempo::TempoMap;
 pub use unroll::{Budget, Visit, too_fine, unroll};
 

@@ -33,6 +33,8 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
         diagnostics: &'out mut Diagnostics,
     ) -> Decorations<'a> {
         let first = timeline.notes.len();
+        let events = |visit: &Visit| play.voice.measures[visit.measure as usize].events.len();
+        timeline.notes.reserve(play.visits.iter().map(events).sum());
         let mut player = Self {
             index,
             timeline,

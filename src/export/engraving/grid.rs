@@ -2,7 +2,7 @@
 
 use super::{MOST_SIGNS, straight_through};
 use crate::score::{BarLine, Form, Frac, Measure, Meter, Score, Voice};
-use crate::timeline::{Visit, too_fine};
+use crate::timeline::{Visit, cut_of, too_fine};
 
 #[derive(Clone, Copy)]
 pub struct Bar {
@@ -15,6 +15,8 @@ pub struct Bar {
 pub struct Grid {
     pub bars: Vec<Bar>,
     most_bars: usize,
+    /// A song past the limit of hours is written only as far as it is played.
+    cut: Option<Frac>,
 }
 
 impl Grid {
@@ -33,7 +35,8 @@ impl Grid {
             measure.length > Frac::ZERO && !is_overlong(measure.length, measure.meter)
         };
         let mut grid = Self::empty(score);
-        if !score.voices.iter().all(agrees)
+        if grid.cut.is_some()
+            || !score.voices.iter().all(agrees)
             || !lead.measures.iter().all(fits)
             || lead.measures.len() > grid.most_bars
         {
@@ -84,6 +87,7 @@ impl Grid {
         Self {
             bars: Vec::new(),
             most_bars: MOST_SIGNS / 2 / score.voices.len().max(1),
+            cut: cut_of(score),
         }
     }
 
@@ -92,7 +96,7 @@ impl Grid {
     }
 
     fn push(&mut self, end: Frac, meter: Option<Meter>, line: BarLine) -> bool {
-        let start = self.end();
+        let (start, end) = (self.end(), self.cut.map_or(end, |cut| end.min(cut)));
         let fits = end > start && self.bars.len() < self.most_bars && !too_fine(end);
         if fits {
             self.bars.push(Bar {

@@ -211,3 +211,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_song_past_the_limit_of_hours_is_written_as_far_as_it_plays() {
+    let song = abc("C99999999|");
+    let Engraving { score, losses } = Engraving::of(&song);
+    assert_eq!((score.voices[0].measures.len(), losses.len()), (300, 1));
+    assert_eq!(written_notes(&score), written_notes(&song));
+}
