@@ -59,21 +59,35 @@ impl Timeline {
         if performance.accompaniment {
             accompaniment::add(&mut timeline, &plays, style);
         }
-        timeline.finish(cut);
+        timeline.put_in_order();
+        if let Some(cut) = cut {
+            timeline.stop_at(cut);
+        }
         timeline
     }
 
-    fn finish(&mut self, cut: Option<Frac>) {
-        if let Some(cut) = cut {
-            self.end = self.end.min(cut);
-            self.notes.retain(|note| note.start < cut);
-            self.notes
-                .iter_mut()
-                .for_each(|note| note.length = note.length.min(cut - note.start));
-            self.bars
-                .iter_mut()
-                .for_each(|bar| bar.length = bar.length.min(cut - bar.start));
+    /// The last measure played may reach any distance past the cut.
+    fn stop_at(&mut self, cut: Frac) {
+        let stop = |start: Frac, length: &mut Frac| {
+            *length = (*length).min(cut - start);
+            start < cut
+        };
+        self.notes
+            .retain_mut(|note| stop(note.start, &mut note.length));
+        self.bars.retain_mut(|bar| stop(bar.start, &mut bar.length));
+        self.lyrics
+            .retain_mut(|lyric| stop(lyric.start, &mut lyric.length));
+        for note in &mut self.notes {
+            // Swing may have moved a syllable past the cut, and not its note.
+            note.lyric
+                .take_if(|&mut index| index as usize >= self.lyrics.len());
         }
+        self.chords.retain(|chord| chord.start < cut);
+        self.tempos.stop_at(cut);
+        self.end = self.end.min(cut);
+    }
+
+    fn put_in_order(&mut self) {
         // Each voice is in the order of time already, and a stable sort only has to merge them.
         self.notes.sort_by_key(|note| note.start);
         for together in self.notes.chunk_by_mut(|a, b| a.start == b.start) {

@@ -45,6 +45,11 @@ impl TempoMap {
         map
     }
 
+    /// Forgets the changes after `end`.
+    pub(super) fn stop_at(&mut self, end: Frac) {
+        self.changes.retain(|tempo| tempo.start <= end);
+    }
+
     pub fn changes(&self) -> &[Tempo] {
         &self.changes
     }

@@ -125,3 +125,21 @@ fn bars_keep_their_numbers_on_every_pass() {
         "Bar 1, beat 2 and 1/2"
     );
 }
+
+#[test]
+fn nothing_is_left_beyond_the_cut_of_an_overlong_song() {
+    for music in [
+        "C Hx66666666666666 [Q:1/4=50] \"G\"D|\nw:a b",
+        "C & Hx66666666666666 D|",
+        "[C66666666666666 D] HE|\nw:a b",
+    ] {
+        let timeline = perform("", music, &Performance::FULL);
+        let notes = timeline.notes.iter().map(|note| note.end());
+        let last = notes
+            .chain(timeline.tempos.changes().iter().map(|tempo| tempo.start))
+            .chain(timeline.chords.iter().map(|chord| chord.start))
+            .chain(timeline.lyrics.iter().map(|it| it.start + it.length))
+            .fold(timeline.end, Frac::max);
+        assert_eq!(last, Frac::whole(1200), "{music}");
+    }
+}
