@@ -1,11 +1,12 @@
 //! How promptly sound and MIDI come out.
 
-use super::{Bench, Outcome, milliseconds, music, percentile, process, report};
+use super::process::{self, Running};
+use super::{Bench, Outcome, milliseconds, music, percentile, report};
 use crate::notation::Notation;
 use crate::playback::{Output, Player, SoundFont};
 use crate::song::Book;
 use crate::timeline::Performance;
-use midir::{MidiInput, os::unix::VirtualInput};
+use midir::{MidiInput, MidiOutput, os::unix::VirtualInput};
 use std::process::Command;
 use std::thread;
 use std::time::{Duration, Instant};
@@ -44,10 +45,12 @@ pub fn latency(_: &Bench) -> Outcome {
     Ok(())
 }
 
-/// Listens at a port of its own, and sets each note's arrival against a steady beat.
+const PORT: &str = "plainsong-benchmark";
+const NOTE: Duration = Duration::from_millis(100);
+const PEER_NOTE_ON: u8 = 0x9f;
+
+/// Listens at a port of its own to Plainsong and to a bare loop, whose error is the machine's.
 pub fn midi_timing(bench: &Bench) -> Outcome {
-    const PORT: &str = "plainsong-benchmark";
-    const NOTE_MILLISECONDS: f64 = 100.0;
     let notes = bench.duration.as_secs().max(4) as usize * 10;
     let ticks = "CD".repeat(notes / 2);
     let song = bench.file(
@@ -58,37 +61,63 @@ pub fn midi_timing(bench: &Bench) -> Outcome {
     let set_period = |samples| process::output(Command::new("jack_bufsize").arg(samples));
     set_period("32")?;
     let start = Instant::now();
-    let listen = move |_, message: &[u8], arrivals: &mut Vec<f64>| {
-        if let [0x90..=0x9f, _, 1..=127] = message {
-            arrivals.push(start.elapsed().as_secs_f64() * 1000.0);
+    let listen = move |_, message: &[u8], arrivals: &mut [Vec<f64>; 2]| {
+        if let [status @ 0x90..=0x9f, _, 1..=127] = *message {
+            arrivals[usize::from(status == PEER_NOTE_ON)]
+                .push(start.elapsed().as_secs_f64() * 1000.0);
         }
     };
     let port = MidiInput::new(PORT)?
-        .create_virtual(PORT, listen, Vec::with_capacity(notes))
+        .create_virtual(PORT, listen, [(); 2].map(|()| Vec::with_capacity(notes)))
         .map_err(|error| error.to_string())?;
-    process::time(
+    let mut ours = Running::start(
         Command::new(&bench.program)
             .arg("play")
             .arg(song)
             .args(["--port", PORT]),
     )?;
-
-    let (_, arrivals) = port.close();
+    send_steadily(notes)?;
+    ours.wait()?;
+    let (_, [ours, theirs]) = port.close();
     set_period("1024")?;
+
+    report_timing("MIDI at a port", &ours, notes)?;
+    report_timing("  from a bare loop meanwhile", &theirs, notes)
+}
+
+fn send_steadily(notes: usize) -> Outcome {
+    let client = MidiOutput::new("bare-loop")?;
+    let is_ours = |port: &_| client.port_name(port).is_ok_and(|name| name.contains(PORT));
+    let port = client.ports().into_iter().find(is_ours);
+    let mut connection = client
+        .connect(&port.ok_or("the port has gone")?, "output")
+        .map_err(|error| error.to_string())?;
+    let start = Instant::now();
+    for index in 1..=notes as u32 {
+        thread::sleep((NOTE * index).saturating_sub(start.elapsed()));
+        connection.send(&[PEER_NOTE_ON, 60, 64])?;
+    }
+    // Closing would drop the last note.
+    thread::sleep(NOTE);
+    Ok(())
+}
+
+/// Sets each arrival against a steady beat.
+fn report_timing(what: &str, arrivals: &[f64], notes: usize) -> Outcome {
     if arrivals.len() != notes {
         return Err(format!("{} of {notes} notes arrived", arrivals.len()).into());
     }
     let offsets: Vec<_> = (0..notes)
-        .map(|index| arrivals[index] - index as f64 * NOTE_MILLISECONDS)
+        .map(|index| arrivals[index] - index as f64 * NOTE.as_secs_f64() * 1000.0)
         .collect();
     let median = |offsets: &[f64]| percentile(offsets.into(), 50);
     let usual = median(&offsets);
     let errors = offsets.iter().map(|it| (it - usual).abs()).collect();
     let drift = median(&offsets[notes - 20..]) - median(&offsets[..20]);
     report(
-        "MIDI at a port, 99th percentile of the error",
+        what,
         format_args!(
-            "{:.1} ms; {drift:.1} ms of drift in {notes} notes",
+            "99% within {:.1} ms; {drift:.1} ms of drift in {notes} notes",
             percentile(errors, 99)
         ),
     );
