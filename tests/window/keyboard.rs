@@ -17,7 +17,7 @@ fn played_keys_are_written_in_the_key_of_the_tune() {
     sequencer
         .args(["Keys", "24000", "0", "70", "8000"])
         .stdout(Stdio::null());
-    let _keys = Process::spawn(&mut sequencer);
+    let mut keys = Process::spawn(&mut sequencer);
     let home = Home::new();
     let inputs = || {
         desk.seat(home.plainsong(&["ports"]))
@@ -42,4 +42,11 @@ fn played_keys_are_written_in_the_key_of_the_tune() {
     };
     let saved = wait_for("three notes", save, |text| text.ends_with("BBB"));
     assert_eq!(saved.trim_end_matches('B'), "X:1\nT:Air\nK:F\n");
+
+    // JACK waits a long time for clients that were killed.
+    window.press("Escape");
+    keys.interrupt();
+    keys.exit_code();
+    window.save();
+    window.quit();
 }
