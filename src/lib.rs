@@ -21,6 +21,8 @@ mod library;
 mod notation;
 mod playback;
 mod score;
+#[cfg(not(fuzzing))]
+mod session;
 mod song;
 mod source;
 mod timeline;

@@ -1,29 +1,8 @@
 //! The system's file dialogs.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-/// Shows a dialog and blocks until it is answered. `None` means cancelled.
-pub type FilePicker = Arc<dyn Fn(&FileRequest) -> Option<PathBuf> + Send + Sync>;
-
-pub struct FileRequest {
-    pub title: &'static str,
-    pub folder: PathBuf,
-    pub kind: RequestKind,
-}
-
-pub enum RequestKind {
-    Open {
-        /// What such files are called.
-        filter: &'static str,
-        extensions: Vec<&'static str>,
-    },
-    Folder,
-    Save {
-        name: String,
-        extension: &'static str,
-    },
-}
+use crate::session::{FileRequest, RequestKind};
 
 pub fn system_picker(request: &FileRequest) -> Option<PathBuf> {
     let dialog = rfd::FileDialog::new()
@@ -40,63 +19,5 @@ pub fn system_picker(request: &FileRequest) -> Option<PathBuf> {
         }
         RequestKind::Folder => dialog.pick_folder(),
         RequestKind::Save { name, .. } => dialog.set_file_name(name).save_file(),
-    }
-}
-
-impl FileRequest {
-    /// Asks `picker`, and gives a name to save under the extension that the user left out.
-    pub fn ask(mut self, picker: &FilePicker) -> Option<PathBuf> {
-        loop {
-            let path = picker(&self)?;
-            let RequestKind::Save { name, extension } = &mut self.kind else {
-                return Some(path);
-            };
-            if has_extension(&path) || path.exists() {
-                return Some(path);
-            }
-            let completed = path.with_added_extension(extension);
-            if !completed.exists() {
-                return Some(completed);
-            }
-            // The dialog has not asked about replacing that file, so let it.
-            *name = completed.file_name()?.to_string_lossy().into_owned();
-            self.folder = completed.parent()?.to_owned();
-        }
-    }
-}
-
-/// The dot in "St. Anne" or "Waltz No.2" starts no extension.
-fn has_extension(path: &std::path::Path) -> bool {
-    let extension = path.extension().and_then(|it| it.to_str());
-    extension.is_some_and(|it| !it.is_empty() && it.chars().all(|c| c.is_ascii_alphabetic()))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_added_extension_never_replaces_a_file_unasked() {
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("taken.mid"), "").unwrap();
-        let answer = |typed: &'static str| {
-            let kind = RequestKind::Save {
-                name: "offered.mid".into(),
-                extension: "mid",
-            };
-            let picker: FilePicker = Arc::new(move |request| match &request.kind {
-                RequestKind::Save { name, .. } if name == "taken.mid" => None,
-                _ => Some(request.folder.join(typed)),
-            });
-            FileRequest {
-                title: "",
-                folder: folder.path().into(),
-                kind,
-            }
-            .ask(&picker)
-        };
-        assert_eq!(answer("St. Anne"), Some(folder.path().join("St. Anne.mid")));
-        assert_eq!(answer("air.midi"), Some(folder.path().join("air.midi")));
-        assert_eq!(answer("taken"), None);
     }
 }

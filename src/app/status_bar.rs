@@ -6,16 +6,16 @@ use egui::{
     Align, Button, Label, Layout, Popup, ProgressBar, RichText, Role, Ui, Vec2, WidgetInfo,
 };
 
-use super::command::{Command, Commands, Switch, choice};
+use super::command::{Command, Commands, choice};
 use super::editor::problems::severity_icon;
-use super::icons;
-use super::notice::Notice;
 use super::theme::{Palette, size};
 use super::widgets::drop_down;
+use super::{icons, notice};
 use crate::document::Document;
 use crate::export::Progress;
 use crate::notation::Notation;
 use crate::playback::Status;
+use crate::session::{Notice, Switch};
 use crate::source::Severity;
 
 pub const HEIGHT: f32 = 28.0;
@@ -58,12 +58,8 @@ impl StatusBar<'_> {
     fn news(&mut self, ui: &mut Ui, commands: &mut Commands) {
         if let Some(export) = self.export {
             export_progress(ui, export);
-        } else if let Some(notice) = self
-            .notice
-            .as_mut()
-            .filter(|notice| !notice.needs_attention())
-        {
-            if !notice.show(ui, commands) {
+        } else if let Some(notice) = self.notice.as_mut().filter(|notice| !notice.lasting) {
+            if !notice::for_a_moment(ui, notice) {
                 *self.notice = None;
                 ui.ctx().request_repaint();
             }

@@ -12,7 +12,7 @@ pub mod size {
     pub const TEXT: f32 = 13.0;
     pub const SMALL_TEXT: f32 = 11.0;
     pub const HEADING: f32 = 16.0;
-    pub const EDITOR_TEXT: f32 = 14.0;
+    pub const EDITOR_TEXT: f32 = crate::session::Layout::NORMAL_TEXT;
     pub const ICON: f32 = 17.0;
     pub const ICON_BUTTON: f32 = 28.0;
     /// The height of a row in a list.

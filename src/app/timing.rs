@@ -1,10 +1,8 @@
 //! The window's own work in a frame, for the benchmark.
 
-use super::command::Command;
-use super::open_song::OpenSong;
-use super::settings::SettingsFile;
-use super::{App, Surroundings};
+use super::window::App;
 use crate::playback::{Output, Player, SoundFont};
+use crate::session::{OpenSong, Session, SettingsFile, Surroundings, Waker};
 use eframe::App as _;
 use egui::{
     Context, Event, Modifiers, MouseWheelSource, MouseWheelUnit, RawInput, Rect, TouchPhase, pos2,
@@ -23,11 +21,13 @@ pub fn time_frames(song: &Path, scratch: &Path, frames: usize) -> Result<Vec<f64
         recovery: scratch.join("recovery"),
         picker: Arc::new(|_| None),
         settings_file: SettingsFile::load(None),
+        waker: Waker::new(|| {}),
     };
-    let mut app = App::new(&ctx, surroundings, Some(OpenSong::read(song, None)?));
-    app.song.document.finish_compiling();
-    app.follow_document(&ctx);
-    app.run_command(&ctx, Command::PlayPause);
+    let mut session = Session::new(surroundings, Some(OpenSong::read(song, None)?));
+    session.document_mut().finish_compiling();
+    session.follow();
+    session.transport.play_or_pause();
+    let mut app = App::new(&ctx, session);
     let mut frame = eframe::Frame::_new_kittest();
     let time = |index: usize| {
         let (pointer, delta) = if index % 100 < 50 {
@@ -58,7 +58,7 @@ pub fn time_frames(song: &Path, scratch: &Path, frames: usize) -> Result<Vec<f64
         start.elapsed().as_secs_f64() * 1000.0
     };
     let times = (0..frames).map(time).collect();
-    if app.transport.player.is_playing() {
+    if app.session.transport.player.is_playing() {
         Ok(times)
     } else {
         Err("the song did not play".into())

@@ -5,14 +5,12 @@ use egui::{
     Sense, Ui, Vec2, WidgetInfo, vec2,
 };
 
-use super::command::{Command, Commands, Switch, choice, menu_item, menu_of};
+use super::command::{Command, Commands, choice, menu_item, menu_of};
 use super::icons;
-use super::open_song::name_of;
-use super::settings::Sound;
 use super::theme::{Palette, size, strong_font};
-use super::transport::Transport;
 use super::widgets::{drop_down, icon_button, slim_slider};
-use crate::playback::{Player, SoundFont};
+use crate::playback::SoundFont;
+use crate::session::{Session, Sound, Switch, Transport, name_of};
 use crate::timeline::Timeline;
 
 pub const HEIGHT: f32 = 56.0;
@@ -22,18 +20,11 @@ const OUTPUT_WIDTH: f32 = 150.0;
 const MENU_WIDTH: f32 = 220.0;
 const SYNTH: &str = "Internal synth";
 
-pub fn show(
-    ui: &mut Ui,
-    title: &str,
-    transport: &mut Transport,
-    sound: &mut Sound,
-    practising: bool,
-    commands: &mut Commands,
-) {
+pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
     ui.horizontal_centered(|ui| {
         ui.spacing_mut().item_spacing.x = size::GAP / 2.0;
         commands.icon_button(ui, icons::SKIP_BACK, Command::PreviousTune);
-        play_button(ui, transport.player.is_playing(), commands);
+        play_button(ui, session.transport.player.is_playing(), commands);
         commands.icon_button(ui, icons::SKIP_FORWARD, Command::NextTune);
         commands.icon_button(ui, icons::STOP, Command::Stop);
         commands.icon_button(ui, icons::CURSOR_TEXT, Command::PlayFromCursor);
@@ -42,14 +33,14 @@ pub fn show(
             let export = icon_button(ui, icons::EXPORT, "Export or Convert");
             Popup::menu(&export).show(|ui| menu_of(ui, Command::ExportBook, commands));
             performance_menu(ui, commands);
-            practice_button(ui, practising, commands);
-            output_menu(ui, &mut transport.player, sound, commands);
+            practice_button(ui, session.transport.is_practising(), commands);
+            output_menu(ui, session, commands);
             ui.add_space(size::GAP);
-            volume(ui, sound);
+            volume(ui, &mut session.settings.sound);
             ui.add_space(2.0 * size::GAP);
             let place = vec2(ui.available_width(), PLAY_BUTTON);
             ui.allocate_ui_with_layout(place, Layout::top_down(Align::Min), |ui| {
-                progress(ui, title, transport)
+                progress(ui, &session.song().title(), &mut session.transport)
             });
         });
     });
@@ -167,12 +158,14 @@ fn practice_button(ui: &mut Ui, practising: bool, commands: &mut Commands) {
     }
 }
 
-fn output_menu(ui: &mut Ui, player: &mut Player, sound: &mut Sound, commands: &mut Commands) {
-    let button = output_button(ui, sound.midi_port.as_deref().unwrap_or(SYNTH));
+fn output_menu(ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
+    let port = session.settings.sound.midi_port.as_deref();
+    let button = output_button(ui, port.unwrap_or(SYNTH));
     if button.clicked() {
-        player.refresh_ports();
+        session.transport.player.refresh_ports();
     }
     Popup::menu(&button).show(|ui| {
+        let (player, sound) = (&session.transport.player, &mut session.settings.sound);
         ui.set_width(MENU_WIDTH + 2.0 * size::ROW);
         caption(ui, "Play through");
         if choice(ui, SYNTH, "", Some(sound.midi_port.is_none())) {
@@ -194,7 +187,7 @@ fn output_menu(ui: &mut Ui, player: &mut Player, sound: &mut Sound, commands: &m
         if sound.midi_port.is_none() {
             ui.separator();
             caption(ui, "Instruments");
-            font_choices(ui, player, sound);
+            font_choices(ui, session);
             menu_item(ui, Command::ChooseSoundFont, commands);
         }
     });
@@ -204,7 +197,8 @@ fn caption(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).small().weak());
 }
 
-fn font_choices(ui: &mut Ui, player: &mut Player, sound: &mut Sound) {
+fn font_choices(ui: &mut Ui, session: &mut Session) {
+    let player = &session.transport.player;
     let (current, loaded) = (player.soundfont().clone(), player.status().font);
     let own = matches!(current, SoundFont::File(_)).then(|| current.clone());
     for font in [SoundFont::Builtin, SoundFont::System]
@@ -221,17 +215,9 @@ fn font_choices(ui: &mut Ui, player: &mut Player, sound: &mut Sound) {
             SoundFont::File(path) => (name_of(path), ""),
         };
         if choice(ui, &label, detail, Some(font == current)) {
-            choose_font(player, sound, font);
+            session.choose_font(font);
         }
     }
-}
-
-pub fn choose_font(player: &mut Player, sound: &mut Sound, font: SoundFont) {
-    // JSON cannot hold a path that is not Unicode.
-    if !matches!(&font, SoundFont::File(path) if path.to_str().is_none()) {
-        sound.font = font.clone();
-    }
-    player.set_soundfont(font);
 }
 
 fn output_button(ui: &mut Ui, output: &str) -> Response {

@@ -8,6 +8,13 @@ use egui::{
 
 use super::icons;
 use super::theme::{Palette, size, strong_font};
+use crate::session::Waker;
+
+/// Lets another thread ask for a frame.
+pub fn waker(ctx: &egui::Context) -> Waker {
+    let ctx = ctx.clone();
+    Waker::new(move || ctx.request_repaint())
+}
 
 /// A flat button that shows only an icon. `name` is its tooltip and its accessible name.
 pub fn icon_button(ui: &mut Ui, icon: &str, name: &str) -> Response {

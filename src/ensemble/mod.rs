@@ -7,6 +7,7 @@ mod handout;
 mod piece;
 mod plan;
 mod set;
+mod setup;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ pub use handout::{Handout, Names, player_name};
 pub use piece::{Interval, Piece};
 pub use plan::{Obstacle, Part, Pin, Plan, Rules};
 pub use set::{Set, signed};
+pub use setup::Setup;
 pub use solver::{Stop, TIME_LIMIT, solve};
 
 /// "1 player", "2 players".

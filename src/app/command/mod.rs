@@ -6,13 +6,12 @@ mod palette;
 mod shortcut_list;
 mod table;
 
-use egui::{Context, Key, Modifiers, Response, ThemePreference, Ui};
-use serde::{Deserialize, Serialize};
+use egui::{Context, Key, Modifiers, Response, Ui};
 
 use super::editor::EditorAction;
-use super::practice::PracticeAction;
 use super::widgets;
 use crate::export::Format;
+use crate::session::{PracticeAction, Switch, Theme};
 
 pub use menu_bar::{choice, menu_bar, menu_item, menu_of};
 pub use palette::CommandPalette;
@@ -48,26 +47,9 @@ pub enum Command {
     Reconnect,
     FindSong,
     FocusEditor,
-    Theme(ThemePreference),
+    Theme(Theme),
     ShowCommands,
     ShowShortcuts,
-}
-
-/// A setting that is either on or off. The names are stored in the settings file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-pub enum Switch {
-    Ornaments,
-    Accompaniment,
-    Swing,
-    PlayOn,
-    SoundTypedNotes,
-    Browser,
-    Roll,
-    Problems,
-    PracticeBar,
-    Mixer,
-    Ensemble,
 }
 
 /// What a control needs to know to draw a command.

@@ -1,8 +1,9 @@
 //! Each command's menu, label and keys.
 
-use egui::{Context, Key, KeyboardShortcut, Modifiers, ThemePreference};
+use egui::{Context, Key, KeyboardShortcut, Modifiers};
 
 use super::{Command, EditorAction, Format, PracticeAction, Switch};
+use crate::session;
 
 #[derive(Clone, Copy)]
 pub enum Keys {
@@ -168,9 +169,9 @@ pub const MENUS: &[Menu] = {
                 row(Edit(NormalText), "Normal Text Size", &[Anywhere(with(CTRL, Key::Num0))]),
             ],
             &[
-                row(Theme(ThemePreference::Light), "Light Theme", &[]),
-                row(Theme(ThemePreference::Dark), "Dark Theme", &[]),
-                row(Theme(ThemePreference::System), "System Theme", &[]),
+                row(Theme(session::Theme::Light), "Light Theme", &[]),
+                row(Theme(session::Theme::Dark), "Dark Theme", &[]),
+                row(Theme(session::Theme::System), "System Theme", &[]),
             ],
         ] },
         Menu { title: "Help", groups: &[&[

@@ -4,25 +4,22 @@ use std::ops::RangeInclusive;
 
 use egui::{Button, Color32, DragValue, Popup, RichText, Ui, emath::Numeric};
 
-use super::saving::Paper;
 use super::solving::Answer;
 use super::spotlight::Listening;
-use super::{EnsembleAction, EnsembleInput, EnsembleView};
+use super::{EnsembleAction, EnsembleView};
 use crate::app::icons;
 use crate::app::theme::{Palette, size};
 use crate::ensemble::{Plan, Set, player_name, signed};
+use crate::export;
 
 impl EnsembleView {
-    pub(super) fn controls(
-        &mut self,
-        ui: &mut Ui,
-        input: &EnsembleInput,
-    ) -> Option<EnsembleAction> {
-        ui.horizontal_wrapped(|ui| {
+    pub(super) fn controls(&mut self, ui: &mut Ui) -> Option<EnsembleAction> {
+        let saving = ui.horizontal_wrapped(|ui| {
             self.settings(ui);
             ui.add_space(size::GAP);
-            self.handouts(ui, input);
+            let saving = self.handouts(ui);
             self.listening(ui);
+            saving
         });
         let answer = self.solver.answer.clone();
         let verdict = ui.horizontal_wrapped(|ui| {
@@ -32,6 +29,7 @@ impl EnsembleView {
         });
         verdict
             .inner
+            .or(saving.inner)
             .or(answer.and_then(|answer| self.range_advice(ui, &answer)))
     }
 
@@ -81,24 +79,31 @@ impl EnsembleView {
         }
     }
 
-    fn handouts(&mut self, ui: &mut Ui, input: &EnsembleInput) {
-        let ready = self.handout().is_some_and(|it| !it.plan.parts.is_empty())
-            && self.saving.is_none()
-            && !self.solver.is_busy();
-        let button = ui.add_enabled(ready, Button::new(format!("{} Hand-outs", icons::EXPORT)));
-        Popup::menu(&button).show(|ui| {
-            for (label, paper) in [
-                ("Pages to print (HTML)…", Paper::Page),
-                ("Spreadsheet (CSV)…", Paper::Spreadsheet),
-            ] {
-                if ui.button(label).clicked() {
-                    self.save(ui.ctx(), input, paper);
-                }
-            }
+    fn handouts(&mut self, ui: &mut Ui) -> Option<EnsembleAction> {
+        let handout = self
+            .handout()
+            .filter(|it| !it.plan.parts.is_empty() && !self.solver.is_busy());
+        let button = Button::new(format!("{} Hand-outs", icons::EXPORT));
+        let button = ui.add_enabled(handout.is_some(), button);
+        let chosen = Popup::menu(&button).show(|ui| {
+            let page = ui.button("Pages to print (HTML)…").clicked();
+            let spreadsheet = ui.button("Spreadsheet (CSV)…").clicked();
+            let handout = handout.filter(|_| page || spreadsheet)?;
+            let (extension, bytes) = match page {
+                true => ("html", handout.html().into_bytes()),
+                false => ("csv", handout.csv()),
+            };
+            let stem = format!("{} players", export::file_stem(&handout.piece.title));
+            Some(EnsembleAction::Save {
+                stem,
+                extension,
+                bytes,
+            })
         });
         if !self.rules.pins.is_empty() && ui.button("Unpin all").clicked() {
             self.rules.pins.clear();
         }
+        chosen?.inner
     }
 
     fn listening(&mut self, ui: &mut Ui) {

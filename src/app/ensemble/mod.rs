@@ -9,27 +9,20 @@
 
 mod controls;
 mod lanes;
-mod saving;
 mod seat;
-mod setup;
 mod solving;
 mod spotlight;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
 use std::sync::Arc;
 
 use egui::{Frame, Margin, Ui};
 
-use super::file_dialog::FilePicker;
-use super::job::Job;
-use super::notice::Notice;
 use super::theme::{Palette, size};
-use crate::ensemble::{Handout, Names, Rules, Set};
+use crate::ensemble::{Handout, Names, Rules, Set, Setup};
 use crate::song::Song;
 use lanes::Lanes;
-pub use setup::Setup;
 use solving::{Question, Solver};
 use spotlight::Listening;
 pub use spotlight::Spotlight;
@@ -42,18 +35,18 @@ pub struct EnsembleInput<'a> {
     pub transpose: i32,
     pub playhead: f64,
     pub playing: bool,
-    pub picker: &'a FilePicker,
-    /// The song's file, which no hand-out may replace.
-    pub path: Option<&'a Path>,
-    /// Where hand-outs are offered to go when the song has no file.
-    pub folder: &'a Path,
 }
 
 pub enum EnsembleAction {
     Seek(f64),
     /// Make this the playback's transposition, in place of [`EnsembleInput::transpose`].
     Transpose(i32),
-    Notify(Notice),
+    /// Offer to save a hand-out under this name and extension.
+    Save {
+        stem: String,
+        extension: &'static str,
+        bytes: Vec<u8>,
+    },
 }
 
 #[derive(Default)]
@@ -67,10 +60,22 @@ pub struct EnsembleView {
     solver: Solver,
     spotlight: Option<Spotlight>,
     lanes: Lanes,
-    saving: Option<Job<Option<Notice>>>,
 }
 
 impl EnsembleView {
+    pub fn new(setup: Setup) -> Self {
+        Self {
+            rules: setup.rules(),
+            set: setup.set,
+            names: setup.names,
+            ..Self::default()
+        }
+    }
+
+    pub fn setup(&self) -> Setup {
+        Setup::new(&self.rules, self.set, &self.names)
+    }
+
     /// Forgets what belongs to one song. The ensemble's rules and names stay.
     pub fn reset(&mut self) {
         self.rules.pins.clear();
@@ -95,7 +100,7 @@ impl EnsembleView {
             .inner_margin(Margin::symmetric(size::GAP as i8, 4));
         let asked = bar.show(ui, |ui| {
             ui.take_available_width();
-            self.controls(ui, input)
+            self.controls(ui)
         });
         ui.add_space(-ui.spacing().item_spacing.y);
         let sought = self.show_lanes(ui, input).map(EnsembleAction::Seek);
@@ -115,10 +120,7 @@ impl EnsembleView {
             self.aim_spotlight(input);
             ui.ctx().request_repaint();
         }
-        asked
-            .inner
-            .or(sought)
-            .or_else(|| self.poll_saving().map(EnsembleAction::Notify))
+        asked.inner.or(sought)
     }
 
     fn aim_spotlight(&mut self, input: &EnsembleInput) {

@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use egui::Context;
 
-use crate::app::job::Job;
+use crate::app::widgets::waker;
 use crate::ensemble::{self, Obstacle, Piece, Plan, Rules, Stop};
+use crate::session::Job;
 use crate::song::Song;
 use crate::source::Diagnostics;
 use crate::timeline::{Performance, Timeline};
@@ -73,7 +74,7 @@ impl Solver {
             let stop = Stop::after(ensemble::TIME_LIMIT);
             self.cancelled = Arc::clone(&stop.cancelled);
             self.outdated = false;
-            self.job = Some(Job::spawn(ctx, move || question.answer(&stop)));
+            self.job = Some(Job::spawn(&waker(ctx), move || question.answer(&stop)));
             ctx.request_repaint();
         }
     }

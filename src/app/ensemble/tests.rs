@@ -29,16 +29,12 @@ fn open(music: &str) -> Harness<'static, Window> {
         song: song(music),
         transpose: 0,
     };
-    let picker: FilePicker = Arc::new(|_| None);
     let mut harness = harness(vec2(900.0, 400.0), window, move |ui, window| {
         let input = EnsembleInput {
             song: &window.song,
             transpose: window.transpose,
             playhead: 0.0,
             playing: false,
-            picker: &picker,
-            path: None,
-            folder: Path::new(""),
         };
         if let Some(EnsembleAction::Transpose(semitones)) = window.view.show(ui, &input) {
             window.transpose = semitones;

@@ -4,14 +4,13 @@ use std::ops::{Range, RangeInclusive};
 
 use egui::{Align, DragValue, Layout, Popup, PopupCloseBehavior, RichText, Ui, vec2};
 
-use super::{FARTHEST_TRANSPOSITION, PracticeAction, set_speed};
-use crate::app::command::{Command, Commands, Switch, choice, menu_item};
+use crate::app::command::{Command, Commands, choice, menu_item};
 use crate::app::icons;
 use crate::app::theme::{Palette, size};
-use crate::app::transport::Transport;
 use crate::app::widgets::{drop_down, icon_toggle, named};
 use crate::playback::{Practice, SPEEDS};
 use crate::score::Style;
+use crate::session::{FARTHEST_TRANSPOSITION, PracticeAction, Switch, Transport, set_speed};
 use crate::timeline::Timeline;
 
 pub const HEIGHT: f32 = 40.0;
@@ -19,12 +18,7 @@ const NUMBER_WIDTH: f32 = 52.0;
 const MENU_WIDTH: f32 = 220.0;
 const OWN_STYLE: &str = "The song’s own";
 
-pub fn show(
-    ui: &mut Ui,
-    transport: &mut Transport,
-    style: &mut Option<Style>,
-    commands: &mut Commands,
-) {
+pub fn show(ui: &mut Ui, transport: &mut Transport, commands: &mut Commands) {
     let mut practice = transport.player.practice().clone();
     ui.horizontal_centered(|ui| {
         ui.spacing_mut().item_spacing.x = size::GAP / 4.0;
@@ -58,7 +52,7 @@ pub fn show(
             },
         );
         ui.add_space(size::GAP);
-        style_menu(ui, style, commands);
+        style_menu(ui, &mut transport.style, commands);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let reset = Command::Practice(PracticeAction::Reset);
             commands.icon_button(ui, icons::ARROW_COUNTER_CLOCKWISE, reset);

@@ -38,7 +38,7 @@ fn the_next_start_looks_like_the_last() {
     window.click("Volume");
     let again = window.restart();
     assert!(again.shows("Tune 2 of 2") && !again.shows("Filter songs"));
-    assert!((again.app().settings.sound.volume - 0.5).abs() < 0.02);
+    assert!((again.app().session.settings.sound.volume - 0.5).abs() < 0.02);
 }
 
 #[test]

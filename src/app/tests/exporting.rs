@@ -35,6 +35,7 @@ fn an_export_says_which_practice_settings_it_includes() {
     window
         .harness
         .state_mut()
+        .session
         .transport
         .adjust(|it| it.speed = 0.5);
     window.will_pick("scale");
@@ -82,7 +83,7 @@ fn a_conversion_opens_as_a_new_song_and_lists_what_it_lost() {
     window.click("Convert to Numbered Notation");
     assert!(window.shows("Untitled  •  unsaved") && window.shows("Notation: Numbered"));
     assert!(window.shows("Converted") && window.shows("hord symbols"));
-    let notes = window.app().transport.timeline().notes.iter();
+    let notes = window.app().session.transport.timeline().notes.iter();
     assert_eq!(
         notes.map(|note| note.pitch).collect::<Vec<_>>(),
         [60, 62, 64, 65]

@@ -18,10 +18,11 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
-use super::open_song::OpenSong;
-use super::settings::SettingsFile;
-use super::{App, SMALLEST_WINDOW, Surroundings};
+use super::SMALLEST_WINDOW;
+use super::widgets::waker;
+use super::window::App;
 use crate::playback::Player;
+use crate::session::{OpenSong, Session, SettingsFile, Surroundings};
 
 /// One note a second.
 const SCALE: &str = "X:1\nT:Scale\nM:4/4\nL:1/4\nQ:1/4=60\nK:C\nC D E F|";
@@ -59,18 +60,21 @@ impl Window {
     fn start(home: Arc<TempDir>, song: Option<OpenSong>) -> Self {
         let answer = Arc::<Mutex<Option<PathBuf>>>::default();
         let script = Arc::clone(&answer);
-        let surroundings = Surroundings {
+        let surroundings = |ctx| Surroundings {
             player: Player::by_hand(),
             library: home.path().to_owned(),
             recovery: home.path().join(".recovery"),
             picker: Arc::new(move |_| script.lock().unwrap().take()),
             settings_file: SettingsFile::load(Some(home.path().join("settings.json"))),
+            waker: waker(&ctx),
         };
         let builder = Harness::builder()
             .with_size(SMALLEST_WINDOW)
             .with_step_dt(0.02);
-        let harness =
-            builder.build_eframe(|creation| App::new(&creation.egui_ctx, surroundings, song));
+        let harness = builder.build_eframe(|creation| {
+            let ctx = &creation.egui_ctx;
+            App::new(ctx, Session::new(surroundings(ctx.clone()), song))
+        });
         let mut window = Self {
             harness,
             answer,
@@ -100,7 +104,7 @@ impl Window {
     }
 
     fn text(&self) -> String {
-        self.app().song.document.text().to_string()
+        self.app().session.document().text().to_string()
     }
 
     fn shows(&self, label: &str) -> bool {
@@ -113,17 +117,11 @@ impl Window {
     /// Draws frames until the work of every other thread has come in.
     fn settle(&mut self) {
         self.draw_until("rest", |window| {
-            let App {
-                song,
-                files,
-                library,
-                exports,
-                ..
-            } = window.app();
-            !song.document.is_checking()
-                && !files.is_asking()
-                && exports.progress().is_none()
-                && library.catalog().complete
+            let session = &window.app().session;
+            !session.document().is_checking()
+                && !session.is_asking()
+                && session.exports.progress().is_none()
+                && session.library.catalog().complete
         });
     }
 
@@ -147,8 +145,8 @@ impl Window {
         let start = self.text().rfind(text).unwrap();
         self.harness
             .state_mut()
-            .song
-            .document
+            .session
+            .document_mut()
             .select(start..start + text.len());
         self.settle();
     }
@@ -183,14 +181,26 @@ impl Window {
 
     /// Lets time pass. Returns whether anything could be heard.
     fn listen(&mut self, seconds: f64) -> bool {
-        let frames = self.harness.state_mut().transport.player.advance(seconds);
+        let frames = self
+            .harness
+            .state_mut()
+            .session
+            .transport
+            .player
+            .advance(seconds);
         self.settle();
         frames.iter().flatten().any(|sample| sample.abs() > 0.005)
     }
 
     /// Whether `pitch` is heard more strongly than the semitones beside it.
     fn is_tuned_to(&mut self, pitch: i32) -> bool {
-        let frames = self.harness.state_mut().transport.player.advance(0.5);
+        let frames = self
+            .harness
+            .state_mut()
+            .session
+            .transport
+            .player
+            .advance(0.5);
         let strength = |pitch: i32| {
             let hertz = 440.0 * (f64::from(pitch - 69) / 12.0).exp2();
             let step = std::f64::consts::TAU * hertz / f64::from(Player::TEST_RATE);
@@ -207,8 +217,8 @@ impl Window {
 
     /// The text that is lit up.
     fn sounding(&self) -> Vec<String> {
-        let document = &self.app().song.document;
-        let spans = self.app().transport.sounding().into_iter();
+        let document = self.app().session.document();
+        let spans = self.app().session.transport.sounding().into_iter();
         spans
             .map(|span| document.text().slice(document.place(span)).into_owned())
             .collect()

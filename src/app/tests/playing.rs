@@ -53,8 +53,8 @@ fn play_from_the_cursor() {
     window
         .harness
         .state_mut()
-        .song
-        .document
+        .session
+        .document_mut()
         .move_to(SCALE.find("E F").unwrap(), false);
     window.press(Modifiers::NONE, Key::F6);
     window.listen(0.3);
@@ -105,8 +105,8 @@ fn playback_goes_on_through_the_book_only_when_asked() {
 fn ornaments_can_be_switched_off() {
     let mut window = Window::on("book.abc");
     window.click("Next Tune");
-    assert_eq!(window.app().transport.timeline().notes.len(), 3);
+    assert_eq!(window.app().session.transport.timeline().notes.len(), 3);
     window.click("How It Is Played");
     window.click("Ornaments");
-    assert_eq!(window.app().transport.timeline().notes.len(), 2);
+    assert_eq!(window.app().session.transport.timeline().notes.len(), 2);
 }

@@ -81,7 +81,7 @@ fn the_metronome_and_the_count_in_click_in_silence() {
 fn a_style_brings_in_the_drums() {
     let mut window = playing(&SCALE.replace("C D", "\"C\"C D"));
     let has_drums = |window: &Window| {
-        let mut notes = window.app().transport.timeline().notes.iter();
+        let mut notes = window.app().session.transport.timeline().notes.iter();
         notes.any(|note| note.instrument == crate::score::Instrument::Drums)
     };
     assert!(!has_drums(&window));
@@ -102,7 +102,7 @@ fn the_mixer_silences_a_voice() {
             (false, true),
             "{control}"
         );
-        assert_eq!(window.app().transport.muted(), [true, false]);
+        assert_eq!(window.app().session.transport.muted(), [true, false]);
     }
 }
 
@@ -126,8 +126,8 @@ fn a_chosen_soundfont_is_asked_for_and_remembered() {
     window.click("Output: Internal synth");
     window.click("Choose a SoundFont…");
     let font = crate::playback::SoundFont::File(window.path("harp.sf2"));
-    assert_eq!(*window.app().transport.player.soundfont(), font);
-    assert_eq!(window.restart().app().settings.sound.font, font);
+    assert_eq!(*window.app().session.transport.player.soundfont(), font);
+    assert_eq!(window.restart().app().session.settings.sound.font, font);
 }
 
 #[test]

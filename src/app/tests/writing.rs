@@ -35,8 +35,8 @@ fn a_midi_key_is_written_in_the_key_and_only_where_a_note_can_stand() {
     let text = "X:1\nT:Air\nK:D\n";
     let mut window = Window::with_text(text);
     let play = |window: &mut Window, pitch| {
-        let ctx = window.harness.ctx.clone();
-        window.harness.state_mut().play_key(&ctx, pitch);
+        let writing = window.app().is_writing(&window.harness.ctx);
+        window.harness.state_mut().session.play_key(pitch, writing);
         window.settle();
     };
     window.select("ir");

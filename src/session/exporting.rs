@@ -1,25 +1,21 @@
-//! Exporting a tune or a book, and converting a tune to another notation.
+//! Exporting a tune or a book.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use egui::Context;
-
-use super::App;
-use super::file_dialog::RequestKind;
-use super::files::{Departure, Purpose};
-use super::job::Job;
+use super::job::{Job, Waker};
 use super::notice::Notice;
-use super::open_song::name_of;
+use super::open_song::{OpenSong, name_of};
 use crate::document::Text;
 use crate::export::{Error, Export, ExportedTune, Format, Progress};
 use crate::notation::Notation;
-use crate::playback::Practice;
+use crate::playback::{Player, Practice};
 use crate::song::{Book, Song};
 use crate::source::Severity;
+use crate::timeline::Performance;
 
-const HAS_ERRORS: &str = "The tune has errors, so some notes may be missing.";
+pub const HAS_ERRORS: &str = "The tune has errors, so some notes may be missing.";
 
 /// What to export, as it was when the user asked, whatever is typed while the dialog is open.
 pub struct Order {
@@ -29,134 +25,51 @@ pub struct Order {
     remarks: Vec<String>,
 }
 
-enum Music {
+pub enum Music {
     Tune(Arc<Song>),
     Book(Notation, Text),
 }
 
 /// The exports that are under way.
-#[derive(Default)]
-pub struct Exports(Vec<(Job<Notice>, Progress)>);
+pub struct Exports {
+    running: Vec<(Job<Notice>, Progress)>,
+    waker: Waker,
+}
 
 impl Exports {
-    pub fn start(&mut self, ctx: &Context, order: Order, path: PathBuf) {
+    pub(super) fn new(waker: Waker) -> Self {
+        Self {
+            running: Vec::new(),
+            waker,
+        }
+    }
+
+    pub(super) fn start(&mut self, order: Order, path: PathBuf) {
         let progress = order.export.progress.clone();
-        self.0
-            .push((Job::spawn(ctx, move || order.carry_out(&path)), progress));
+        self.running.push((
+            Job::spawn(&self.waker, move || order.carry_out(&path)),
+            progress,
+        ));
     }
 
     /// That of the oldest, if there is any.
     pub fn progress(&self) -> Option<&Progress> {
-        self.0.first().map(|(_, progress)| progress)
+        self.running.first().map(|(_, progress)| progress)
     }
 
     /// The news of one that has ended.
-    pub fn poll(&mut self) -> Option<Notice> {
-        let mut jobs = self.0.iter().enumerate();
+    pub(super) fn poll(&mut self) -> Option<Notice> {
+        let mut jobs = self.running.iter().enumerate();
         let (index, outcome) = jobs.find_map(|(index, (job, _))| Some((index, job.poll()?)))?;
-        self.0.remove(index);
+        self.running.remove(index);
         Some(outcome.unwrap_or_else(|crashed| Notice::failure(String::from(crashed))))
     }
 
     /// Returns once no file is half written.
-    pub fn cancel_all(&mut self) {
-        for (job, progress) in self.0.drain(..) {
+    pub(super) fn cancel_all(&mut self) {
+        for (job, progress) in self.running.drain(..) {
             progress.cancel();
             job.wait();
-        }
-    }
-}
-
-impl App {
-    pub(super) fn ask_to_export(&mut self, ctx: &Context, format: Format) {
-        self.song.document.finish_compiling();
-        let extension = format.extension();
-        let kind = RequestKind::Save {
-            name: self.name_from_title(extension),
-            extension,
-        };
-        let order = self.order(format, Music::Tune(Arc::clone(self.song.document.song())));
-        self.ask(ctx, "Export", kind, Purpose::Export(order));
-    }
-
-    pub(super) fn ask_to_export_book(&mut self, ctx: &Context, format: Format) {
-        let document = &self.song.document;
-        let order = self.order(
-            format,
-            Music::Book(document.notation(), document.text().clone()),
-        );
-        self.ask(
-            ctx,
-            "Export Every Tune",
-            RequestKind::Folder,
-            Purpose::Export(order),
-        );
-    }
-
-    fn order(&self, format: Format, music: Music) -> Box<Order> {
-        let (player, mut performance) = (&self.transport.player, self.performance());
-        let heard = player.practice();
-        let practice = match (format, &music) {
-            (Format::Wav, Music::Tune(_)) => Practice {
-                loop_range: None,
-                trainer: None,
-                ..heard.clone()
-            },
-            (Format::Wav, Music::Book(..)) => Practice {
-                loop_range: None,
-                trainer: None,
-                voices: Vec::new(),
-                focus: None,
-                ..heard.clone()
-            },
-            _ => {
-                performance.transpose = heard.transpose;
-                Practice {
-                    transpose: heard.transpose,
-                    ..Practice::default()
-                }
-            }
-        };
-        let has_style = matches!(format, Format::Midi | Format::Wav);
-        let included = settings_in_force(&practice, self.style.is_some() && has_style);
-        let mut left_out = settings_in_force(heard, self.style.is_some());
-        left_out.retain(|setting| !included.contains(setting));
-        let remarks = [("included", included), ("left out", left_out)]
-            .into_iter()
-            .filter(|(_, settings)| !settings.is_empty())
-            .map(|(fate, settings)| format!("Practice settings {fate}: {}.", settings.join(", ")))
-            .collect();
-        let export = Export {
-            format,
-            performance,
-            practice,
-            sound_font: player.soundfont().clone(),
-            source: self.song.path().map(Path::to_owned),
-            progress: Progress::default(),
-        };
-        Box::new(Order {
-            export,
-            music,
-            remarks,
-        })
-    }
-
-    /// Opens the tune at the cursor, in another notation, as a new song.
-    pub(super) fn convert(&mut self, ctx: &Context, format: Format) {
-        self.song.document.finish_compiling();
-        let song = self.song.document.song();
-        if let Some((notation, (text, mut losses))) =
-            format.notation().zip(format.text(&song.score))
-        {
-            losses.extend(song.has_errors().then(|| HAS_ERRORS.into()));
-            self.depart(
-                ctx,
-                Departure::Converted {
-                    notation,
-                    text,
-                    losses,
-                },
-            );
         }
     }
 }
@@ -180,6 +93,59 @@ fn settings_in_force(practice: &Practice, style: bool) -> Vec<&'static str> {
 }
 
 impl Order {
+    pub fn new(
+        format: Format,
+        music: Music,
+        song: &OpenSong,
+        player: &Player,
+        mut performance: Performance,
+    ) -> Box<Self> {
+        let heard = player.practice();
+        let practice = match (format, &music) {
+            (Format::Wav, Music::Tune(_)) => Practice {
+                loop_range: None,
+                trainer: None,
+                ..heard.clone()
+            },
+            (Format::Wav, Music::Book(..)) => Practice {
+                loop_range: None,
+                trainer: None,
+                voices: Vec::new(),
+                focus: None,
+                ..heard.clone()
+            },
+            _ => {
+                performance.transpose = heard.transpose;
+                Practice {
+                    transpose: heard.transpose,
+                    ..Practice::default()
+                }
+            }
+        };
+        let has_style = matches!(format, Format::Midi | Format::Wav);
+        let included = settings_in_force(&practice, performance.style.is_some() && has_style);
+        let mut left_out = settings_in_force(heard, performance.style.is_some());
+        left_out.retain(|setting| !included.contains(setting));
+        let remarks = [("included", included), ("left out", left_out)]
+            .into_iter()
+            .filter(|(_, settings)| !settings.is_empty())
+            .map(|(fate, settings)| format!("Practice settings {fate}: {}.", settings.join(", ")))
+            .collect();
+        let export = Export {
+            format,
+            performance,
+            practice,
+            sound_font: player.soundfont().clone(),
+            source: song.path().map(Path::to_owned),
+            progress: Progress::default(),
+        };
+        Box::new(Self {
+            export,
+            music,
+            remarks,
+        })
+    }
+
     fn carry_out(self, path: &Path) -> Notice {
         let name = name_of(path);
         let outcome = match &self.music {

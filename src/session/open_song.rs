@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::notice::Notice;
 use crate::disk::{self, SaveError};
 use crate::document::Document;
+use crate::export;
 use crate::library::{self, Draft};
 use crate::notation::Notation;
 use crate::source::{self, Encoding};
@@ -121,7 +122,14 @@ impl OpenSong {
     }
 
     /// Takes the file's text, as a step that can be undone.
-    pub fn reload(&mut self) -> Result<(), String> {
+    pub fn reload(&mut self) -> Notice {
+        match self.read_again() {
+            Ok(()) => Notice::done("Reloaded, because another program changed the file"),
+            Err(reason) => Notice::failure(reason),
+        }
+    }
+
+    fn read_again(&mut self) -> Result<(), String> {
         let Some(path) = self.path() else {
             return Ok(());
         };
@@ -157,6 +165,17 @@ impl OpenSong {
         } else {
             source::printable(title)
         }
+    }
+
+    /// A file name made of the tune's title, or else of the song's own name.
+    pub fn name_for(&self, extension: &str) -> String {
+        let title = &self.document.song().timeline.title;
+        let stem = self
+            .path()
+            .and_then(Path::file_stem)
+            .filter(|_| title.is_empty());
+        let stem = stem.map_or(title.into(), |stem| stem.to_string_lossy());
+        format!("{}.{extension}", export::file_stem(&stem))
     }
 
     pub fn save_to(&mut self, path: &Path) -> Result<Notice, SaveError> {

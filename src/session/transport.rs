@@ -3,9 +3,10 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::practice::passage::Passage;
+use super::passage::Passage;
 use crate::document::Document;
 use crate::playback::{Player, Practice};
+use crate::score::Style;
 use crate::source::Span;
 use crate::timeline::{Note, Timeline};
 
@@ -30,6 +31,8 @@ pub enum Handover {
 
 pub struct Transport {
     pub player: Player,
+    /// The accompaniment, instead of the song's own.
+    pub style: Option<Style>,
     timeline: Arc<Timeline>,
     /// In quarter notes. No note that began longer ago can still sound.
     longest_note: f64,
@@ -49,6 +52,7 @@ impl Transport {
     pub fn new(player: Player) -> Self {
         Self {
             player,
+            style: None,
             timeline: Arc::default(),
             longest_note: 0.0,
             loaded: None,
@@ -90,6 +94,11 @@ impl Transport {
     pub fn stop(&mut self) {
         self.start = None;
         self.player.stop();
+    }
+
+    /// Whether any practice setting changes what is heard.
+    pub fn is_practising(&self) -> bool {
+        self.style.is_some() || *self.player.practice() != Practice::default()
     }
 
     /// Changes the practice settings at once.

@@ -6,12 +6,10 @@ use std::fs;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use egui::{Context, ThemePreference};
 use serde::{Deserialize, Serialize};
 
-use super::command::Switch;
-use super::ensemble::Setup;
 use crate::disk;
+use crate::ensemble::Setup;
 use crate::playback::{Output, SoundFont};
 use crate::timeline::Performance;
 
@@ -23,8 +21,7 @@ const WRITE_DELAY_SECONDS: f64 = 1.5;
 #[serde(default)]
 pub struct Settings {
     version: u32,
-    #[serde(with = "StoredTheme")]
-    pub theme: ThemePreference,
+    pub theme: Theme,
     pub layout: Layout,
     pub sound: Sound,
     pub ensemble: Setup,
@@ -35,9 +32,26 @@ pub struct Settings {
     pub opened_folders: Vec<PathBuf>,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "ThemePreference", rename_all = "lowercase")]
-enum StoredTheme {
+/// A setting that is either on or off. The names are stored in the settings file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Switch {
+    Ornaments,
+    Accompaniment,
+    Swing,
+    PlayOn,
+    SoundTypedNotes,
+    Browser,
+    Roll,
+    Problems,
+    PracticeBar,
+    Mixer,
+    Ensemble,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Theme {
     Dark,
     Light,
     System,
@@ -69,7 +83,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             version: VERSION,
-            theme: ThemePreference::System,
+            theme: Theme::System,
             layout: Layout::default(),
             sound: Sound::default(),
             ensemble: Setup::default(),
@@ -81,6 +95,10 @@ impl Default for Settings {
     }
 }
 
+impl Layout {
+    pub const NORMAL_TEXT: f32 = 14.0;
+}
+
 impl Default for Layout {
     fn default() -> Self {
         Self {
@@ -88,7 +106,7 @@ impl Default for Layout {
             browser_width: 260.0,
             roll_height: 260.0,
             ensemble_height: 270.0,
-            text_size: super::theme::size::EDITOR_TEXT,
+            text_size: Self::NORMAL_TEXT,
         }
     }
 }
@@ -170,23 +188,21 @@ impl SettingsFile {
         &self.stored
     }
 
-    /// Gathers the changes of a drag or a resize into one write.
+    /// Gathers the changes of a drag or a resize into one write, and says how long until it is due.
     pub fn store_when_calm(
         &mut self,
-        ctx: &Context,
+        now: f64,
         settings: &Settings,
-    ) -> Result<(), Box<dyn Error>> {
+    ) -> Result<Option<Duration>, Box<dyn Error>> {
         if self.path.is_none() || self.stored == *settings {
-            return Ok(());
+            return Ok(None);
         }
-        let now = ctx.input(|input| input.time);
         let left = *self.due.get_or_insert(now + WRITE_DELAY_SECONDS) - now;
         if left > 0.0 {
-            ctx.request_repaint_after(Duration::from_secs_f64(left));
-            return Ok(());
+            return Ok(Some(Duration::from_secs_f64(left)));
         }
         self.due = None;
-        self.store(settings)
+        self.store(settings).map(|()| None)
     }
 
     /// Writes only if something has changed, so a failure is reported once for each change.

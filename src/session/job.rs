@@ -1,7 +1,23 @@
 //! Work that runs off the interface thread.
 
+use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::thread::{self, JoinHandle};
+
+/// Lets another thread say that there is something to take in.
+#[derive(Clone)]
+pub struct Waker(Arc<dyn Fn() + Send + Sync>);
+
+impl Waker {
+    pub fn new(wake: impl Fn() + Send + Sync + 'static) -> Self {
+        Self(Arc::new(wake))
+    }
+
+    pub fn callback(&self) -> impl Fn() + Send + Sync + use<> {
+        let wake = Arc::clone(&self.0);
+        move || wake()
+    }
+}
 
 /// A result that is on its way. The window is woken when it arrives.
 pub struct Job<T> {
@@ -19,12 +35,12 @@ impl From<Crashed> for String {
 }
 
 impl<T: Send + 'static> Job<T> {
-    pub fn spawn(ctx: &egui::Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
+    pub fn spawn(waker: &Waker, work: impl FnOnce() -> T + Send + 'static) -> Self {
         let (sender, result) = mpsc::channel();
-        let ctx = ctx.clone();
+        let wake = waker.callback();
         let thread = thread::spawn(move || {
             if sender.send(work()).is_ok() {
-                ctx.request_repaint();
+                wake();
             }
         });
         Self { result, thread }

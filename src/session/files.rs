@@ -1,0 +1,295 @@
+//! Opening, saving and exporting, without ever dropping unsaved work.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::dialog::{FileRequest, RequestKind};
+use super::exporting::{HAS_ERRORS, Music, Order};
+use super::job::Crashed;
+use super::notice::{Notice, Remedy};
+use super::open_song::{OnDisk, OpenSong, name_of};
+use super::question::{Arrival, Departure, Question, Reply};
+use super::settings::Switch;
+use super::state::{Cue, Purpose, Session};
+use crate::disk;
+use crate::export::Format;
+use crate::library::Orphan;
+use crate::notation::Notation;
+use crate::playback::SoundFont;
+
+impl Session {
+    /// Opens a file, or lists a folder.
+    pub fn open_path(&mut self, path: PathBuf) {
+        if path.is_dir() {
+            self.library.open_folder(&path);
+            self.settings.set(Switch::Browser, true);
+        } else {
+            let (tune, then) = (None, Arrival::Edit);
+            self.depart(Departure::Open { path, tune, then });
+        }
+    }
+
+    /// Takes the step, after asking about any work that it would lose.
+    pub fn depart(&mut self, departure: Departure) {
+        match departure {
+            Departure::Open { path, tune, then } if self.song().is_at(&path) => {
+                self.arrive(tune, then)
+            }
+            _ if self.document().is_dirty() => self.question = Some(Question::Unsaved(departure)),
+            _ => self.depart_unasked(departure),
+        }
+    }
+
+    /// Whether the window may close now. If not, the user is asked about their work.
+    pub fn agrees_to_close(&mut self) -> bool {
+        let agrees = self.may_close || !self.document().is_dirty();
+        if !agrees {
+            self.depart(Departure::Quit);
+        }
+        agrees
+    }
+
+    pub fn answer(&mut self, reply: Reply) {
+        match (self.question.take(), reply) {
+            (Some(Question::Unsaved(departure)), Reply::Save) => self.save(Some(departure)),
+            (Some(Question::Unsaved(departure)), Reply::Discard) => self.depart_unasked(departure),
+            (Some(Question::Changed), Reply::KeepMine) => self.songs.current_mut().overrule_file(),
+            (Some(Question::Changed), Reply::Reload) => {
+                self.notice = Some(self.songs.current_mut().reload());
+            }
+            (Some(Question::Recover(_)), Reply::Restore) => self.depart(Departure::Recover),
+            (Some(Question::Recover(_)), Reply::Discard) => {
+                self.orphans
+                    .take_first()
+                    .into_iter()
+                    .for_each(Orphan::discard);
+                self.offer_recovery();
+            }
+            _ => {}
+        }
+    }
+
+    fn depart_unasked(&mut self, departure: Departure) {
+        match departure {
+            Departure::Open { path, tune, then } => match OpenSong::read(&path, None) {
+                Ok(song) => {
+                    self.replace_song(song, None);
+                    self.arrive(tune, then);
+                }
+                Err(reason) => self.tell(Notice::failure(reason)),
+            },
+            Departure::New(notation) => {
+                self.replace_song(OpenSong::from_template(notation), None);
+                self.arrive(None, Arrival::Edit);
+            }
+            Departure::Converted {
+                notation,
+                text,
+                losses,
+            } => {
+                self.replace_song(OpenSong::unsaved(&text, notation), None);
+                self.arrive(None, Arrival::Edit);
+                self.tell(Notice::done("Converted to a new song").with_losses(losses));
+            }
+            Departure::Recover => self.restore_orphan(),
+            Departure::Quit => {
+                self.may_close = true;
+                self.cues.push(Cue::Close);
+            }
+        }
+    }
+
+    fn replace_song(&mut self, mut song: OpenSong, recovered: Option<Orphan>) {
+        self.transport.stop();
+        self.notice = None;
+        song.document.set_performance(self.performance());
+        self.songs.replace_current(song, recovered);
+    }
+
+    pub fn can_recover(&self) -> bool {
+        !self.orphans.is_empty()
+    }
+
+    pub fn offer_recovery(&mut self) {
+        self.question = self.orphans.describe_first().map(Question::Recover);
+    }
+
+    fn restore_orphan(&mut self) {
+        let Some(orphan) = self.orphans.take_first() else {
+            return;
+        };
+        let (song, written) = (OpenSong::from_draft(&orphan.draft), orphan.written);
+        let modified = song
+            .path()
+            .and_then(|path| path.metadata().ok()?.modified().ok());
+        self.replace_song(song, Some(orphan));
+        if modified.is_some_and(|modified| modified > written) {
+            self.tell(Notice::warning(
+                "The file was changed after this work was left. Undo shows the file’s own text.",
+            ));
+        } else if self.can_recover() {
+            self.tell(Notice::warning(
+                "There is more unsaved work. Save this song, then choose Recover Unsaved Work in the File menu.",
+            ));
+        }
+        self.arrive(None, Arrival::Edit);
+    }
+
+    pub fn save(&mut self, then: Option<Departure>) {
+        match self.song().path().map(Path::to_owned) {
+            Some(_) if self.song().look_at_file() == OnDisk::Changed => {
+                self.question = Some(Question::Changed);
+            }
+            Some(path) => self.save_to(self.document().id(), &path, then),
+            None => self.save_as(then),
+        }
+    }
+
+    pub fn save_as(&mut self, then: Option<Departure>) {
+        let song = self.song();
+        let extension = song.document.notation().extension();
+        let name = song
+            .path()
+            .map_or_else(|| song.name_for(extension), name_of);
+        let document = song.document.id();
+        let kind = RequestKind::Save { name, extension };
+        self.ask("Save As", kind, Purpose::SaveAs { document, then });
+    }
+
+    fn save_to(&mut self, document: u64, path: &Path, then: Option<Departure>) {
+        let Some(song) = self.songs.with_id(document) else {
+            return self.tell(Notice::warning(
+                "Nothing was saved, because another song is open now.",
+            ));
+        };
+        match song.save_to(path) {
+            Ok(notice) => {
+                self.notice = None;
+                if let Some(departure) = then {
+                    self.depart(departure);
+                }
+                self.notice.get_or_insert(notice);
+            }
+            Err(error) => self.tell(Notice::failure(error).offering(Remedy::SaveAs)),
+        }
+    }
+
+    pub fn ask_to_open(&mut self) {
+        let extensions = Notation::ALL.iter().map(|it| it.extension());
+        let kind = RequestKind::Open {
+            filter: "Songs",
+            extensions: extensions.chain(["txt"]).collect(),
+        };
+        self.ask("Open", kind, Purpose::Open);
+    }
+
+    pub fn ask_to_open_folder(&mut self) {
+        self.ask("Open Folder", RequestKind::Folder, Purpose::Open);
+    }
+
+    pub fn ask_for_soundfont(&mut self) {
+        let kind = RequestKind::Open {
+            filter: "SoundFonts",
+            extensions: vec!["sf2"],
+        };
+        self.ask("Choose a SoundFont", kind, Purpose::SoundFont);
+    }
+
+    pub fn ask_to_export(&mut self, format: Format) {
+        self.document_mut().finish_compiling();
+        let extension = format.extension();
+        let name = self.song().name_for(extension);
+        let order = self.order(format, Music::Tune(Arc::clone(self.document().song())));
+        self.ask("Export", RequestKind::Save { name, extension }, order);
+    }
+
+    pub fn ask_to_export_book(&mut self, format: Format) {
+        let document = self.document();
+        let book = Music::Book(document.notation(), document.text().clone());
+        self.ask(
+            "Export Every Tune",
+            RequestKind::Folder,
+            self.order(format, book),
+        );
+    }
+
+    fn order(&self, format: Format, music: Music) -> Purpose {
+        let (song, player) = (self.song(), &self.transport.player);
+        Purpose::Export(Order::new(format, music, song, player, self.performance()))
+    }
+
+    pub fn ask_to_save_handout(&mut self, stem: &str, extension: &'static str, bytes: Vec<u8>) {
+        let name = format!("{stem}.{extension}");
+        let kind = RequestKind::Save { name, extension };
+        self.ask("Save hand-out", kind, Purpose::Handout(bytes));
+    }
+
+    fn save_handout(&self, path: &Path, bytes: &[u8]) -> Notice {
+        let is_song = |song| same_file::is_same_file(song, path).unwrap_or(false);
+        if path.is_file() && self.song().path().is_some_and(is_song) {
+            return Notice::failure("That file is the song itself. Save under another name.");
+        }
+        match disk::save(path, bytes) {
+            Ok(()) => Notice::done(format!("Saved “{}”", name_of(path))),
+            Err(error) => Notice::failure(error),
+        }
+    }
+
+    /// Opens the tune at the cursor, in another notation, as a new song.
+    pub fn convert(&mut self, format: Format) {
+        self.document_mut().finish_compiling();
+        let song = self.document().song();
+        if let Some((notation, (text, mut losses))) =
+            format.notation().zip(format.text(&song.score))
+        {
+            losses.extend(song.has_errors().then(|| HAS_ERRORS.into()));
+            self.depart(Departure::Converted {
+                notation,
+                text,
+                losses,
+            });
+        }
+    }
+
+    /// Whether a file dialog is open.
+    pub fn is_asking(&self) -> bool {
+        self.dialogs.is_open()
+    }
+
+    fn ask(&mut self, title: &'static str, kind: RequestKind, purpose: Purpose) {
+        if self.is_asking() {
+            return self.tell(Notice::warning(
+                "Answer the file dialog that is already open first.",
+            ));
+        }
+        let folder = self
+            .song()
+            .path()
+            .and_then(Path::parent)
+            .map(Path::to_owned);
+        let request = FileRequest {
+            title,
+            folder: folder.unwrap_or_else(|| self.library.folder_for_new_songs()),
+            kind,
+        };
+        self.dialogs.open(request, purpose);
+    }
+
+    pub(super) fn poll_dialog(&mut self) {
+        match self.dialogs.poll() {
+            Some((Ok(Some(path)), purpose)) => self.picked(purpose, path),
+            Some((Err(Crashed), _)) => self.tell(Notice::failure("The file dialog failed.")),
+            Some((Ok(None), _)) | None => {}
+        }
+    }
+
+    fn picked(&mut self, purpose: Purpose, path: PathBuf) {
+        match purpose {
+            Purpose::Open => self.open_path(path),
+            Purpose::SoundFont => self.choose_font(SoundFont::File(path)),
+            Purpose::SaveAs { document, then } => self.save_to(document, &path, then),
+            Purpose::Export(order) => self.exports.start(*order, path),
+            Purpose::Handout(bytes) => self.tell(self.save_handout(&path, &bytes)),
+        }
+    }
+}

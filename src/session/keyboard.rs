@@ -1,0 +1,43 @@
+//! Writing notes from a MIDI keyboard.
+
+use super::job::{Job, Waker};
+use crate::playback::Keyboard;
+
+/// Listens to the chosen port. Finding and opening ports can be slow, so both are jobs.
+pub struct KeyboardInput {
+    opening: Option<Job<Result<Keyboard, String>>>,
+    keyboard: Option<Keyboard>,
+    waker: Waker,
+}
+
+impl KeyboardInput {
+    pub(super) fn new(waker: Waker, port: Option<String>) -> Self {
+        let mut input = Self {
+            opening: None,
+            keyboard: None,
+            waker,
+        };
+        input.listen_to(port);
+        input
+    }
+
+    pub fn is_listening(&self) -> bool {
+        self.keyboard.is_some()
+    }
+
+    pub(super) fn listen_to(&mut self, port: Option<String>) {
+        let wake = self.waker.callback();
+        self.keyboard = None;
+        self.opening =
+            port.map(|port| Job::spawn(&self.waker, move || Keyboard::open(&port, wake)));
+    }
+
+    /// The pitches played since the last call, or once, why the port would not open.
+    pub(super) fn poll(&mut self) -> Result<Vec<u8>, String> {
+        if let Some(outcome) = self.opening.as_ref().and_then(Job::poll) {
+            self.opening = None;
+            self.keyboard = Some(outcome??);
+        }
+        Ok(self.keyboard.iter().flat_map(Keyboard::presses).collect())
+    }
+}

@@ -1,0 +1,28 @@
+//! All that the window knows apart from how it looks: the open songs and their files, what plays,
+//! and the settings. It knows nothing of egui.
+
+mod dialog;
+mod exporting;
+mod files;
+mod job;
+mod keyboard;
+mod notice;
+mod open_song;
+mod open_songs;
+mod orphans;
+mod passage;
+mod practice;
+mod question;
+mod settings;
+mod state;
+mod transport;
+
+pub use dialog::{FileRequest, RequestKind};
+pub use job::{Job, Waker};
+pub use notice::{Notice, Remedy, Tone};
+pub use open_song::{OpenSong, name_of};
+pub use practice::{FARTHEST_TRANSPOSITION, PracticeAction, set_speed};
+pub use question::{Arrival, Departure, Question, Reply};
+pub use settings::{Layout, Settings, SettingsFile, Sound, Switch, Theme};
+pub use state::{Cue, Session, Surroundings};
+pub use transport::Transport;

@@ -1,0 +1,353 @@
+//! The Session itself, and how it keeps its parts in step.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::dialog::{Dialogs, FilePicker};
+use super::exporting::{Exports, Order};
+use super::job::Waker;
+use super::keyboard::KeyboardInput;
+use super::notice::{Notice, Remedy};
+use super::open_song::{OnDisk, OpenSong};
+use super::open_songs::OpenSongs;
+use super::orphans::{self, Orphans};
+use super::practice::PracticeAction;
+use super::question::{Arrival, Departure, Question};
+use super::settings::{Settings, SettingsFile, Switch};
+use super::transport::{Handover, Transport};
+use crate::document::Document;
+use crate::library::Library;
+use crate::notation::Notation;
+use crate::playback::{Player, PlayerEvent, SoundFont};
+use crate::timeline::Performance;
+
+/// What a new user sees first, within the library.
+const TOUR: &str = "sample/00-tour.abc";
+
+/// All that a session needs of the computer it runs on.
+pub struct Surroundings {
+    pub player: Player,
+    pub library: PathBuf,
+    /// The folder for unsaved work.
+    pub recovery: PathBuf,
+    pub picker: FilePicker,
+    pub settings_file: SettingsFile,
+    pub waker: Waker,
+}
+
+/// What the window is to do, because of something that has happened in the session.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Cue {
+    /// Scroll to the tune that starts at this place.
+    RevealTune(usize),
+    Reveal(Range<usize>),
+    FocusText,
+    /// The player has another tune now.
+    OtherTune,
+    Close,
+}
+
+/// What a file dialog's answer is for.
+pub(super) enum Purpose {
+    Open,
+    SoundFont,
+    SaveAs {
+        document: u64,
+        then: Option<Departure>,
+    },
+    Export(Box<Order>),
+    Handout(Vec<u8>),
+}
+
+pub struct Session {
+    pub songs: OpenSongs,
+    pub library: Library,
+    pub transport: Transport,
+    pub keyboard: KeyboardInput,
+    pub exports: Exports,
+    pub settings: Settings,
+    pub notice: Option<Notice>,
+    pub cues: Vec<Cue>,
+    pub(super) question: Option<Question>,
+    pub(super) dialogs: Dialogs<Purpose>,
+    pub(super) orphans: Orphans,
+    /// Set once the user has agreed to lose, or has saved, their work.
+    pub(super) may_close: bool,
+    settings_file: SettingsFile,
+}
+
+impl Session {
+    /// With no `song`, the one from last time opens, or else the tour.
+    pub fn new(surroundings: Surroundings, song: Option<OpenSong>) -> Self {
+        let waker = surroundings.waker;
+        let settings = surroundings.settings_file.stored().clone();
+        let ((song, tune), arrival) = match song {
+            Some(song) => ((song, None), Arrival::Edit),
+            None => (first_song(&settings, &surroundings.library), Arrival::Show),
+        };
+        let mut library = Library::open(&surroundings.library, waker.callback());
+        for folder in settings.opened_folders.iter().rev() {
+            library.open_folder(folder);
+        }
+        let mut session = Self {
+            orphans: Orphans::in_folder(&surroundings.recovery),
+            songs: OpenSongs::new(song, surroundings.recovery, waker.clone()),
+            library,
+            transport: Transport::new(surroundings.player),
+            keyboard: KeyboardInput::new(waker.clone(), settings.sound.keyboard.clone()),
+            exports: Exports::new(waker.clone()),
+            settings,
+            notice: None,
+            cues: Vec::new(),
+            question: None,
+            dialogs: Dialogs::new(surroundings.picker, waker.clone()),
+            may_close: false,
+            settings_file: surroundings.settings_file,
+        };
+        session.apply_settings();
+        session.arrive(tune, arrival);
+        session.offer_recovery();
+        session
+    }
+
+    pub fn song(&self) -> &OpenSong {
+        self.songs.current()
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.song().document
+    }
+
+    pub fn document_mut(&mut self) -> &mut Document {
+        &mut self.songs.current_mut().document
+    }
+
+    /// It stands until it is [answered](Self::answer).
+    pub fn question(&self) -> Option<&Question> {
+        self.question.as_ref()
+    }
+
+    pub fn tell(&mut self, notice: Notice) {
+        self.notice = Some(notice);
+    }
+
+    /// Takes in the work of other threads, `seconds` after the start. Says when to be called again
+    /// at the latest.
+    pub fn poll(&mut self, seconds: f64) -> Option<Duration> {
+        self.poll_dialog();
+        while let Some(notice) = self.exports.poll() {
+            self.tell(notice);
+        }
+        if let Some(reason) = self.songs.draft_failure() {
+            self.tell(Notice::warning(format!(
+                "Unsaved work would not survive a crash, so save often. {reason}"
+            )));
+        }
+        let is_waiting = self.orphans.is_waiting(seconds);
+        if is_waiting && self.orphans.adopt() && self.question.is_none() {
+            self.offer_recovery();
+        }
+        self.poll_files();
+        self.poll_player();
+        self.follow();
+        is_waiting.then_some(orphans::RETRY)
+    }
+
+    fn poll_files(&mut self) {
+        while self.question.is_none()
+            && let Some(song) = self.songs.next_touched()
+        {
+            match song.look_at_file() {
+                OnDisk::Same => {}
+                OnDisk::Changed if song.document.is_dirty() => {
+                    self.question = Some(Question::Changed);
+                }
+                OnDisk::Changed => self.notice = Some(song.reload()),
+                OnDisk::Gone => {
+                    song.overrule_file();
+                    self.notice = Some(Notice::warning(format!(
+                        "“{}” has been moved or deleted. Its text is still here: save to keep it.",
+                        song.name()
+                    )));
+                }
+            }
+        }
+    }
+
+    fn poll_player(&mut self) {
+        // Problems are read from the player's status, which shows them for as long as they last.
+        while let Some(event) = self.transport.player.poll() {
+            if event == PlayerEvent::Finished
+                && self.settings.is_on(Switch::PlayOn)
+                && let Some(next) = self.neighbouring_tune(1)
+            {
+                self.arrive(Some(next), Arrival::Play);
+            }
+        }
+    }
+
+    /// Brings the drafts and the player up to date. Call it after anything that may have changed
+    /// the text, the cursor or the settings.
+    pub fn follow(&mut self) {
+        self.apply_settings();
+        self.document_mut().poll();
+        self.songs.keep_drafts();
+        if self.transport.follow(&self.songs.current().document) == Some(Handover::OtherTune) {
+            self.cues.push(Cue::OtherTune);
+        }
+    }
+
+    fn apply_settings(&mut self) {
+        let performance = self.performance();
+        self.document_mut().set_performance(performance);
+        let (player, sound) = (&mut self.transport.player, &self.settings.sound);
+        player.set_output(sound.output());
+        player.set_volume(sound.volume);
+    }
+
+    pub(super) fn performance(&self) -> Performance {
+        Performance {
+            style: self.transport.style,
+            ..self.settings.performance()
+        }
+    }
+
+    /// Writes changed settings once they have stopped changing. Says how long until then.
+    pub fn store_settings(&mut self, seconds: f64) -> Option<Duration> {
+        // JSON cannot hold a path that is not Unicode.
+        let storable = |path: &&Path| path.to_str().is_some();
+        let folders = self.library.opened_folders().iter().map(PathBuf::as_path);
+        self.settings.opened_folders = folders.filter(storable).map(Into::into).collect();
+        self.settings.open_song = self.song().path().filter(storable).map(Into::into);
+        self.settings.open_tune = self.document().current_tune();
+        let stored = self.settings_file.store_when_calm(seconds, &self.settings);
+        stored.unwrap_or_else(|error| {
+            let text = format!("Your settings will not be kept. {error}");
+            self.notice.get_or_insert(Notice::warning(text));
+            Some(Duration::ZERO)
+        })
+    }
+
+    /// Call it last. Unsaved work stays for the next start, unless the user has given it up.
+    pub fn finish(&mut self) {
+        self.transport.stop();
+        if let Err(error) = self.settings_file.store(&self.settings) {
+            eprintln!("Your settings were not kept. {error}");
+        }
+        self.songs.finish(self.may_close);
+        self.exports.cancel_all();
+    }
+
+    pub fn neighbouring_tune(&self, step: isize) -> Option<usize> {
+        let document = self.document();
+        document
+            .current_tune()
+            .checked_add_signed(step)
+            .filter(|&tune| tune < document.tune_count())
+    }
+
+    /// Goes to a tune of the current song, or with `None` stays where the cursor is.
+    pub fn arrive(&mut self, tune: Option<usize>, then: Arrival) {
+        if let Some(tune) = tune {
+            self.document_mut().select_tune(tune);
+            let start = self.document().tune_range(tune).start;
+            self.cues.push(Cue::RevealTune(start));
+        }
+        match then {
+            Arrival::Show => {}
+            Arrival::Edit => self.cues.push(Cue::FocusText),
+            Arrival::Play => self.transport.play_from_start(),
+        }
+    }
+
+    /// Transposes `range` of the text, or else the selection, or else the tune at the cursor.
+    pub fn transpose(&mut self, range: Option<Range<usize>>, semitones: i32) {
+        let document = self.document_mut();
+        let outcome = match range {
+            Some(range) => document.transpose_range(range, semitones),
+            None => document.transpose(semitones),
+        };
+        if let Err(reason) = outcome {
+            self.tell(Notice::aside(reason));
+        }
+    }
+
+    pub fn practise(&mut self, action: PracticeAction) {
+        if action == PracticeAction::Reset && self.transport.player.practice().focus.is_some() {
+            self.settings.set(Switch::Ensemble, false);
+        }
+        let document = &mut self.songs.current_mut().document;
+        if let Err(reason) = action.perform(&mut self.transport, document) {
+            self.tell(Notice::aside(reason));
+        }
+        // Whoever came by a key or a menu sees what has changed.
+        if self.transport.is_practising() {
+            self.settings.set(Switch::PracticeBar, true);
+        }
+    }
+
+    /// In quarter notes.
+    pub fn loop_over(&mut self, time: Range<f64>) {
+        let document = &mut self.songs.current_mut().document;
+        self.transport.loop_over(document, time);
+        self.settings.set(Switch::PracticeBar, true);
+    }
+
+    pub fn choose_font(&mut self, font: SoundFont) {
+        // JSON cannot hold a path that is not Unicode.
+        if !matches!(&font, SoundFont::File(path) if path.to_str().is_none()) {
+            self.settings.sound.font = font.clone();
+        }
+        self.transport.player.set_soundfont(font);
+    }
+
+    pub fn choose_keyboard(&mut self, port: Option<String>) {
+        self.keyboard.listen_to(port.clone());
+        self.settings.sound.keyboard = port;
+    }
+
+    pub fn reconnect(&mut self) {
+        self.transport.player.reconnect();
+        self.choose_keyboard(self.settings.sound.keyboard.clone());
+    }
+
+    /// Sounds the keys struck on the MIDI keyboard, and if `writing` puts them in the text.
+    pub fn poll_keyboard(&mut self, writing: bool) {
+        match self.keyboard.poll() {
+            Ok(pitches) => (pitches.into_iter()).for_each(|pitch| self.play_key(pitch, writing)),
+            Err(reason) => self.tell(Notice::warning(reason).offering(Remedy::ChooseKeyboard)),
+        }
+    }
+
+    pub fn play_key(&mut self, pitch: u8, writing: bool) {
+        self.transport.sound_key(pitch, 0);
+        if !writing {
+            return;
+        }
+        if self.document_mut().write_note(pitch) {
+            let written = self.document().selection().range();
+            self.cues.push(Cue::Reveal(written));
+        } else {
+            self.tell(Notice::aside(
+                "No note can stand here. Put the cursor in the music.",
+            ));
+        }
+    }
+}
+
+/// The song and tune from last time, or else the tour, or else a new song.
+fn first_song(settings: &Settings, library: &Path) -> (OpenSong, Option<usize>) {
+    let last = settings
+        .open_song
+        .as_ref()
+        .and_then(|path| OpenSong::read(path, None).ok());
+    last.map(|song| (song, Some(settings.open_tune).filter(|&tune| tune > 0)))
+        .unwrap_or_else(|| {
+            let tour = OpenSong::read(&library.join(TOUR), None);
+            (
+                tour.unwrap_or_else(|_| OpenSong::from_template(Notation::default())),
+                None,
+            )
+        })
+}
