@@ -2,7 +2,7 @@
 
 use crate::notation::{Notation, Preamble};
 use crate::score::Score;
-use crate::source::{Diagnostic, Diagnostics, Severity, Span};
+use crate::source::{self, Diagnostic, Diagnostics, Severity, Span};
 use crate::timeline::{Performance, Timeline};
 use std::sync::Arc;
 
@@ -83,11 +83,27 @@ impl<'a> Book<'a> {
             .diagnostics
             .iter()
             .map(|diagnostic| diagnostic.clone().shifted(self.tunes[index].start()));
-        self.diagnostics
-            .iter()
-            .filter(|_| index == 0)
-            .cloned()
-            .chain(own)
-            .collect()
+        let of_preamble = self.diagnostics.iter().filter(|_| index == 0).cloned();
+        let mut all: Vec<_> = of_preamble.chain(own).collect();
+        // Not one of the song's own: a tune that is being typed has no notes yet.
+        if !song.timeline.has_notes() && all.iter().all(|it| it.severity != Severity::Error) {
+            let warning = self.no_notes(self.tunes[index]);
+            let at = all.partition_point(|it| it.span < warning.span);
+            all.insert(at, warning);
+        }
+        all
+    }
+
+    fn no_notes(&self, tune: Span) -> Diagnostic {
+        let (_, first_line) = source::lines(&self.text[tune.range()])
+            .next()
+            .unwrap_or_default();
+        let span = Span::new(0, first_line.len()).shifted(tune.start());
+        Diagnostic::new(
+            Severity::Warning,
+            "no-notes",
+            span,
+            "This tune has no notes",
+        )
     }
 }

@@ -1,11 +1,13 @@
 use super::input::{Input, Selection};
-use super::{Outcome, Verdict, print, report};
+use super::{Outcome, Verdict, output, print, report};
 use crate::disk;
 use crate::ensemble::{self, Handout, Interval, Part, Piece, Plan, Rules, Set, Stop};
+use crate::export::Guard;
 use crate::notation::Notation;
+use crate::score::Instrument;
 use serde::Serialize;
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
 #[derive(clap::Args)]
@@ -78,7 +80,14 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     let Arguments { selection, set, .. } = arguments;
-    let (song, has_errors) = Input::read(&selection.file, notation)?.song(selection, false)?;
+    let input = Input::read(&selection.file, notation)?;
+    let (song, has_errors) = input.song(selection, false)?;
+    if (song.timeline.notes.iter()).any(|note| note.instrument == Instrument::Drums) {
+        report::note(
+            &input.name,
+            "the drums are left out, having no pitch to hold",
+        );
+    }
     let piece = Piece::new(&song.timeline);
     warn_of_range(&piece, *set, selection.transpose);
     let rules = Rules {
@@ -110,30 +119,23 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
         names: &names,
         transpose: selection.transpose,
     };
-    if let Some(path) = &arguments.html {
-        write(&selection.file, path, handout.html().as_bytes())?;
-    }
-    if let Some(path) = &arguments.csv {
-        write(&selection.file, path, &handout.csv())?;
-    }
-    let text = if arguments.json {
-        json(&plan, *set)? + "\n"
-    } else {
-        handout.table()
+    let page = arguments
+        .html
+        .as_deref()
+        .map(|path| (path, handout.html().into_bytes()));
+    let sheet = arguments.csv.as_deref().map(|path| (path, handout.csv()));
+    let files: Vec<_> = page.into_iter().chain(sheet).collect();
+    let guard = Guard {
+        sources: std::slice::from_ref(&selection.file),
+        has_notes: song.timeline.has_notes(),
     };
-    print(text.as_bytes())?;
-    Ok(Verdict::of(has_errors))
-}
-
-fn write(source: &Path, path: &Path, bytes: &[u8]) -> Result<(), String> {
-    if path.is_file() && source.is_file() && same_file::is_same_file(source, path).unwrap_or(false)
-    {
-        return Err(format!(
-            "cannot write {}: it is the song itself",
-            path.display()
-        ));
+    output::write(guard, &files)?;
+    if arguments.json {
+        print((json(&plan, *set)? + "\n").as_bytes())?;
+    } else if !files.iter().any(|(path, _)| disk::is_standard(path)) {
+        print(handout.table().as_bytes())?;
     }
-    disk::save(path, bytes).map_err(|error| error.to_string())
+    Ok(Verdict::of(has_errors))
 }
 
 fn warn_of_range(piece: &Piece, set: Set, transpose: i32) {

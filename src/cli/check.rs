@@ -1,14 +1,16 @@
 use super::input::Input;
+use super::report::counted;
 use super::{Outcome, Verdict, complain, print, report};
 use crate::notation::Notation;
-use crate::source::{LineIndex, Severity};
+use crate::source::{self, LineIndex, Severity};
 use crate::timeline::Performance;
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
+use walkdir::WalkDir;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The songs, or - for standard input
+    /// The songs, folders of songs, or - for standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
 
@@ -25,12 +27,43 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     let verdicts = arguments
         .files
         .iter()
-        .map(|file| check(file, arguments, notation).unwrap_or_else(complain));
+        .flat_map(|path| songs_at(path))
+        .map(|file| {
+            file.and_then(|file| check(&file, arguments, notation))
+                .unwrap_or_else(complain)
+        });
     Ok(verdicts.fold(Verdict::Fine, Verdict::max))
 }
 
+/// The file itself, or the songs anywhere in a folder.
+fn songs_at(path: &Path) -> Vec<Result<PathBuf, String>> {
+    if !path.is_dir() {
+        return vec![Ok(path.to_owned())];
+    }
+    let walk = WalkDir::new(path).min_depth(1).sort_by_file_name();
+    let mut songs: Vec<_> = (walk.into_iter())
+        .filter_entry(|entry| !entry.is_hidden())
+        .map(|entry| entry.map(walkdir::DirEntry::into_path))
+        .filter(|entry| entry.as_ref().map_or(true, |path| is_song(path)))
+        .map(|entry| entry.map_err(|error| error.to_string()))
+        .collect();
+    if songs.is_empty() {
+        songs.push(Err(format!("there are no songs in {}", path.display())));
+    }
+    songs
+}
+
+fn is_song(path: &Path) -> bool {
+    let is_text = path
+        .extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("txt"));
+    let reads_as_song =
+        || source::read_file(path).is_ok_and(|it| Notation::of_content(&it.text).is_some());
+    path.is_file() && (Notation::of_extension(path).is_some() || (is_text && reads_as_song()))
+}
+
 fn check(file: &Path, arguments: &Arguments, notation: Option<Notation>) -> Outcome {
-    let input = Input::read(file, notation)?;
+    let input = Input::inspect(file, notation)?;
     let book = input.book();
     let tunes = input.tunes(&book, arguments.tune)?;
     let of_tune =
@@ -73,8 +106,4 @@ fn check(file: &Path, arguments: &Arguments, notation: Option<Notation>) -> Outc
     Ok(Verdict::of(
         count(Severity::Error) > 0 || (arguments.strict && !diagnostics.is_empty()),
     ))
-}
-
-fn counted(count: usize, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,11 +1,11 @@
 //! The names of the JSON fields here are promises to scripts.
 
 use super::input::{Input, Selection};
-use super::{Outcome, Verdict, print};
+use super::{Outcome, Verdict, print, report};
 use crate::notation::Notation;
 use crate::score::Frac;
 use crate::song::Book;
-use crate::source::{LineIndex, Severity};
+use crate::source::{self, LineIndex, Severity};
 use crate::timeline::Performance;
 use rayon::prelude::*;
 use serde::{Serialize, Serializer};
@@ -31,7 +31,7 @@ struct Tune<'a> {
     notation: &'a str,
     notes: Vec<Note<'a>>,
     tempos: Vec<Tempo>,
-    diagnostics: Vec<Diagnostic>,
+    diagnostics: Vec<Diagnostic<'a>>,
 }
 
 #[derive(Serialize)]
@@ -53,12 +53,12 @@ struct Tempo {
 }
 
 #[derive(Serialize)]
-struct Diagnostic {
+struct Diagnostic<'a> {
     severity: &'static str,
     code: &'static str,
     line: usize,
     column: usize,
-    message: String,
+    message: &'a str,
 }
 
 struct Time(Frac);
@@ -92,24 +92,28 @@ impl serde_json::ser::Formatter for TerminalSafe {
 }
 
 pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
-    let input = Input::read(&arguments.selection.file, notation)?;
+    let input = Input::inspect(&arguments.selection.file, notation)?;
     let book = input.book();
     let lines = LineIndex::new(book.text);
     let performance = arguments.selection.performance(arguments.performed);
     let tunes: Vec<_> = input.tunes(&book, arguments.selection.tune)?.collect();
-    let mut verdict = Verdict::Fine;
+    let mut problems = Vec::new();
     for batch in tunes.chunks(BATCH) {
         let dumped: Vec<_> = batch
             .par_iter()
             .map(|&index| dump(&book, index, &performance, &lines))
             .collect();
-        for (line, has_errors) in dumped {
+        for (line, diagnostics) in dumped {
             print(&line.map_err(|error| error.to_string())?)?;
             print(b"\n")?;
-            verdict = verdict.max(Verdict::of(has_errors));
+            problems.extend(
+                diagnostics
+                    .into_iter()
+                    .filter(|it| it.severity != Severity::Hint),
+            );
         }
     }
-    Ok(verdict)
+    Ok(Verdict::of(report::omissions(&input.name, &book, problems)))
 }
 
 fn dump(
@@ -117,7 +121,7 @@ fn dump(
     index: usize,
     performance: &Performance,
     lines: &LineIndex,
-) -> (serde_json::Result<Vec<u8>>, bool) {
+) -> (serde_json::Result<Vec<u8>>, Vec<source::Diagnostic>) {
     let song = book.compile(index, performance);
     let (timeline, offset) = (&song.timeline, book.tunes[index].start());
     let notes = timeline.notes.iter().map(|note| Note {
@@ -131,18 +135,15 @@ fn dump(
             .lyric
             .map(|lyric| timeline.lyrics[lyric as usize].syllable.text.as_str()),
     });
-    let diagnostics = book.diagnostics_in_file(index, &song);
-    let has_errors = diagnostics
-        .iter()
-        .any(|diagnostic| diagnostic.severity == Severity::Error);
-    let diagnostics = diagnostics.into_iter().map(|diagnostic| {
+    let found = book.diagnostics_in_file(index, &song);
+    let diagnostics = found.iter().map(|diagnostic| {
         let (line, column) = lines.place(diagnostic.span.start());
         Diagnostic {
             severity: diagnostic.severity.name(),
             code: diagnostic.code,
             line,
             column,
-            message: diagnostic.message,
+            message: &diagnostic.message,
         }
     });
     let tune = Tune {
@@ -162,8 +163,5 @@ fn dump(
         diagnostics: diagnostics.collect(),
     };
     let mut json = serde_json::Serializer::with_formatter(Vec::new(), TerminalSafe);
-    (
-        tune.serialize(&mut json).map(|()| json.into_inner()),
-        has_errors,
-    )
+    (tune.serialize(&mut json).map(|()| json.into_inner()), found)
 }

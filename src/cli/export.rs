@@ -1,14 +1,15 @@
 //! `plainsong export`.
 
 use super::input::{Input, Selection};
+use super::output::failure;
 use super::{Outcome, Verdict, report};
+use crate::disk;
 use crate::export::{Error, Export, Format, Progress};
 use crate::notation::Notation;
-use crate::source::printable;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -20,7 +21,7 @@ pub struct Arguments {
     #[command(flatten)]
     selection: Selection,
 
-    /// The file to write, whose extension gives the format; with --all, a folder
+    /// The file to write, whose extension gives the format, or - for standard output; with --all, a folder
     #[arg(short, long, value_name = "OUT")]
     output: PathBuf,
 
@@ -54,21 +55,24 @@ impl Arguments {
         };
         let format = self.format.or(implied).ok_or_else(|| {
             format!(
-                "cannot tell a format from the name {}; end it in one of .{}",
+                "cannot tell a format from the name {}; end it in one of .{}, or give --format",
                 self.output.display(),
                 Format::ALL.map(Format::extension).join(" .")
             )
         })?;
+        let is_binary = matches!(format, Format::Midi | Format::Wav);
+        if is_binary && disk::is_standard(&self.output) && io::stdout().is_terminal() {
+            return Err(format!(
+                "a terminal cannot show {}; send it to a file or a program",
+                format.label()
+            ));
+        }
         let font = self.soundfont.as_ref().map(OsString::from);
-        let file = &self.selection.file;
         Ok(Export {
             format,
             performance: self.selection.performance(!self.as_written),
             sound_font: font.map(Into::into).unwrap_or_default(),
-            source: Some(match file.to_str() {
-                Some("-") => "/dev/stdin".into(),
-                _ => file.clone(),
-            }),
+            source: Some(self.selection.file.clone()),
             ..Export::default()
         })
     }
@@ -82,23 +86,26 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     let input = Input::read(&selection.file, notation)?;
     let has_errors = if arguments.all {
         let book = input.book();
+        let (tunes, outcome) = watch(&export.progress, || export.as_much_of_book(&book, output))?;
         let mut diagnostics = Vec::new();
-        for tune in watch(&export.progress, || export.book(&book, output))? {
-            report_losses(&tune.path, &tune.losses);
+        for tune in tunes {
+            report::notes(&tune.path, &tune.losses);
             diagnostics.extend(tune.diagnostics);
         }
-        report::errors(&input.name, &book, diagnostics)
+        let has_errors = report::omissions(&input.name, &book, diagnostics);
+        outcome.map_err(explain)?;
+        has_errors
     } else {
         let (song, has_errors) = input.song(selection, false)?;
         let losses = watch(&export.progress, || export.tune(&song.score, output))?;
-        report_losses(output, &losses);
+        report::notes(output, &losses.map_err(explain)?);
         has_errors
     };
     Ok(Verdict::of(has_errors))
 }
 
 /// Does the work with Ctrl+C to cancel it and, in a terminal, its progress on show.
-fn watch<T>(progress: &Progress, work: impl FnOnce() -> Result<T, Error>) -> Result<T, String> {
+fn watch<T>(progress: &Progress, work: impl FnOnce() -> T) -> Result<T, String> {
     let interrupted = progress.clone();
     ctrlc::set_handler(move || interrupted.cancel())
         .map_err(|error| format!("cannot listen for Ctrl+C: {error}"))?;
@@ -111,12 +118,14 @@ fn watch<T>(progress: &Progress, work: impl FnOnce() -> Result<T, Error>) -> Res
         drop(working);
         outcome
     });
-    outcome.map_err(|error| match error {
+    Ok(outcome)
+}
+
+fn explain(error: Error) -> String {
+    match error {
         Error::Cancelled => "the export was cancelled".into(),
-        Error::Failed(error) => {
-            format!("cannot write {}: {}", error.path.display(), error.reason())
-        }
-    })
+        Error::Failed(error) => failure(&error),
+    }
 }
 
 fn show_progress(progress: &Progress, finished: &mpsc::Receiver<()>) {
@@ -128,12 +137,5 @@ fn show_progress(progress: &Progress, finished: &mpsc::Receiver<()>) {
     }
     if !line.is_empty() {
         report::to_stderr(&format!("\r{}\r", " ".repeat(line.len() + "^C".len())));
-    }
-}
-
-fn report_losses(path: &Path, losses: &[String]) {
-    for loss in losses {
-        let line = printable(&format!("{}: note: {loss}", path.display()));
-        report::to_stderr(&format!("{line}\n"));
     }
 }

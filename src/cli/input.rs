@@ -1,5 +1,7 @@
 //! The song that a command works on.
 
+use super::report;
+use crate::disk;
 use crate::notation::Notation;
 use crate::song::{Book, Song};
 use crate::source::{self, Diagnostic, Severity, Span};
@@ -44,8 +46,20 @@ pub struct Input {
 }
 
 impl Input {
+    /// Fails on what is no song at all, so that nothing is made of it.
     pub fn read(path: &Path, notation: Option<Notation>) -> Result<Self, String> {
-        let is_stdin = path == Path::new("-");
+        let input = Self::inspect(path, notation)?;
+        let reason = match &input.refusal {
+            Some(refusal) => &refusal.message,
+            None if input.text.trim().is_empty() => "it is empty",
+            None => return Ok(input),
+        };
+        Err(format!("cannot read {}: {reason}", input.name))
+    }
+
+    /// For a command that only reports on a file. What is no song at all gets a diagnostic.
+    pub fn inspect(path: &Path, notation: Option<Notation>) -> Result<Self, String> {
+        let is_stdin = disk::is_standard(path);
         let name = if is_stdin {
             "standard input".into()
         } else {
@@ -71,7 +85,12 @@ impl Input {
             Err(error) if error.kind() == ErrorKind::InvalidData => {
                 (String::new(), refused("not-text", error))
             }
-            Err(error) => return Err(format!("cannot read {name}: {error}")),
+            Err(error) => {
+                return Err(format!(
+                    "cannot read {name}: {}",
+                    source::why_unread(&error)
+                ));
+            }
         };
         let notation = notation
             .or_else(|| Notation::of_file(path, &text))
@@ -102,13 +121,18 @@ impl Input {
         }
     }
 
-    /// One tune, the first unless `--tune` says otherwise, with its errors shown.
+    /// One tune, the first unless `--tune` says otherwise, with a word on all that is left out. Also whether it has errors.
     pub fn song(&self, selection: &Selection, performed: bool) -> Result<(Song, bool), String> {
         let book = self.book();
         let index = self.tunes(&book, selection.tune)?.start;
         let song = book.compile(index, &selection.performance(performed));
         let has_errors =
-            super::report::errors(&self.name, &book, book.diagnostics_in_file(index, &song));
+            report::omissions(&self.name, &book, book.diagnostics_in_file(index, &song));
+        if selection.tune.is_none() && book.tunes.len() > 1 {
+            let advice = "use --tune for another, or export --all";
+            let text = format!("took only tune 1 of {}; {advice}", book.tunes.len());
+            report::note(&self.name, &text);
+        }
         Ok((song, has_errors))
     }
 }

@@ -5,13 +5,16 @@ mod check;
 mod dump;
 mod export;
 mod input;
+mod output;
 mod play;
 mod report;
 
 use crate::notation::Notation;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Parser, Subcommand};
-use std::{io, path::PathBuf, process::ExitCode};
+use std::path::{Path, PathBuf};
+use std::{env, io, process::ExitCode};
 
 /// An editor and player for music written as plain text.
 #[derive(Parser)]
@@ -35,6 +38,9 @@ struct Arguments {
 
 const EXIT_STATUS: &str = "With no command, the window opens. PLAINSONG_SONGS names the library folder.\n\
     Exit status: 0 fine; 1 the song has errors, or cannot be assigned as asked; 2 wrong usage, or a file that cannot be read or written.";
+
+const NO_DISPLAY: &str =
+    "there is no display to open the window on; plainsong --help lists the commands that need none";
 
 #[derive(Subcommand)]
 enum Command {
@@ -80,13 +86,50 @@ impl Verdict {
 type Outcome = Result<Verdict, String>;
 
 pub fn run() -> ExitCode {
+    output::survive_size_limit();
+    let outcome = parse().and_then(carry_out);
+    ExitCode::from(outcome.unwrap_or_else(complain) as u8)
+}
+
+fn parse() -> Result<Arguments, String> {
+    Arguments::try_parse().map_err(|error| {
+        // A mistyped command is taken for a file, which makes the next word look like the mistake.
+        let first = env::args_os().nth(1).map(PathBuf::from);
+        let first = first.filter(|_| error.kind() == ErrorKind::UnknownArgument);
+        first
+            .and_then(|word| mistyped_command(&word))
+            .unwrap_or_else(|| error.exit())
+    })
+}
+
+fn mistyped_command(word: &Path) -> Option<String> {
+    let commands = Command::augment_subcommands(clap::Command::new("plainsong"));
+    let error = commands
+        .try_get_matches_from([Path::new("plainsong"), word])
+        .err()?;
+    let ContextValue::Strings(similar) = error.get(ContextKind::SuggestedSubcommand)? else {
+        return None;
+    };
+    let likeliest = similar.last().filter(|_| names_nothing(word))?;
+    Some(format!(
+        "{} is not a command; did you mean {likeliest}?",
+        word.display()
+    ))
+}
+
+/// A song's name that no file has yet starts a new song.
+fn names_nothing(path: &Path) -> bool {
+    !path.exists() && Notation::of_extension(path).is_none()
+}
+
+fn carry_out(arguments: Arguments) -> Outcome {
     let Arguments {
         path,
         notation,
         soundfont,
         command,
-    } = Arguments::parse();
-    let outcome = match command {
+    } = arguments;
+    match command {
         None => open_window(path, notation, soundfont),
         Some(_) if path.is_some() => {
             Err("the command comes first, as in: plainsong check FILE".into())
@@ -97,8 +140,7 @@ pub fn run() -> ExitCode {
         Some(Command::Play(arguments)) => play::run(&arguments, notation, soundfont),
         Some(Command::Assign(arguments)) => assign::run(&arguments, notation),
         Some(Command::Ports) => play::list_ports(),
-    };
-    ExitCode::from(outcome.unwrap_or_else(complain) as u8)
+    }
 }
 
 fn open_window(
@@ -106,16 +148,20 @@ fn open_window(
     notation: Option<Notation>,
     soundfont: Option<String>,
 ) -> Outcome {
-    if let Some(path) = path
-        .as_ref()
-        .filter(|path| !path.exists() && Notation::of_extension(path).is_none())
-    {
-        return Err(format!(
-            "{} is not a file, a folder or a command; see plainsong --help",
-            path.display()
-        ));
+    if let Some(path) = path.as_deref().filter(|path| names_nothing(path)) {
+        return Err(mistyped_command(path).unwrap_or_else(|| {
+            format!(
+                "{} is not a file, a folder or a command; see plainsong --help",
+                path.display()
+            )
+        }));
     }
-    crate::app::run(path, notation, soundfont).map(|()| Verdict::Fine)
+    match crate::app::run(path, notation, soundfont) {
+        Ok(()) => Ok(Verdict::Fine),
+        // The toolkit's own account of this names a line of its source code.
+        Err(message) if message.contains("EventLoopError") => Err(NO_DISPLAY.into()),
+        Err(message) => Err(message),
+    }
 }
 
 fn complain(message: String) -> Verdict {

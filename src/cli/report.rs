@@ -3,6 +3,7 @@
 use crate::song::Book;
 use crate::source::{Diagnostic, LineIndex, Severity, printable};
 use std::io::Write;
+use std::path::Path;
 use unicode_width::UnicodeWidthStr;
 
 /// How much of a long line is shown on each side of a mistake.
@@ -40,19 +41,47 @@ pub fn render(file: &str, lines: &LineIndex, diagnostic: &Diagnostic) -> String 
     )
 }
 
-/// Shows the errors among `diagnostics` on standard error, and says whether there were any.
-pub fn errors(file: &str, book: &Book, mut diagnostics: Vec<Diagnostic>) -> bool {
-    diagnostics.retain(|diagnostic| diagnostic.severity == Severity::Error);
-    if !diagnostics.is_empty() {
+/// Shows on standard error all that is left out, counts the other warnings, and says whether there were errors.
+pub fn omissions(file: &str, book: &Book, diagnostics: Vec<Diagnostic>) -> bool {
+    let (shown, others): (Vec<_>, Vec<_>) = diagnostics
+        .into_iter()
+        .partition(Diagnostic::tells_of_omission);
+    if !shown.is_empty() {
         let lines = LineIndex::new(book.text);
-        to_stderr(
-            &diagnostics
-                .iter()
-                .map(|diagnostic| render(file, &lines, diagnostic))
-                .collect::<String>(),
+        let rendered = shown.iter().map(|it| render(file, &lines, it));
+        to_stderr(&rendered.collect::<String>());
+    }
+    let warnings = others
+        .iter()
+        .filter(|it| it.severity == Severity::Warning)
+        .count();
+    if warnings > 0 {
+        let what = if shown.is_empty() {
+            "warning"
+        } else {
+            "more warning"
+        };
+        note(
+            file,
+            &format!("{}; run plainsong check", counted(warnings, what)),
         );
     }
-    !diagnostics.is_empty()
+    shown.iter().any(|it| it.severity == Severity::Error)
+}
+
+/// Something to know about a file, which leaves the exit status alone.
+pub fn note(file: &str, text: &str) {
+    to_stderr(&(printable(&format!("{file}: note: {text}")) + "\n"));
+}
+
+pub fn notes(path: &Path, remarks: &[String]) {
+    for remark in remarks {
+        note(&path.to_string_lossy(), remark);
+    }
+}
+
+pub fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
 
 /// With standard error closed there is nobody left to tell, so that is no failure.

@@ -1,8 +1,9 @@
 //! One way to export a tune or a book, for the window and the command line alike.
 
+use super::guard::NoNotes;
 use super::names::numbered_file_name;
 use super::transpose::transposed;
-use super::{Format, Progress, midi, wav};
+use super::{Format, Guard, Progress, midi, wav};
 use crate::disk::{self, SaveError};
 use crate::playback::{LoadedFont, Practice, Renderer, SoundFont};
 use crate::score::Score;
@@ -12,6 +13,7 @@ use crate::timeline::{Performance, Timeline};
 use rayon::prelude::*;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::mpsc;
 use std::{error, fmt, fs, io};
 
 /// What to write, and how. Its methods block until they are done or cancelled.
@@ -24,7 +26,7 @@ pub struct Export {
     pub practice: Practice,
     /// For WAV.
     pub sound_font: SoundFont,
-    /// The song's own file, which is never written over, under any name.
+    /// The song's own file, which is never written over, under any name. `-` is standard input.
     pub source: Option<PathBuf>,
     pub progress: Progress,
 }
@@ -33,7 +35,7 @@ pub struct Export {
 #[derive(Debug)]
 pub struct ExportedTune {
     pub path: PathBuf,
-    /// A sentence for each thing that the format could not hold.
+    /// A sentence for each thing that the format could not hold, and for what became of an older file.
     pub losses: Vec<String>,
     /// With spans in the whole book.
     pub diagnostics: Vec<Diagnostic>,
@@ -47,7 +49,7 @@ pub enum Error {
 }
 
 impl Export {
-    /// Gives a sentence for each thing that the format could not hold.
+    /// Gives a sentence for each thing that the format could not hold, and for the backup of an older text.
     pub fn tune(&self, score: &Score, path: &Path) -> Result<Vec<String>, Error> {
         let timeline = Timeline::compile(score, &self.performance, &mut Diagnostics::default());
         self.prepare(1).write(score, &Arc::new(timeline), path)
@@ -55,20 +57,44 @@ impl Export {
 
     /// Writes each tune to a file of its own in `folder`, which is made if need be.
     pub fn book(&self, book: &Book, folder: &Path) -> Result<Vec<ExportedTune>, Error> {
-        fs::create_dir_all(folder).map_err(|cause| Error::at(folder, cause))?;
+        let (tunes, outcome) = self.as_much_of_book(book, folder);
+        outcome.map(|()| tunes)
+    }
+
+    /// Like [`Self::book`], but tells of the finished tunes, and so of their backups, after a failure too.
+    pub fn as_much_of_book(
+        &self,
+        book: &Book,
+        folder: &Path,
+    ) -> (Vec<ExportedTune>, Result<(), Error>) {
+        if let Err(cause) = make_folder(folder) {
+            return (Vec::new(), Err(Error::at(folder, cause)));
+        }
         let count = book.tunes.len();
         let writer = self.prepare(count);
+        let (finished, tunes) = mpsc::channel();
         let export = |index| {
             let song = book.compile(index, &self.performance);
             let name = numbered_file_name(index, count, &song.score.title, self.format.extension());
             let path = folder.join(name);
-            Ok(ExportedTune {
-                losses: writer.write(&song.score, &song.timeline, &path)?,
+            let losses = match writer.write(&song.score, &song.timeline, &path) {
+                Err(Error::Failed(error)) if NoNotes::is_behind(&error.cause) => {
+                    vec![format!("Not written: {NoNotes}.")]
+                }
+                written => written?,
+            };
+            let tune = ExportedTune {
+                losses,
                 diagnostics: book.diagnostics_in_file(index, &song),
                 path,
-            })
+            };
+            finished.send(tune).ok();
+            Ok(())
         };
-        (0..count).into_par_iter().map(export).collect()
+        let outcome = (0..count).into_par_iter().try_for_each(export);
+        let mut tunes: Vec<_> = tunes.try_iter().collect();
+        tunes.sort_unstable_by(|a, b| a.path.cmp(&b.path));
+        (tunes, outcome)
     }
 
     fn prepare(&self, tunes: usize) -> Writer<'_> {
@@ -81,6 +107,13 @@ impl Export {
             share: 1.0 / tunes as f64,
         }
     }
+}
+
+fn make_folder(folder: &Path) -> io::Result<()> {
+    if disk::is_stream(folder) {
+        return Err(io::Error::other("a file for each tune needs a folder"));
+    }
+    fs::create_dir_all(folder)
 }
 
 /// An export with what all its tunes have in common.
@@ -99,27 +132,18 @@ impl Writer<'_> {
         timeline: &Arc<Timeline>,
         path: &Path,
     ) -> Result<Vec<String>, Error> {
-        let written = self.check(path).and_then(|()| match self.export.format {
-            Format::Wav => self.record(timeline, path),
-            _ => self.put_down(score, timeline, path),
+        let guard = Guard {
+            sources: self.export.source.as_slice(),
+            has_notes: timeline.has_notes(),
+        };
+        let written = self.advance(0.0).and_then(|()| match self.export.format {
+            Format::Wav => self.record(timeline, guard, path),
+            _ => self.put_down(score, timeline, guard, path),
         });
         written.map_err(|cause| match cause.kind() {
             io::ErrorKind::Interrupted => Error::Cancelled,
             _ => Error::at(path, cause),
         })
-    }
-
-    fn check(&self, path: &Path) -> io::Result<()> {
-        // Comparing opens both, which for a pipe would wait for its other end.
-        let is_same = |source: &PathBuf| {
-            path.is_file()
-                && source.is_file()
-                && same_file::is_same_file(source, path).unwrap_or(false)
-        };
-        if self.export.source.as_ref().is_some_and(is_same) {
-            return Err(io::Error::other("it is the song itself"));
-        }
-        self.advance(0.0)
     }
 
     fn advance(&self, step: f64) -> io::Result<()> {
@@ -130,21 +154,33 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn record(&self, timeline: &Arc<Timeline>, path: &Path) -> io::Result<Vec<String>> {
+    fn record(
+        &self,
+        timeline: &Arc<Timeline>,
+        guard: Guard,
+        path: &Path,
+    ) -> io::Result<Vec<String>> {
         let practice = &self.export.practice;
         if timeline.seconds() / practice.speed > wav::LONGEST_HOURS * 3600.0 {
             return Err(wav::too_long());
         }
         let font = self.font.as_ref().ok().and_then(Option::as_ref);
         let renderer = Renderer::new(Arc::clone(timeline), practice, font, wav::RATE);
-        disk::replace(path, |file| {
+        let backup = guard.fill(path, |file| {
             wav::write(renderer, file, |step| self.advance(step))
         })?;
-        Ok(self.font.as_ref().err().cloned().into_iter().collect())
+        let font_problem = self.font.as_ref().err().cloned();
+        Ok(font_problem.into_iter().chain(backup).collect())
     }
 
-    fn put_down(&self, score: &Score, timeline: &Timeline, path: &Path) -> io::Result<Vec<String>> {
-        let (bytes, losses) = match self.export.format {
+    fn put_down(
+        &self,
+        score: &Score,
+        timeline: &Timeline,
+        guard: Guard,
+        path: &Path,
+    ) -> io::Result<Vec<String>> {
+        let (bytes, mut losses) = match self.export.format {
             Format::Midi => (midi::write(timeline), Vec::new()),
             format => {
                 let score = transposed(score, self.export.performance.transpose);
@@ -153,15 +189,14 @@ impl Writer<'_> {
             }
         };
         self.advance(1.0)?;
-        disk::write(path, &bytes)?;
+        losses.extend(guard.write(path, &bytes)?);
         Ok(losses)
     }
 }
 
 impl Error {
     fn at(path: &Path, cause: io::Error) -> Self {
-        let path = path.to_owned();
-        Self::Failed(SaveError { path, cause })
+        Self::Failed(SaveError::new(path, cause))
     }
 }
 

@@ -3,6 +3,7 @@
 mod abc;
 mod engraving;
 mod format;
+mod guard;
 mod job;
 pub mod midi;
 pub mod musicxml;
@@ -17,6 +18,7 @@ mod transpose;
 mod wav;
 
 pub use format::Format;
+pub use guard::{Guard, named_twice};
 pub use job::{Error, Export, ExportedTune};
 pub use names::file_stem;
 pub use progress::Progress;

@@ -6,7 +6,7 @@ pub fn file_stem(title: &str) -> String {
     let is_kept = |c: char| {
         c.is_alphanumeric()
             || unicode_normalization::char::is_combining_mark(c)
-            || "'-,()".contains(c)
+            || "'’-,()#♭♮♯".contains(c)
     };
     let words: Vec<_> = title
         .split(|c| !is_kept(c))
@@ -34,6 +34,13 @@ pub fn numbered_file_name(index: usize, count: usize, title: &str, extension: &s
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn keys_and_apostrophes_are_kept() {
+        for title in ["Minuet in F#", "Air in B♭", "Jig in C♯", "Anne’s Reel"] {
+            assert_eq!(file_stem(title), title);
+        }
+    }
 
     #[test]
     fn no_title_leaves_its_folder_or_names_a_device() {

@@ -119,6 +119,22 @@ fn no_link_leads_an_export_over_its_source() {
 }
 
 #[test]
+fn the_backup_of_a_replaced_song_is_among_the_remarks() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("air.abc");
+    fs::write(&path, "older").unwrap();
+    let remarks = Export::default().tune(&scale(), &path).unwrap();
+    assert_eq!(
+        remarks,
+        ["The older text is kept in the backup “air.abc.bak”."]
+    );
+    assert_eq!(
+        fs::read(folder.path().join("air.abc.bak")).unwrap(),
+        b"older"
+    );
+}
+
+#[test]
 fn transposing_respells_the_key_notes_and_chords() {
     let score = read(Notation::Abc, "X:1\nL:1/4\nK:G\n\"D7\"F^cd2|").score;
     let (text, _) = Format::Abc.text(&transpose::transposed(&score, 3)).unwrap();

@@ -1,6 +1,6 @@
 //! The tree-sitter side of a notation: the same tree gives the colours and the tokens that are compiled.
 
-use crate::source::{Diagnostics, Span, limits, line_start, lines};
+use crate::source::{Diagnostics, Span, limits, line_start, lines, with_plain_line_ends};
 use std::{
     cell::{Cell, RefCell},
     collections::BTreeMap,
@@ -162,9 +162,10 @@ impl Grammar {
             // A token that a line was cut in would reach across the gap.
             let start = node.start_byte();
             let readable = ranges.get(ranges.partition_point(|range| range.end_byte <= start));
+            // The parser sees only the first byte of a line end that is neither LF nor CR.
             let range = start
-                ..node
-                    .end_byte()
+                ..text
+                    .ceil_char_boundary(node.end_byte())
                     .min(readable.map_or(start, |range| range.end_byte));
             if let Some(text) = text.get(range.clone()).filter(|text| !text.is_empty()) {
                 let kind = by_id
@@ -228,10 +229,10 @@ impl Grammar {
                 ControlFlow::Continue(())
             }
         };
+        let bytes = with_plain_line_ends(text);
         let mut read = |offset: usize, _| {
             reads_left.set(reads_left.get().saturating_sub(1));
-            let rest = text
-                .as_bytes()
+            let rest = bytes
                 .get(offset..)
                 .filter(|_| reads_left.get() > 0)
                 .unwrap_or_default();

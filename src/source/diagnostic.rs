@@ -62,6 +62,26 @@ impl Diagnostic {
         });
     }
 
+    /// Whether it is about something written that is not played. Every command shows these.
+    pub fn tells_of_omission(&self) -> bool {
+        const CODES: [&str; 9] = [
+            "after-tune",
+            "beams",
+            "empty-head",
+            "missing-number",
+            "no-notes",
+            "outside-tune",
+            "stray",
+            "unknown-part",
+            "words-in-music",
+        ];
+        match self.severity {
+            Severity::Error => true,
+            Severity::Warning => CODES.contains(&self.code),
+            Severity::Hint => false,
+        }
+    }
+
     pub fn shifted(mut self, by: usize) -> Self {
         self.span = self.span.shifted(by);
         if let Some(fix) = &mut self.fix {

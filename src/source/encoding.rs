@@ -60,6 +60,16 @@ pub fn read(reader: impl Read) -> io::Result<Decoded> {
     Ok(decoded)
 }
 
+/// The end of a sentence, in plain words.
+pub fn why_unread(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => "there is no such file".into(),
+        io::ErrorKind::IsADirectory => "it is a folder".into(),
+        io::ErrorKind::PermissionDenied => "you are not allowed to read it".into(),
+        _ => error.to_string(),
+    }
+}
+
 fn decode(bytes: &[u8]) -> Decoded {
     if let Some((charset, mark)) = encoding_rs::Encoding::for_bom(bytes)
         && let Some(decoded) = decode_as(charset, &bytes[mark..], true)

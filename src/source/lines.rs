@@ -1,22 +1,49 @@
-/// Each line with the offset it starts at, without its LF, CRLF or CR.
+use std::borrow::Cow;
+
+/// Besides LF and CR: what word processors and web pages put for a line break within a paragraph, or for its end.
+const SOFT_ENDS: [char; 3] = ['\u{b}', '\u{2028}', '\u{2029}'];
+
+pub fn is_line_end(c: char) -> bool {
+    matches!(c, '\n' | '\r') || SOFT_ENDS.contains(&c)
+}
+
+/// Each line with the offset it starts at, without its end. CRLF is one end.
 pub fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut next = 0;
+    let (mut next, mut soft_ends) = (0, soft_ends(text).peekable());
     std::iter::from_fn(move || {
         let start = next;
         let rest = text.get(start..).filter(|rest| !rest.is_empty())?;
-        let length = memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len());
-        next += length
-            + if rest[length..].starts_with("\r\n") {
-                2
-            } else {
-                1
-            };
+        soft_ends.next_if(|&at| at < start);
+        let longest = soft_ends.peek().map_or(rest.len(), |at| at - start);
+        let length = memchr::memchr2(b'\n', b'\r', &rest.as_bytes()[..longest]).unwrap_or(longest);
+        next += if rest[length..].starts_with("\r\n") {
+            length + 2
+        } else {
+            rest.ceil_char_boundary(length + 1)
+        };
         Some((start, &rest[..length]))
     })
 }
 
+fn soft_ends(text: &str) -> impl Iterator<Item = usize> {
+    // The bytes that they begin with.
+    memchr::memchr2_iter(0x0b, 0xe2, text.as_bytes())
+        .filter(|&at| text[at..].starts_with(SOFT_ENDS))
+}
+
+/// The text for a parser that knows only LF and CR. Each other end is an LF, padded with spaces so that nothing moves.
+pub fn with_plain_line_ends(text: &str) -> Cow<'_, [u8]> {
+    let mut bytes = Cow::from(text.as_bytes());
+    for at in soft_ends(text) {
+        let end = &mut bytes.to_mut()[at..text.ceil_char_boundary(at + 1)];
+        end.fill(b' ');
+        end[0] = b'\n';
+    }
+    bytes
+}
+
 pub fn line_start(text: &str, offset: usize) -> usize {
-    text[..offset].rfind(['\n', '\r']).map_or(0, |end| end + 1)
+    text[..offset].trim_end_matches(|c| !is_line_end(c)).len()
 }
 
 /// How the text's first line ends, for lines added to it.
@@ -59,7 +86,7 @@ impl<'a> LineIndex<'a> {
         (
             number,
             start,
-            self.text[start..end].trim_end_matches(['\r', '\n']),
+            self.text[start..end].trim_end_matches(is_line_end),
         )
     }
 
@@ -84,6 +111,8 @@ mod tests {
     fn every_line_end_counts_once() {
         let found: Vec<_> = lines("a\r\nb\rc\n\né").collect();
         assert_eq!(found, [(0, "a"), (3, "b"), (5, "c"), (7, ""), (8, "é")]);
+        let found: Vec<_> = lines("a\u{2028}’\u{b}\u{2029}b\nc\u{2028}").collect();
+        assert_eq!(found, [(0, "a"), (4, "’"), (8, ""), (11, "b"), (13, "c")]);
     }
 
     #[test]

@@ -7,8 +7,8 @@ mod lines;
 mod span;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Severity};
-pub use encoding::{Encoding, encode, read, read_file};
-pub use lines::{LineIndex, line_end, line_start, lines};
+pub use encoding::{Encoding, encode, read, read_file, why_unread};
+pub use lines::{LineIndex, is_line_end, line_end, line_start, lines, with_plain_line_ends};
 pub use span::Span;
 
 /// The text with control characters made visible, so that a terminal shows it and obeys none of it.

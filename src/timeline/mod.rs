@@ -139,6 +139,11 @@ impl Default for Performance {
 }
 
 impl Timeline {
+    /// Chord symbols count, since they can be played.
+    pub fn has_notes(&self) -> bool {
+        !self.notes.is_empty() || !self.chords.is_empty()
+    }
+
     pub fn seconds(&self) -> f64 {
         self.tempos.seconds_at(self.end.to_f64())
     }

@@ -45,3 +45,26 @@ fn control_characters_never_reach_the_terminal() {
         );
     }
 }
+
+#[test]
+fn a_folder_stands_for_the_songs_in_it() {
+    let home = Home::new();
+    home.write("songs/scale.txt", SCALE);
+    home.write("songs/more/broken.abc", BROKEN);
+    home.write("songs/.hidden/scale.abc", SCALE);
+    home.write("songs/scale.abc.bak", SCALE);
+    home.write("songs/words/letter.txt", "Dear all,");
+    let run = home.line("check songs").exits(1);
+    let summaries = run.stdout.lines().filter(|line| line.contains(": 1 tune"));
+    let names: Vec<_> = summaries
+        .filter_map(|line| line.rsplit(['/', '\\']).next())
+        .collect();
+    assert_eq!(
+        names,
+        [
+            "broken.abc: 1 tune, 1 error",
+            "scale.txt: 1 tune, no problems"
+        ]
+    );
+    home.line("check songs/words").exits(2).says("no songs");
+}

@@ -6,10 +6,14 @@ mod check;
 mod common;
 mod dump;
 mod export;
+mod older_text;
+mod omissions;
 mod songs;
 mod usage;
 
+use std::fs;
 use std::io::{Seek, Write};
+use std::process::Command;
 
 use common::Home;
 
@@ -26,6 +30,20 @@ struct Run {
 }
 
 impl Run {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        Self {
+            status: output.status.code().expect("ended by a signal"),
+            stdout: String::from_utf8(output.stdout).unwrap(),
+            stderr: String::from_utf8(output.stderr).unwrap(),
+        }
+    }
+
+    #[track_caller]
+    fn says(&self, words: &str) {
+        assert!(self.stderr.contains(words), "no {words:?} in {self:?}");
+    }
+
     #[track_caller]
     fn exits(self, status: i32) -> Self {
         assert_eq!(self.status, status, "{}{}", self.stdout, self.stderr);
@@ -47,11 +65,25 @@ impl Home {
         let mut stdin = tempfile::tempfile().unwrap();
         stdin.write_all(input.as_ref()).unwrap();
         stdin.rewind().unwrap();
-        let output = self.plainsong(arguments).stdin(stdin).output().unwrap();
-        Run {
-            status: output.status.code().expect("ended by a signal"),
-            stdout: String::from_utf8(output.stdout).unwrap(),
-            stderr: String::from_utf8(output.stderr).unwrap(),
-        }
+        Run::of(self.plainsong(arguments).stdin(stdin))
+    }
+
+    /// Runs arguments that have no spaces in them.
+    fn line(&self, arguments: &str) -> Run {
+        self.run(&arguments.split(' ').collect::<Vec<_>>())
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// What is in a folder, sorted.
+    fn names(&self, folder: &str) -> Vec<String> {
+        let entries = fs::read_dir(self.path(folder)).unwrap();
+        let mut names: Vec<_> = entries
+            .map(|it| it.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
     }
 }

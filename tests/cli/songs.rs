@@ -1,19 +1,25 @@
+use std::path::PathBuf;
+
 use walkdir::WalkDir;
 
 use crate::Home;
 use crate::common::midi_notes;
 
+pub fn bundled() -> Vec<PathBuf> {
+    let entries = WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/songs")).into_iter();
+    let songs: Vec<_> = entries
+        .map(|entry| entry.unwrap().into_path())
+        .filter(|path| path.is_file())
+        .collect();
+    assert!(songs.len() >= 10);
+    songs
+}
+
 #[test]
 fn every_bundled_song_is_faultless_and_exports() {
     let home = Home::new();
-    let entries = WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/songs")).into_iter();
-    let songs: Vec<_> = entries
-        .map(Result::unwrap)
-        .filter(|entry| entry.file_type().is_file())
-        .collect();
-    assert!(songs.len() >= 10);
-    for song in &songs {
-        let song = song.path().to_str().unwrap();
+    for song in bundled() {
+        let song = song.to_str().unwrap();
         home.run(&["check", "--strict", song]).exits(0);
         home.run(&["export", song, "-o", "song.mid"]).exits(0);
         assert!(

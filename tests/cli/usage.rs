@@ -14,8 +14,13 @@ fn wrong_usage_exits_with_2_and_names_the_mistake() {
     home.write("scale.abc", SCALE);
     for (arguments, mistake) in [
         ("chekc", "chekc"),
+        ("chek", "did you mean check?"),
+        ("chek scale.abc", "did you mean check?"),
+        ("exprot scale.abc -o a.mid", "did you mean export?"),
+        ("check scale.abc --strikt", "--strikt"),
         ("check", "FILE"),
-        ("dump missing.abc", "missing.abc"),
+        ("dump missing.abc", "missing.abc: there is no such file"),
+        ("dump .", "it is a folder"),
         ("dump scale.abc --tune 0", "--tune"),
         ("dump scale.abc --tune 2", "no tune 2"),
         ("dump scale.abc --notation tablature", "tablature"),
@@ -25,7 +30,7 @@ fn wrong_usage_exits_with_2_and_names_the_mistake() {
             "under-a-file.mid",
         ),
     ] {
-        let run = home.run(&arguments.split(' ').collect::<Vec<_>>()).exits(2);
+        let run = home.line(arguments).exits(2);
         assert!(
             run.stderr.contains(mistake) && run.stdout.is_empty(),
             "{arguments}: {run:?}"
@@ -37,5 +42,13 @@ fn wrong_usage_exits_with_2_and_names_the_mistake() {
 #[cfg(target_os = "linux")]
 fn with_no_screen_the_window_says_so() {
     let run = Home::new().run(&[]).exits(2);
-    assert!(run.stderr.contains("window"), "{run:?}");
+    run.says("there is no display to open the window on");
+}
+
+#[test]
+fn a_missing_soundfont_is_said_to_be() {
+    let arguments = ["export", "-", "-o", "a.wav", "--soundfont", "nope.sf2"];
+    Home::new()
+        .pipe(SCALE, &arguments)
+        .says("nope.sf2: there is no such file");
 }

@@ -115,7 +115,10 @@ impl Engraving {
             clef::choose(&mut voice);
             voices.push(voice);
         }
-        let cut = "The song is too long or too finely divided to write down whole, so its end is left out";
+        let cut = format!(
+            "The song passes the limit of {MOST_SIGNS} notes and rests or {} bars in all its voices, or is too finely divided, so its end is left out",
+            MOST_SIGNS / 2
+        );
         Self {
             score: Score {
                 title: score.title.clone(),
@@ -125,7 +128,7 @@ impl Engraving {
                 voices,
                 ..*score
             },
-            losses: (!whole).then(|| cut.into()).into_iter().collect(),
+            losses: (!whole).then_some(cut).into_iter().collect(),
         }
     }
 }

@@ -22,9 +22,10 @@ pub fn write(score: &Score) -> (String, Vec<String>) {
     let mut grid = Grid::of(&timeline, &mut losses);
     let rows = rows(score, &timeline, &grid, &mut losses);
     // Leaves the reader room for bar lines, beams and beats of several notes.
-    if grid.shorten(limits::WRITTEN_SIGNS / 8 / rows.len().max(1)) {
+    let most_beats = limits::WRITTEN_SIGNS / 8 / rows.len().max(1);
+    if grid.shorten(most_beats) {
         losses.push(format!(
-            "{INEXACT}: the song is too long, so its end is left out."
+            "{INEXACT}: the song passes the limit of {most_beats} beats, so its end is left out."
         ));
     }
     let mut text = header(score, &timeline, &grid, &mut losses);

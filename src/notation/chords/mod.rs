@@ -109,7 +109,7 @@ fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
         // Between measures, a word such as Chorus is a stray, not a bad chord in a measure of its own.
         let is_framed = is_closed
             && !text[std::mem::replace(&mut start, span_of(stretch).end())..start]
-                .contains(['\n', '\r']);
+                .contains(crate::source::is_line_end);
         let sounds = |token: &Token| match token.kind {
             Kind::Chord => {
                 is_open

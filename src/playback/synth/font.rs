@@ -8,6 +8,7 @@ use std::sync::Arc;
 use rustysynth::{Synthesizer, SynthesizerSettings};
 
 use crate::playback::midi::{Encoder, Wire};
+use crate::source::why_unread;
 
 /// Where Linux distributions put a General MIDI font, the user's own choice first.
 const SYSTEM_FONTS: [&str; 7] = [
@@ -78,7 +79,7 @@ impl SoundFont {
 
 impl LoadedFont {
     fn read(path: &Path) -> Result<Self, String> {
-        let mut file = BufReader::new(File::open(path).map_err(|error| error.kind().to_string())?);
+        let mut file = BufReader::new(File::open(path).map_err(|error| why_unread(&error))?);
         // The reader trusts some of the indices in the file.
         let data = std::panic::catch_unwind(move || rustysynth::SoundFont::new(&mut file).ok())
             .ok()
