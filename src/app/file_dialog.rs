@@ -1,10 +1,24 @@
 //! The system's file dialogs.
 
 use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
-use crate::session::{FileRequest, RequestKind};
+use crate::session::{FileRequest, Picked, RequestKind};
 
-pub fn system_picker(request: &FileRequest) -> Option<PathBuf> {
+/// Nobody cancels a dialog sooner than this.
+const QUICKEST_ANSWER: Duration = Duration::from_millis(350);
+
+/// rfd gives the same answer for a dialog that was cancelled and one that never came. Time tells them apart.
+pub fn system_picker(request: &FileRequest) -> Picked {
+    let asked = Instant::now();
+    match show(request) {
+        Some(path) => Picked::Path(path),
+        None if asked.elapsed() < QUICKEST_ANSWER => Picked::NoDialog,
+        None => Picked::Cancelled,
+    }
+}
+
+fn show(request: &FileRequest) -> Option<PathBuf> {
     let dialog = rfd::FileDialog::new()
         .set_title(request.title)
         .set_directory(&request.folder);

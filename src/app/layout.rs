@@ -215,7 +215,7 @@ fn bars(ui: &mut Ui, session: &mut Session, bar: Frame, commands: &mut Commands)
         .show(ui, |ui| {
             StatusBar {
                 document: &mut session.songs.current_mut().document,
-                notice: &mut session.notice,
+                notice: &mut session.notices.passing,
                 sound: session.transport.player.status(),
                 export: session.exports.progress(),
                 keyboard: session.keyboard.is_listening(),
@@ -253,7 +253,7 @@ fn file_name(ui: &Ui, session: &Session) {
 }
 
 fn notice_pane(ui: &mut Ui, session: &mut Session, frame: Frame, commands: &mut Commands) {
-    let Some(notice) = session.notice.as_ref().filter(|notice| notice.lasting) else {
+    let Some(notice) = &session.notices.lasting else {
         return;
     };
     let frame = frame.fill(frame.fill.lerp_to_gamma(notice::color(ui, notice), 0.14));
@@ -262,6 +262,6 @@ fn notice_pane(ui: &mut Ui, session: &mut Session, frame: Frame, commands: &mut 
         .frame(frame.inner_margin(size::GAP));
     let shown = pane.show(ui, |ui| notice::until_dismissed(ui, notice, commands));
     if !shown.inner {
-        session.notice = None;
+        session.notices.lasting = None;
     }
 }

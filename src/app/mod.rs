@@ -69,6 +69,12 @@ pub fn run(
         .unwrap_or_else(|| settings_file.stored().sound.font.clone());
     let options = eframe::NativeOptions {
         viewport: viewport(settings_file.stored()),
+        // The system's own menu would quit on Cmd+Q without asking about unsaved work, and hide on Cmd+H.
+        #[cfg(target_os = "macos")]
+        event_loop_builder: Some(Box::new(|builder| {
+            use winit::platform::macos::EventLoopBuilderExtMacOS;
+            builder.with_default_menu(false);
+        })),
         ..Default::default()
     };
     let create: eframe::AppCreator = Box::new(|creation| {

@@ -34,6 +34,8 @@ fn icon(ui: &mut Ui, notice: &Notice) {
 fn command_for(remedy: Remedy) -> Command {
     match remedy {
         Remedy::SaveAs => Command::SaveAs,
+        Remedy::Reload => Command::Reload,
+        Remedy::Recover => Command::Recover,
         Remedy::ChooseKeyboard => Command::ChooseKeyboard,
     }
 }

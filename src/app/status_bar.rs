@@ -58,7 +58,7 @@ impl StatusBar<'_> {
     fn news(&mut self, ui: &mut Ui, commands: &mut Commands) {
         if let Some(export) = self.export {
             export_progress(ui, export);
-        } else if let Some(notice) = self.notice.as_mut().filter(|notice| !notice.lasting) {
+        } else if let Some(notice) = self.notice.as_mut() {
             if !notice::for_a_moment(ui, notice) {
                 *self.notice = None;
                 ui.ctx().request_repaint();

@@ -2,7 +2,7 @@
 
 use super::window::App;
 use crate::playback::{Output, Player, SoundFont};
-use crate::session::{OpenSong, Session, SettingsFile, Surroundings, Waker};
+use crate::session::{OpenSong, Picked, Session, SettingsFile, Surroundings, Waker};
 use eframe::App as _;
 use egui::{
     Context, Event, Modifiers, MouseWheelSource, MouseWheelUnit, RawInput, Rect, TouchPhase, pos2,
@@ -19,7 +19,7 @@ pub fn time_frames(song: &Path, scratch: &Path, frames: usize) -> Result<Vec<f64
         player: Player::new(Output::Synth, SoundFont::Builtin, || {}),
         library: scratch.to_owned(),
         recovery: scratch.join("recovery"),
-        picker: Arc::new(|_| None),
+        picker: Arc::new(|_| Picked::Cancelled),
         settings_file: SettingsFile::load(None),
         waker: Waker::new(|| {}),
     };

@@ -86,7 +86,7 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     let input = Input::read(&selection.file, notation)?;
     let has_errors = if arguments.all {
         let book = input.book();
-        let (tunes, outcome) = watch(&export.progress, || export.as_much_of_book(&book, output))?;
+        let (tunes, outcome) = watch(&export.progress, || export.book(&book, output))?;
         let mut diagnostics = Vec::new();
         for tune in tunes {
             report::notes(&tune.path, &tune.losses);

@@ -33,6 +33,12 @@ pub fn back_up(path: &Path) -> io::Result<PathBuf> {
     Ok(backup)
 }
 
+/// Tells the user where the older text of `path` is.
+pub fn backup_note(path: &Path, backup: &Path) -> String {
+    let name = backup.strip_prefix(folder_of(path)).unwrap_or(backup);
+    format!("The older text is kept in the backup “{}”.", name.display())
+}
+
 fn create_in(folder: &Path, name: &str) -> io::Result<(PathBuf, File)> {
     let (mut path, mut number) = (folder.join(format!("{name}.bak")), 1u64);
     loop {

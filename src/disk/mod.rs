@@ -8,7 +8,7 @@ mod stream;
 #[cfg(test)]
 mod tests;
 
-pub use backup::back_up;
+pub use backup::{back_up, backup_note};
 pub use replace::{draft_in, replace};
 pub use stream::{is_standard, is_stream};
 

@@ -64,12 +64,7 @@ impl Guard<'_> {
             backup = self.make_way(path, draft)?;
             Ok(())
         })?;
-        Ok(backup.map(|backup| {
-            let name = backup
-                .strip_prefix(disk::folder_of(path))
-                .unwrap_or(&backup);
-            format!("The older text is kept in the backup “{}”.", name.display())
-        }))
+        Ok(backup.map(|backup| disk::backup_note(path, &backup)))
     }
 
     fn make_way(&self, path: &Path, draft: &mut File) -> io::Result<Option<PathBuf>> {

@@ -56,17 +56,8 @@ impl Export {
     }
 
     /// Writes each tune to a file of its own in `folder`, which is made if need be.
-    pub fn book(&self, book: &Book, folder: &Path) -> Result<Vec<ExportedTune>, Error> {
-        let (tunes, outcome) = self.as_much_of_book(book, folder);
-        outcome.map(|()| tunes)
-    }
-
-    /// Like [`Self::book`], but tells of the finished tunes, and so of their backups, after a failure too.
-    pub fn as_much_of_book(
-        &self,
-        book: &Book,
-        folder: &Path,
-    ) -> (Vec<ExportedTune>, Result<(), Error>) {
+    /// Tells of the finished tunes, and so of their backups, after a failure too.
+    pub fn book(&self, book: &Book, folder: &Path) -> (Vec<ExportedTune>, Result<(), Error>) {
         if let Err(cause) = make_folder(folder) {
             return (Vec::new(), Err(Error::at(folder, cause)));
         }

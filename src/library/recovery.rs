@@ -28,6 +28,9 @@ pub struct Draft {
     /// The file extension of its notation.
     pub notation: String,
     pub cursor: usize,
+    /// The fingerprint of the file's text that the work began from.
+    #[serde(default)]
+    pub based_on: Option<u64>,
     pub text: String,
 }
 
@@ -46,9 +49,10 @@ struct Claim {
 
 impl Claim {
     fn take(path: PathBuf) -> io::Result<Self> {
-        let mut options = File::options();
-        let lock = options
-            .append(true)
+        // Windows cannot lock a file that is open only for appending.
+        let lock = File::options()
+            .write(true)
+            .truncate(false)
             .create(true)
             .open(path.with_extension("lock"))?;
         match lock.try_lock() {
@@ -280,10 +284,22 @@ mod tests {
             title: "Air".into(),
             notation: "abc".into(),
             cursor: 2,
+            based_on: None,
             text: "X:1".into(),
         };
         assert_eq!(drafts, [expected]);
         assert!(folder.path().join("torn.json").exists());
+    }
+
+    #[test]
+    fn the_lock_is_open_for_writing_as_windows_needs() {
+        use std::io::{Seek, Write};
+        let folder = tempfile::tempdir().unwrap();
+        let mut claim = Claim::fresh(folder.path()).unwrap();
+        claim._lock.write_all(b"ab").unwrap();
+        claim._lock.rewind().unwrap();
+        claim._lock.write_all(b"c").unwrap();
+        assert_eq!(claim._lock.metadata().unwrap().len(), 2);
     }
 
     #[test]

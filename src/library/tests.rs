@@ -106,7 +106,8 @@ fn a_file_is_still_watched_after_being_replaced_by_renaming() {
     let path = folder.path().join("a.abc");
     write_tune(&path, "Air");
     let (wake, woken) = mpsc::channel();
-    let watcher = FileWatcher::new(&path, move || wake.send(()).unwrap_or(())).unwrap();
+    let watcher = FileWatcher::new(&path, move || wake.send(()).unwrap_or(()));
+    watcher.take_changed();
 
     fs::read(&path).unwrap();
     write_tune(&folder.path().join("neighbour.abc"), "Other");

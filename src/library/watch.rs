@@ -3,18 +3,17 @@
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
 use std::{iter, thread};
 
-use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
-
-use crate::disk::{folder_of, follow_links};
+use notify::{Event, RecommendedWatcher};
 
 /// One save is a burst of events; it is over after this much silence.
 const QUIET: Duration = Duration::from_millis(60);
 /// A burst that goes on and on, such as a long copy, is reported this often.
 const LONGEST_BURST: Duration = Duration::from_millis(600);
+const LOOK_EVERY: Duration = Duration::from_millis(150);
 
 /// A watcher that reports changes only: our own reading must not set off more reading.
 pub(super) fn watcher(
@@ -35,49 +34,49 @@ pub(super) fn rest_of_burst<T>(messages: &Receiver<T>) -> impl Iterator<Item = T
     })
 }
 
-/// Watches one file until dropped.
+/// Watches one path until dropped.
+///
+/// It looks at the path itself. The system's events would follow a renamed folder, end with a deleted
+/// one, and never come from a network drive.
 pub struct FileWatcher {
     changed: Arc<AtomicBool>,
-    _watcher: RecommendedWatcher,
+    /// Dropping it ends the thread.
+    _alive: Sender<()>,
 }
 
 impl FileWatcher {
     /// Calls `wake`, from another thread, when `path` has been written, replaced or removed.
-    pub fn new(path: &Path, wake: impl Fn() + Send + 'static) -> notify::Result<Self> {
-        // Editors save by renaming a new file over the old, so it is the folder that is watched.
-        let target = follow_links(path)?;
-        let name = target.file_name().map(ToOwned::to_owned);
-        let (sender, events) = mpsc::channel();
-        let mut watcher = watcher(move |event| {
-            let is_ours = event
-                .paths
-                .iter()
-                .any(|path| path.file_name() == name.as_deref());
-            if is_ours || event.need_rescan() {
-                let _ = sender.send(());
-            }
-        })?;
-        watcher.watch(folder_of(&target), RecursiveMode::NonRecursive)?;
-
-        let changed = Arc::new(AtomicBool::new(false));
-        let flag = Arc::clone(&changed);
-        thread::Builder::new()
-            .name("file watcher".into())
-            .spawn(move || {
-                while events.recv().is_ok() {
-                    rest_of_burst(&events).for_each(drop);
+    pub fn new(path: &Path, wake: impl Fn() + Send + 'static) -> Self {
+        // The file may have changed since it was read.
+        let (changed, first) = (Arc::new(AtomicBool::new(true)), stamp(path));
+        let (alive, dropped) = mpsc::channel();
+        let (flag, path) = (Arc::clone(&changed), path.to_owned());
+        thread::spawn(move || {
+            let (mut told, mut last) = (first, first);
+            while dropped.recv_timeout(LOOK_EVERY) == Err(RecvTimeoutError::Timeout) {
+                let now = stamp(&path);
+                // A file that is still being written is left alone.
+                let is_calm = std::mem::replace(&mut last, now) == now;
+                if is_calm && std::mem::replace(&mut told, now) != now {
                     flag.store(true, Ordering::Release);
                     wake();
                 }
-            })?;
-        Ok(Self {
+            }
+        });
+        Self {
             changed,
-            _watcher: watcher,
-        })
+            _alive: alive,
+        }
     }
 
     /// Whether the file was touched since the last call. Our own saves count, so compare its bytes.
     pub fn take_changed(&self) -> bool {
         self.changed.swap(false, Ordering::Acquire)
     }
+}
+
+/// Differs after any change to the file, or when another takes its place.
+fn stamp(path: &Path) -> Option<impl Copy + PartialEq + Send + use<>> {
+    let file = path.metadata().ok()?;
+    Some((file.len(), file.modified().ok(), file.created().ok()))
 }

@@ -1,19 +1,31 @@
 //! Asking for a file or folder.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::job::{Crashed, Job, Waker};
+use super::job::{Job, Waker};
+use crate::disk;
 
-/// Shows a dialog and blocks until it is answered. `None` means cancelled.
-pub type FilePicker = Arc<dyn Fn(&FileRequest) -> Option<PathBuf> + Send + Sync>;
+/// Shows a dialog and blocks until it is answered.
+pub type FilePicker = Arc<dyn Fn(&FileRequest) -> Picked + Send + Sync>;
 
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Picked {
+    Path(PathBuf),
+    #[default]
+    Cancelled,
+    /// The system could not show its dialog.
+    NoDialog,
+}
+
+#[derive(Clone)]
 pub struct FileRequest {
     pub title: &'static str,
     pub folder: PathBuf,
     pub kind: RequestKind,
 }
 
+#[derive(Clone)]
 pub enum RequestKind {
     Open {
         /// What such files are called.
@@ -31,7 +43,7 @@ pub enum RequestKind {
 pub struct Dialogs<Purpose> {
     picker: FilePicker,
     waker: Waker,
-    open: Option<(Job<Option<PathBuf>>, Purpose)>,
+    open: Option<(Job<Picked>, FileRequest, Purpose)>,
 }
 
 impl<Purpose> Dialogs<Purpose> {
@@ -48,42 +60,72 @@ impl<Purpose> Dialogs<Purpose> {
     }
 
     pub fn open(&mut self, request: FileRequest, purpose: Purpose) {
-        let picker = Arc::clone(&self.picker);
-        let job = Job::spawn(&self.waker, move || request.ask(&picker));
-        self.open = Some((job, purpose));
+        let (picker, asked) = (Arc::clone(&self.picker), request.clone());
+        let job = Job::spawn(&self.waker, move || asked.ask(&picker));
+        self.open = Some((job, request, purpose));
     }
 
     /// The answer, once there is one.
-    pub fn poll(&mut self) -> Option<(Result<Option<PathBuf>, Crashed>, Purpose)> {
-        let answer = self.open.as_ref()?.0.poll()?;
-        self.open.take().map(|(_, purpose)| (answer, purpose))
+    pub fn poll(&mut self) -> Option<(Picked, FileRequest, Purpose)> {
+        let picked = self.open.as_ref()?.0.poll()?.unwrap_or(Picked::NoDialog);
+        let (_, request, purpose) = self.open.take()?;
+        Some((picked, request, purpose))
     }
 }
 
 impl FileRequest {
-    /// Asks `picker`, and gives a name to save under the extension that the user left out.
-    fn ask(mut self, picker: &FilePicker) -> Option<PathBuf> {
+    fn ask(mut self, picker: &FilePicker) -> Picked {
         loop {
-            let path = picker(&self)?;
-            let RequestKind::Save { name, extension } = &mut self.kind else {
-                return Some(path);
+            let path = match picker(&self) {
+                Picked::Path(path) => path,
+                other => return other,
             };
-            if has_extension(&path) || path.exists() {
-                return Some(path);
+            let completed = self.completed(&path);
+            match &mut self.kind {
+                // The dialog has not asked about replacing that file, so let it.
+                RequestKind::Save { name, .. } if completed != path && completed.exists() => {
+                    *name = completed
+                        .file_name()
+                        .unwrap_or_default()
+                        .display()
+                        .to_string();
+                    self.folder = disk::folder_of(&completed).to_owned();
+                }
+                _ => return Picked::Path(completed),
             }
-            let completed = path.with_added_extension(extension);
-            if !completed.exists() {
-                return Some(completed);
+        }
+    }
+
+    /// Where the user is offered to go.
+    pub fn offered(&self) -> PathBuf {
+        match &self.kind {
+            RequestKind::Save { name, .. } => self.folder.join(name),
+            _ => self.folder.join(""),
+        }
+    }
+
+    /// What a path typed by hand stands for.
+    pub fn typed(&self, text: &str) -> PathBuf {
+        let path = Path::new(text.trim());
+        let in_home = path.strip_prefix("~").ok().zip(std::env::home_dir());
+        self.completed(
+            &in_home.map_or_else(|| self.folder.join(path), |(rest, home)| home.join(rest)),
+        )
+    }
+
+    /// Gives a name to save under the extension that the user left out.
+    fn completed(&self, path: &Path) -> PathBuf {
+        match &self.kind {
+            RequestKind::Save { extension, .. } if !has_extension(path) && !path.exists() => {
+                path.with_added_extension(extension)
             }
-            // The dialog has not asked about replacing that file, so let it.
-            *name = completed.file_name()?.to_string_lossy().into_owned();
-            self.folder = completed.parent()?.to_owned();
+            _ => path.to_owned(),
         }
     }
 }
 
 /// The dot in "St. Anne" or "Waltz No.2" starts no extension.
-fn has_extension(path: &std::path::Path) -> bool {
+fn has_extension(path: &Path) -> bool {
     let extension = path.extension().and_then(|it| it.to_str());
     extension.is_some_and(|it| !it.is_empty() && it.chars().all(|c| c.is_ascii_alphabetic()))
 }
@@ -102,8 +144,8 @@ mod tests {
                 extension: "mid",
             };
             let picker: FilePicker = Arc::new(move |request| match &request.kind {
-                RequestKind::Save { name, .. } if name == "taken.mid" => None,
-                _ => Some(request.folder.join(typed)),
+                RequestKind::Save { name, .. } if name == "taken.mid" => Picked::Cancelled,
+                _ => Picked::Path(request.folder.join(typed)),
             });
             FileRequest {
                 title: "",
@@ -112,8 +154,14 @@ mod tests {
             }
             .ask(&picker)
         };
-        assert_eq!(answer("St. Anne"), Some(folder.path().join("St. Anne.mid")));
-        assert_eq!(answer("air.midi"), Some(folder.path().join("air.midi")));
-        assert_eq!(answer("taken"), None);
+        assert_eq!(
+            answer("St. Anne"),
+            Picked::Path(folder.path().join("St. Anne.mid"))
+        );
+        assert_eq!(
+            answer("air.midi"),
+            Picked::Path(folder.path().join("air.midi"))
+        );
+        assert_eq!(answer("taken"), Picked::Cancelled);
     }
 }

@@ -148,29 +148,27 @@ impl Order {
 
     fn carry_out(self, path: &Path) -> Notice {
         let name = name_of(path);
-        let outcome = match &self.music {
-            Music::Tune(song) => self.export.tune(&song.score, path).map(|mut losses| {
-                losses.extend(song.has_errors().then(|| HAS_ERRORS.into()));
-                (format!("Exported “{name}”"), losses)
-            }),
+        let (outcome, losses) = match &self.music {
+            Music::Tune(song) => match self.export.tune(&song.score, path) {
+                Ok(mut losses) => {
+                    losses.extend(song.has_errors().then(|| HAS_ERRORS.into()));
+                    (Ok(format!("Exported “{name}”")), losses)
+                }
+                Err(error) => (Err(error), Vec::new()),
+            },
             Music::Book(notation, text) => {
-                let tunes = self
-                    .export
-                    .book(&Book::new(*notation, &text.to_string()), path);
-                tunes.map(|tunes| {
-                    (
-                        format!("Exported {} tunes to “{name}”", tunes.len()),
-                        losses_of(&tunes),
-                    )
-                })
+                let book = Book::new(*notation, &text.to_string());
+                let (tunes, outcome) = self.export.book(&book, path);
+                let news = format!("Exported {} tunes to “{name}”", tunes.len());
+                (outcome.map(|()| news), losses_of(&tunes))
             }
         };
         match outcome {
-            Ok((news, losses)) => Notice::done(news)
+            Ok(news) => Notice::done(news)
                 .with_remarks(self.remarks)
                 .with_losses(losses),
-            Err(error @ Error::Cancelled) => Notice::done(error.to_string()),
-            Err(error) => Notice::failure(error),
+            Err(error @ Error::Cancelled) => Notice::done(error.to_string()).with_remarks(losses),
+            Err(error) => Notice::failure(error).with_remarks(losses),
         }
     }
 }

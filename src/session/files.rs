@@ -1,18 +1,18 @@
 //! Opening, saving and exporting, without ever dropping unsaved work.
 
+use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::dialog::{FileRequest, RequestKind};
+use super::dialog::{FileRequest, Picked, RequestKind};
 use super::exporting::{HAS_ERRORS, Music, Order};
-use super::job::Crashed;
-use super::notice::{Notice, Remedy};
+use super::notice::{Notice, Notices, Remedy};
 use super::open_song::{OnDisk, OpenSong, name_of};
-use super::question::{Arrival, Departure, Question, Reply};
+use super::question::{Arrival, Departure, Purpose, Question, Reply};
 use super::settings::Switch;
-use super::state::{Cue, Purpose, Session};
-use crate::disk;
-use crate::export::Format;
+use super::state::{Cue, Session};
+use crate::disk::SaveError;
+use crate::export::{Format, Guard};
 use crate::library::Orphan;
 use crate::notation::Notation;
 use crate::playback::SoundFont;
@@ -53,9 +53,10 @@ impl Session {
         match (self.question.take(), reply) {
             (Some(Question::Unsaved(departure)), Reply::Save) => self.save(Some(departure)),
             (Some(Question::Unsaved(departure)), Reply::Discard) => self.depart_unasked(departure),
-            (Some(Question::Changed), Reply::KeepMine) => self.songs.current_mut().overrule_file(),
-            (Some(Question::Changed), Reply::Reload) => {
-                self.notice = Some(self.songs.current_mut().reload());
+            (Some(Question::Changed(then)), Reply::KeepMine) => self.save_unasked(then),
+            (Some(Question::Changed(_)), Reply::Reload) => self.reload(),
+            (Some(Question::Path(request, purpose)), Reply::Path(text)) => {
+                self.picked(purpose, request.typed(&text));
             }
             (Some(Question::Recover(_)), Reply::Restore) => self.depart(Departure::Recover),
             (Some(Question::Recover(_)), Reply::Discard) => {
@@ -101,7 +102,7 @@ impl Session {
 
     fn replace_song(&mut self, mut song: OpenSong, recovered: Option<Orphan>) {
         self.transport.stop();
-        self.notice = None;
+        self.notices = Notices::default();
         song.document.set_performance(self.performance());
         self.songs.replace_current(song, recovered);
     }
@@ -118,15 +119,9 @@ impl Session {
         let Some(orphan) = self.orphans.take_first() else {
             return;
         };
-        let (song, written) = (OpenSong::from_draft(&orphan.draft), orphan.written);
-        let modified = song
-            .path()
-            .and_then(|path| path.metadata().ok()?.modified().ok());
-        self.replace_song(song, Some(orphan));
-        if modified.is_some_and(|modified| modified > written) {
-            self.tell(Notice::warning(
-                "The file was changed after this work was left. Undo shows the file’s own text.",
-            ));
+        self.replace_song(OpenSong::recovered(&orphan), Some(orphan));
+        if let Some(notice) = self.songs.current_mut().follow_file() {
+            self.tell(notice);
         } else if self.can_recover() {
             self.tell(Notice::warning(
                 "There is more unsaved work. Save this song, then choose Recover Unsaved Work in the File menu.",
@@ -135,11 +130,22 @@ impl Session {
         self.arrive(None, Arrival::Edit);
     }
 
+    pub fn reload(&mut self) {
+        let news = "Reloaded the file. Undo brings back what was here";
+        let notice = self.songs.current_mut().reload(news);
+        self.notices = Notices::default();
+        self.tell(notice);
+    }
+
     pub fn save(&mut self, then: Option<Departure>) {
+        match self.song().look_at_file() {
+            OnDisk::Changed => self.question = Some(Question::Changed(then)),
+            OnDisk::Same | OnDisk::Gone => self.save_unasked(then),
+        }
+    }
+
+    fn save_unasked(&mut self, then: Option<Departure>) {
         match self.song().path().map(Path::to_owned) {
-            Some(_) if self.song().look_at_file() == OnDisk::Changed => {
-                self.question = Some(Question::Changed);
-            }
             Some(path) => self.save_to(self.document().id(), &path, then),
             None => self.save_as(then),
         }
@@ -164,11 +170,11 @@ impl Session {
         };
         match song.save_to(path) {
             Ok(notice) => {
-                self.notice = None;
+                self.notices = Notices::default();
                 if let Some(departure) = then {
                     self.depart(departure);
                 }
-                self.notice.get_or_insert(notice);
+                self.tell(notice);
             }
             Err(error) => self.tell(Notice::failure(error).offering(Remedy::SaveAs)),
         }
@@ -225,13 +231,15 @@ impl Session {
     }
 
     fn save_handout(&self, path: &Path, bytes: &[u8]) -> Notice {
-        let is_song = |song| same_file::is_same_file(song, path).unwrap_or(false);
-        if path.is_file() && self.song().path().is_some_and(is_song) {
-            return Notice::failure("That file is the song itself. Save under another name.");
-        }
-        match disk::save(path, bytes) {
-            Ok(()) => Notice::done(format!("Saved “{}”", name_of(path))),
-            Err(error) => Notice::failure(error),
+        let source = self.song().path().map(Path::to_owned);
+        let guard = Guard {
+            sources: source.as_slice(),
+            has_notes: true,
+        };
+        match guard.write(path, bytes) {
+            Ok(backup) => Notice::done(format!("Saved “{}”", name_of(path)))
+                .with_remarks(Vec::from_iter(backup)),
+            Err(cause) => Notice::failure(SaveError::new(path, cause)),
         }
     }
 
@@ -262,14 +270,18 @@ impl Session {
                 "Answer the file dialog that is already open first.",
             ));
         }
-        let folder = self
+        // A dialog may refuse to open in a folder that is gone.
+        let own = self
             .song()
             .path()
             .and_then(Path::parent)
             .map(Path::to_owned);
+        let others = [Some(self.library.folder_for_new_songs()), env::home_dir()];
+        let mut folders = [own].into_iter().chain(others).flatten();
+        let folder = folders.find(|it| it.is_dir()).unwrap_or_else(env::temp_dir);
         let request = FileRequest {
             title,
-            folder: folder.unwrap_or_else(|| self.library.folder_for_new_songs()),
+            folder,
             kind,
         };
         self.dialogs.open(request, purpose);
@@ -277,9 +289,11 @@ impl Session {
 
     pub(super) fn poll_dialog(&mut self) {
         match self.dialogs.poll() {
-            Some((Ok(Some(path)), purpose)) => self.picked(purpose, path),
-            Some((Err(Crashed), _)) => self.tell(Notice::failure("The file dialog failed.")),
-            Some((Ok(None), _)) | None => {}
+            Some((Picked::Path(path), _, purpose)) => self.picked(purpose, path),
+            Some((Picked::NoDialog, request, purpose)) => {
+                self.question = Some(Question::Path(request, purpose));
+            }
+            Some((Picked::Cancelled, ..)) | None => {}
         }
     }
 

@@ -15,9 +15,11 @@ mod practice;
 mod question;
 mod settings;
 mod state;
+#[cfg(test)]
+mod tests;
 mod transport;
 
-pub use dialog::{FileRequest, RequestKind};
+pub use dialog::{FileRequest, Picked, RequestKind};
 pub use job::{Job, Waker};
 pub use notice::{Notice, Remedy, Tone};
 pub use open_song::{OpenSong, name_of};

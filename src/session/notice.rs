@@ -11,6 +11,8 @@ pub enum Tone {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Remedy {
     SaveAs,
+    Reload,
+    Recover,
     ChooseKeyboard,
 }
 
@@ -20,10 +22,27 @@ pub struct Notice {
     /// Sentences listed under the text.
     pub details: Vec<String>,
     /// Whether it stays until it is dismissed.
-    pub lasting: bool,
+    lasting: bool,
     pub remedy: Option<Remedy>,
     /// In the window's seconds.
     pub first_shown: Option<f64>,
+}
+
+/// The latest of each kind, so that passing news never takes the place of a warning.
+#[derive(Default)]
+pub struct Notices {
+    pub lasting: Option<Notice>,
+    pub passing: Option<Notice>,
+}
+
+impl Notices {
+    pub fn post(&mut self, notice: Notice) {
+        let place = match notice.lasting {
+            true => &mut self.lasting,
+            false => &mut self.passing,
+        };
+        *place = Some(notice);
+    }
 }
 
 impl Notice {

@@ -1,23 +1,25 @@
 //! The song in the editor, and the file it belongs to.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 
-use super::notice::Notice;
+use super::notice::{Notice, Remedy};
 use crate::disk::{self, SaveError};
 use crate::document::Document;
 use crate::export;
-use crate::library::{self, Draft};
+use crate::library::{self, Draft, Orphan};
 use crate::notation::Notation;
 use crate::source::{self, Encoding};
+
+/// The fingerprint of a song that has not come from a file.
+const NO_FILE: u64 = 0;
 
 pub struct OpenSong {
     pub document: Document,
     /// `None` until a new song is first saved.
     path: Option<PathBuf>,
     encoding: Encoding,
-    /// Of the file's text as last read, written or overruled; `None` if there was no file.
-    fingerprint: Option<u64>,
+    /// Of the file's text as last read or written.
+    fingerprint: u64,
 }
 
 /// What has become of the file since it was last read or written.
@@ -38,7 +40,7 @@ impl OpenSong {
             document: Document::new(text, notation),
             path: None,
             encoding: Encoding::default(),
-            fingerprint: None,
+            fingerprint: NO_FILE,
         }
     }
 
@@ -50,7 +52,7 @@ impl OpenSong {
     }
 
     /// The draft as one edit of its file, so that Undo leads back to what is saved.
-    pub fn from_draft(draft: &Draft) -> Self {
+    pub fn recovered(Orphan { draft, written, .. }: &Orphan) -> Self {
         let mut notations = Notation::ALL.into_iter();
         let notation = notations
             .find(|it| it.extension() == draft.notation)
@@ -59,6 +61,11 @@ impl OpenSong {
         let saved = file.and_then(|path| Self::read(path, Some(notation)).ok());
         let mut song = saved.unwrap_or_else(|| Self::unsaved(&draft.text, notation));
         song.path.clone_from(&draft.path);
+        // A draft that does not say which text it began from is judged by the file's age.
+        let modified = file.and_then(|path| path.metadata().ok()?.modified().ok());
+        let is_older = modified.is_some_and(|modified| modified <= *written);
+        song.fingerprint =
+            (draft.based_on).unwrap_or(if is_older { song.fingerprint } else { NO_FILE });
         song.document.replace_text(&draft.text);
         if !song.document.is_dirty() {
             song.document.mark_unsaved();
@@ -75,6 +82,7 @@ impl OpenSong {
             title: self.document.song().timeline.title.clone(),
             notation: self.document.notation().extension().into(),
             cursor: self.document.cursor(),
+            based_on: Some(self.fingerprint),
             text: String::new(),
         };
         move || Draft {
@@ -93,51 +101,57 @@ impl OpenSong {
             document: Document::new(&text, notation),
             path: Some(library::absolute(path)),
             encoding,
-            fingerprint: Some(fingerprint(&text)),
+            fingerprint: fingerprint(&text),
         })
     }
 
-    fn fingerprint_now(&self) -> Option<u64> {
-        // Reading a pipe again would wait for ever.
-        let path = self.path().filter(|path| path.is_file())?;
-        Some(fingerprint(
-            &source::read_file(path)
-                .map(|file| file.text)
-                .unwrap_or_default(),
-        ))
-    }
-
     pub fn look_at_file(&self) -> OnDisk {
-        match self.fingerprint_now() {
-            now if now == self.fingerprint => OnDisk::Same,
+        match self.path().and_then(fingerprint_at) {
+            Some(now) if now == self.fingerprint => OnDisk::Same,
             Some(_) => OnDisk::Changed,
-            None => OnDisk::Gone,
+            None if self.path().is_some_and(|path| !path.exists()) => OnDisk::Gone,
+            None => OnDisk::Same,
         }
     }
 
-    /// Keeps the text in the editor, to be saved over whatever the file holds now.
-    pub fn overrule_file(&mut self) {
-        self.fingerprint = self.fingerprint_now();
-        self.document.mark_unsaved();
-    }
-
-    /// Takes the file's text, as a step that can be undone.
-    pub fn reload(&mut self) -> Notice {
-        match self.read_again() {
-            Ok(()) => Notice::done("Reloaded, because another program changed the file"),
-            Err(reason) => Notice::failure(reason),
+    /// Takes in what another program has done to the file, if that loses nothing, and says what it was.
+    pub fn follow_file(&mut self) -> Option<Notice> {
+        let name = self.name();
+        match self.look_at_file() {
+            OnDisk::Same => None,
+            OnDisk::Changed if self.document.is_dirty() => {
+                let text = format!(
+                    "Another program has changed “{name}”. When you save, you will be asked which text to keep."
+                );
+                Some(Notice::warning(text).offering(Remedy::Reload))
+            }
+            OnDisk::Changed => {
+                Some(self.reload("Reloaded, because another program changed the file"))
+            }
+            OnDisk::Gone => {
+                self.document.mark_unsaved();
+                let text = format!(
+                    "“{name}” has been moved or deleted. Its text is still here: save to keep it."
+                );
+                Some(Notice::warning(text).offering(Remedy::SaveAs))
+            }
         }
     }
 
-    fn read_again(&mut self) -> Result<(), String> {
-        let Some(path) = self.path() else {
-            return Ok(());
-        };
-        let (text, encoding) = read_file(path).inspect_err(|_| self.overrule_file())?;
-        self.document.replace_text(&text);
-        self.document.mark_saved();
-        (self.encoding, self.fingerprint) = (encoding, Some(fingerprint(&text)));
-        Ok(())
+    /// Takes the file's text, as a step that can be undone. Gives `news`, or the reason why not.
+    pub fn reload(&mut self, news: &str) -> Notice {
+        match read_file(self.path().unwrap_or(Path::new(""))) {
+            Ok((text, encoding)) => {
+                self.document.replace_text(&text);
+                self.document.mark_saved();
+                (self.encoding, self.fingerprint) = (encoding, fingerprint(&text));
+                Notice::done(news)
+            }
+            Err(reason) => {
+                self.document.mark_unsaved();
+                Notice::failure(reason)
+            }
+        }
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -178,22 +192,34 @@ impl OpenSong {
         format!("{}.{extension}", export::file_stem(&stem))
     }
 
+    /// Whatever text is at `path` and has not been seen in this song goes to a backup first.
     pub fn save_to(&mut self, path: &Path) -> Result<Notice, SaveError> {
         let (bytes, encoding) = source::encode(&self.document.text().to_string(), self.encoding);
+        let as_read = source::read(&bytes[..]).map(|file| file.text);
+        let written = fingerprint(&as_read.unwrap_or_default());
+        let own = self.is_at(path).then_some(self.fingerprint);
+        let unseen = fingerprint_at(path).filter(|&old| Some(old) != own && old != written);
+        let backup = unseen.map(|_| disk::back_up(path)).transpose();
+        let backup = backup.map_err(|cause| SaveError::new(path, cause))?;
         disk::save(path, &bytes)?;
         self.document.mark_saved();
-        let as_read = source::read(&bytes[..]).map(|file| file.text);
-        self.fingerprint = Some(fingerprint(&as_read.unwrap_or_default()));
+        self.fingerprint = written;
         self.path = Some(library::absolute(path));
         let before = std::mem::replace(&mut self.encoding, encoding);
-        Ok(if before == encoding {
+        let notice = if before == encoding {
             Notice::done(format!("Saved “{}”", self.name()))
         } else {
             let (new, old) = (encoding.name(), before.name());
             Notice::warning(format!(
                 "Saved as {new}, because {old} cannot hold all of the text."
             ))
-        })
+        };
+        Ok(notice.with_remarks(
+            backup
+                .iter()
+                .map(|it| disk::backup_note(path, it))
+                .collect(),
+        ))
     }
 }
 
@@ -219,8 +245,16 @@ fn read_file(path: &Path) -> Result<(String, Encoding), String> {
         })
 }
 
+/// `None` for all but a file: reading a pipe again would wait for ever.
+fn fingerprint_at(path: &Path) -> Option<u64> {
+    const UNREADABLE: u64 = 1;
+    let read = || source::read_file(path).map_or(UNREADABLE, |file| fingerprint(&file.text));
+    path.is_file().then(read)
+}
+
+/// FNV-1a. Drafts store it, so it must be the same in every release.
 fn fingerprint(text: &str) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    text.hash(&mut hasher);
-    hasher.finish()
+    text.bytes().fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    })
 }

@@ -21,8 +21,7 @@ struct Guarded {
     recovery: Recovery,
     /// The revision and notation of the draft; `None` while everything is saved.
     kept: Option<(u64, Notation)>,
-    /// Not every disk can be watched, so saving looks at the file as well.
-    watched: Option<(PathBuf, Option<FileWatcher>)>,
+    watched: Option<(PathBuf, FileWatcher)>,
 }
 
 impl OpenSongs {
@@ -113,9 +112,9 @@ impl Guarded {
     fn was_touched(&mut self, waker: &Waker) -> bool {
         let path = self.song.path();
         if self.watched.as_ref().map(|(path, _)| path.as_path()) != path {
-            let watcher = |path| FileWatcher::new(path, waker.callback()).ok();
+            let watcher = |path| FileWatcher::new(path, waker.callback());
             self.watched = path.map(|path| (path.to_owned(), watcher(path)));
         }
-        matches!(&self.watched, Some((_, Some(watcher))) if watcher.take_changed())
+        matches!(&self.watched, Some((_, watcher)) if watcher.take_changed())
     }
 }

@@ -2,17 +2,21 @@
 
 use std::path::PathBuf;
 
+use super::dialog::FileRequest;
+use super::exporting::Order;
 use crate::notation::Notation;
 
 pub enum Question {
     Unsaved(Departure),
-    /// Another program has changed the file, and so has the user.
-    Changed,
+    /// The user is saving, and another program has changed the file.
+    Changed(Option<Departure>),
+    /// The system could not show a file dialog, so the path is to be typed.
+    Path(FileRequest, Purpose),
     /// Says what work a crash left behind.
     Recover(String),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reply {
     Cancel,
     Save,
@@ -21,6 +25,7 @@ pub enum Reply {
     Reload,
     KeepMine,
     Restore,
+    Path(String),
 }
 
 /// A step that leaves the open song behind.
@@ -49,4 +54,16 @@ pub enum Arrival {
     Show,
     Edit,
     Play,
+}
+
+/// What a file dialog's answer is for.
+pub enum Purpose {
+    Open,
+    SoundFont,
+    SaveAs {
+        document: u64,
+        then: Option<Departure>,
+    },
+    Export(Box<Order>),
+    Handout(Vec<u8>),
 }

@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::dialog::{Dialogs, FilePicker};
-use super::exporting::{Exports, Order};
+use super::exporting::Exports;
 use super::job::Waker;
 use super::keyboard::KeyboardInput;
-use super::notice::{Notice, Remedy};
-use super::open_song::{OnDisk, OpenSong};
+use super::notice::{Notice, Notices, Remedy};
+use super::open_song::OpenSong;
 use super::open_songs::OpenSongs;
 use super::orphans::{self, Orphans};
 use super::practice::PracticeAction;
-use super::question::{Arrival, Departure, Question};
+use super::question::{Arrival, Purpose, Question};
 use super::settings::{Settings, SettingsFile, Switch};
 use super::transport::{Handover, Transport};
 use crate::document::Document;
@@ -48,18 +48,6 @@ pub enum Cue {
     Close,
 }
 
-/// What a file dialog's answer is for.
-pub(super) enum Purpose {
-    Open,
-    SoundFont,
-    SaveAs {
-        document: u64,
-        then: Option<Departure>,
-    },
-    Export(Box<Order>),
-    Handout(Vec<u8>),
-}
-
 pub struct Session {
     pub songs: OpenSongs,
     pub library: Library,
@@ -67,7 +55,7 @@ pub struct Session {
     pub keyboard: KeyboardInput,
     pub exports: Exports,
     pub settings: Settings,
-    pub notice: Option<Notice>,
+    pub notices: Notices,
     pub cues: Vec<Cue>,
     pub(super) question: Option<Question>,
     pub(super) dialogs: Dialogs<Purpose>,
@@ -98,7 +86,7 @@ impl Session {
             keyboard: KeyboardInput::new(waker.clone(), settings.sound.keyboard.clone()),
             exports: Exports::new(waker.clone()),
             settings,
-            notice: None,
+            notices: Notices::default(),
             cues: Vec::new(),
             question: None,
             dialogs: Dialogs::new(surroundings.picker, waker.clone()),
@@ -129,7 +117,7 @@ impl Session {
     }
 
     pub fn tell(&mut self, notice: Notice) {
-        self.notice = Some(notice);
+        self.notices.post(notice);
     }
 
     /// Takes in the work of other threads, `seconds` after the start. Says when to be called again
@@ -145,33 +133,25 @@ impl Session {
             )));
         }
         let is_waiting = self.orphans.is_waiting(seconds);
-        if is_waiting && self.orphans.adopt() && self.question.is_none() {
-            self.offer_recovery();
+        if is_waiting && self.orphans.adopt() {
+            self.offer_late_orphan();
         }
-        self.poll_files();
+        while let Some(song) = self.songs.next_touched() {
+            if let Some(notice) = song.follow_file() {
+                self.tell(notice);
+            }
+        }
         self.poll_player();
         self.follow();
         is_waiting.then_some(orphans::RETRY)
     }
 
-    fn poll_files(&mut self) {
-        while self.question.is_none()
-            && let Some(song) = self.songs.next_touched()
-        {
-            match song.look_at_file() {
-                OnDisk::Same => {}
-                OnDisk::Changed if song.document.is_dirty() => {
-                    self.question = Some(Question::Changed);
-                }
-                OnDisk::Changed => self.notice = Some(song.reload()),
-                OnDisk::Gone => {
-                    song.overrule_file();
-                    self.notice = Some(Notice::warning(format!(
-                        "“{}” has been moved or deleted. Its text is still here: save to keep it.",
-                        song.name()
-                    )));
-                }
-            }
+    /// A question would take the keys of someone who is typing, so they get a notice instead.
+    fn offer_late_orphan(&mut self) {
+        if self.question.is_none() && !self.document().can_undo() {
+            self.offer_recovery();
+        } else if let Some(what) = self.orphans.describe_first() {
+            self.tell(Notice::warning(what).offering(Remedy::Recover));
         }
     }
 
@@ -224,7 +204,7 @@ impl Session {
         let stored = self.settings_file.store_when_calm(seconds, &self.settings);
         stored.unwrap_or_else(|error| {
             let text = format!("Your settings will not be kept. {error}");
-            self.notice.get_or_insert(Notice::warning(text));
+            self.notices.lasting.get_or_insert(Notice::warning(text));
             Some(Duration::ZERO)
         })
     }
@@ -264,13 +244,29 @@ impl Session {
     /// Transposes `range` of the text, or else the selection, or else the tune at the cursor.
     pub fn transpose(&mut self, range: Option<Range<usize>>, semitones: i32) {
         let document = self.document_mut();
+        let is_tune = range.is_none() && document.selection().is_empty();
+        let key = |document: &mut Document| {
+            document.finish_compiling();
+            document.song().timeline.bars.first().map(|bar| bar.key)
+        };
+        let before = key(document);
         let outcome = match range {
             Some(range) => document.transpose_range(range, semitones),
             None => document.transpose(semitones),
         };
-        if let Err(reason) = outcome {
-            self.tell(Notice::aside(reason));
-        }
+        let way = if semitones < 0 { "down" } else { "up" };
+        let distance = match semitones.abs() {
+            1 => "a semitone".to_owned(),
+            12 => "an octave".to_owned(),
+            steps => format!("{steps} semitones"),
+        };
+        let what = if is_tune { "tune" } else { "selection" };
+        let notice = match (outcome, key(document).filter(|&key| Some(key) != before)) {
+            (Err(reason), _) => Notice::aside(reason),
+            (Ok(()), Some(key)) => Notice::done(format!("Transposed to {key}, {way} {distance}")),
+            (Ok(()), None) => Notice::done(format!("Transposed the {what} {way} {distance}")),
+        };
+        self.tell(notice);
     }
 
     pub fn practise(&mut self, action: PracticeAction) {

@@ -24,6 +24,7 @@ pub enum Command {
     Open,
     OpenFolder,
     Recover,
+    Reload,
     Save,
     SaveAs,
     Export(Format),

@@ -48,6 +48,7 @@ pub const MENUS: &[Menu] = {
                 row(Open, "Open…", &[Anywhere(with(CTRL, Key::O))]),
                 row(OpenFolder, "Open Folder…", &[Anywhere(with(CTRL_SHIFT, Key::O))]),
                 row(Recover, "Recover Unsaved Work…", &[]),
+                row(Reload, "Reload the File", &[]),
             ],
             &[
                 row(Save, "Save", &[Anywhere(with(CTRL, Key::S))]),

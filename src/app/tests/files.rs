@@ -68,7 +68,7 @@ fn a_failed_save_keeps_the_song_open_and_says_why() {
     fs::remove_dir_all(window.path("")).unwrap();
     window.click("Save");
     assert!(window.shows("its folder does not exist") && window.shows("unsaved"));
-    *window.answer.lock().unwrap() = Some(window.home.path().join("rescued"));
+    *window.answer.lock().unwrap() = Picked::Path(window.home.path().join("rescued"));
     window.click("Save As…");
     assert_eq!(
         fs::read_to_string(window.home.path().join("rescued.abc")).unwrap(),
@@ -147,4 +147,30 @@ fn a_dropped_file_opens_once_unsaved_work_is_dealt_with() {
     window.settle();
     window.click("Don’t Save");
     assert_eq!(window.text(), BOOK);
+}
+
+#[test]
+fn without_a_file_dialog_the_place_is_typed() {
+    let mut window = edited_scale();
+    *window.answer.lock().unwrap() = Picked::NoDialog;
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+    assert!(window.shows("would not open"));
+    window.ctrl(Key::A);
+    window.type_text("my copy");
+    window.press(Modifiers::NONE, Key::Enter);
+    assert_eq!(window.on_disk("my copy.abc"), format!("{SCALE}G4|"));
+    assert_eq!(window.text(), format!("{SCALE}G4|"));
+}
+
+#[test]
+fn typing_that_runs_on_into_a_question_does_not_answer_it() {
+    let mut window = edited_scale();
+    window.ctrl(Key::Q);
+    window.press(Modifiers::NONE, Key::Space);
+    window.type_text("A");
+    window.press(Modifiers::NONE, Key::Enter);
+    assert!(window.shows("Save your changes?"));
+    window.harness.run_steps(60);
+    window.press(Modifiers::NONE, Key::Enter);
+    assert_eq!(window.on_disk("scale.abc"), format!("{SCALE}G4|"));
 }

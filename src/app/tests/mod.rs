@@ -22,7 +22,7 @@ use super::SMALLEST_WINDOW;
 use super::widgets::waker;
 use super::window::App;
 use crate::playback::Player;
-use crate::session::{OpenSong, Session, SettingsFile, Surroundings};
+use crate::session::{OpenSong, Picked, Session, SettingsFile, Surroundings};
 
 /// One note a second.
 const SCALE: &str = "X:1\nT:Scale\nM:4/4\nL:1/4\nQ:1/4=60\nK:C\nC D E F|";
@@ -31,7 +31,7 @@ const BOOK: &str = "X:1\nT:First\nL:1/4\nQ:1/4=60\nK:C\nC D|\nw:sun-rise\n\nX:2\
 struct Window {
     harness: Harness<'static, App>,
     /// What the next file dialog answers.
-    answer: Arc<Mutex<Option<PathBuf>>>,
+    answer: Arc<Mutex<Picked>>,
     home: Arc<TempDir>,
 }
 
@@ -58,13 +58,13 @@ impl Window {
     }
 
     fn start(home: Arc<TempDir>, song: Option<OpenSong>) -> Self {
-        let answer = Arc::<Mutex<Option<PathBuf>>>::default();
+        let answer = Arc::<Mutex<Picked>>::default();
         let script = Arc::clone(&answer);
         let surroundings = |ctx| Surroundings {
             player: Player::by_hand(),
             library: home.path().to_owned(),
             recovery: home.path().join(".recovery"),
-            picker: Arc::new(move |_| script.lock().unwrap().take()),
+            picker: Arc::new(move |_| std::mem::take(&mut script.lock().unwrap())),
             settings_file: SettingsFile::load(Some(home.path().join("settings.json"))),
             waker: waker(&ctx),
         };
@@ -176,7 +176,7 @@ impl Window {
     }
 
     fn will_pick(&self, name: &str) {
-        *self.answer.lock().unwrap() = Some(self.path(name));
+        *self.answer.lock().unwrap() = Picked::Path(self.path(name));
     }
 
     /// Lets time pass. Returns whether anything could be heard.

@@ -60,33 +60,41 @@ fn a_clean_song_follows_its_file() {
 }
 
 #[test]
-fn an_edited_song_asks_before_it_follows_its_file() {
-    let mine = format!("{SCALE}G4|");
-    for (answer, kept) in [("Reload", theirs()), ("Keep My Text", mine.clone())] {
+fn a_change_by_another_program_takes_no_keys_and_is_asked_about_at_the_save() {
+    let mine = format!("{SCALE}G4| A4|");
+    for (answer, shown, stored) in [
+        ("Cancel", &mine, &theirs()),
+        ("Reload", &theirs(), &theirs()),
+        ("Keep My Text", &mine, &mine),
+    ] {
         let mut window = Window::on("scale.abc");
         window.append("G4|");
         fs::write(window.path("scale.abc"), theirs()).unwrap();
-        window.wait_for("The file has changed");
-        assert_eq!(window.text(), mine);
-        window.click(answer);
+        window.wait_for("Another program has changed");
+        window.press(Modifiers::NONE, Key::Space);
+        window.type_text(" A4|");
         window.ctrl(Key::S);
+        assert_eq!(window.on_disk("scale.abc"), theirs());
+        window.click(answer);
         assert_eq!(
-            (window.text(), window.on_disk("scale.abc")),
-            (kept.clone(), kept)
+            (&window.text(), &window.on_disk("scale.abc")),
+            (shown, stored)
         );
+        let backup = fs::read_to_string(window.path("scale.abc.bak")).ok();
+        assert_eq!(backup, (*stored == mine).then(theirs));
     }
 }
 
 #[test]
-fn saving_never_replaces_another_programs_change_unasked() {
+fn a_song_follows_its_file_when_the_folder_is_moved_and_another_takes_its_place() {
     let mut window = Window::on("scale.abc");
-    window.append("G4|");
+    fs::rename(window.path(""), window.home.path().join("moved")).unwrap();
+    window.wait_for("moved or deleted");
+    fs::create_dir(window.path("")).unwrap();
     fs::write(window.path("scale.abc"), theirs()).unwrap();
-    window.wait_for("The file has changed");
-    window.press(Modifiers::NONE, Key::Escape);
-    window.ctrl(Key::S);
-    assert!(window.shows("The file has changed"));
-    assert_eq!(window.on_disk("scale.abc"), theirs());
+    window.wait_for("Another program has changed");
+    window.click("Reload the File");
+    assert_eq!(window.text(), theirs());
 }
 
 #[test]

@@ -6,6 +6,7 @@ fn transposing_moves_one_tune_and_one_undo_takes_it_back() {
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::T);
     window.click("Up a tone");
     assert_eq!(window.text(), BOOK.replace("K:C\nC D", "K:D\nD E"));
+    assert!(window.shows("Transposed to D major, up 2 semitones"));
     window.ctrl(Key::Z);
     assert_eq!(window.text(), BOOK);
 }
@@ -17,6 +18,7 @@ fn a_selection_stays_selected_while_it_is_transposed() {
     window.ctrl(Key::U);
     window.ctrl(Key::U);
     assert_eq!(window.text(), SCALE.replace("F|", "G|"));
+    assert!(window.shows("Transposed the selection up a semitone"));
 }
 
 #[test]
