@@ -157,7 +157,8 @@ impl Order {
                 Err(error) => (Err(error), Vec::new()),
             },
             Music::Book(notation, text) => {
-                let book = Book::new(*notation, &text.to_string());
+                let text = text.to_string();
+                let book = Book::new(*notation, &text);
                 let (tunes, outcome) = self.export.book(&book, path);
                 let news = format!("Exported {} tunes to “{name}”", tunes.len());
                 (outcome.map(|()| news), losses_of(&tunes))
