@@ -4,6 +4,8 @@ mod abc;
 mod bar_length;
 mod chords;
 mod completion;
+#[cfg(test)]
+mod fix_tests;
 mod numbered;
 mod pitchscript;
 mod rethen;

@@ -6,7 +6,7 @@ pub mod limits;
 mod lines;
 mod span;
 
-pub use diagnostic::{Diagnostic, Diagnostics, Severity};
+pub use diagnostic::{Diagnostic, Diagnostics, Fix, Severity};
 pub use encoding::{Encoding, encode, read, read_file, why_unread};
 pub use lines::{LineIndex, is_line_end, line_end, line_start, lines, with_plain_line_ends};
 pub use span::Span;

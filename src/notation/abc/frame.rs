@@ -1,5 +1,6 @@
 //! Checks on what frames a tune: the fields that it should start with, and the text after its end.
 
+use super::mending::is_wordy;
 use super::reader::{Reader, lines};
 use super::{Kind, Token};
 use crate::notation::syntax::span_of;
@@ -13,29 +14,41 @@ impl Reader<'_> {
         let Some(next) = rest.peek().map(|line| line[0].span.start()) else {
             return;
         };
-        let mut has_key = false;
+        // Another tune would start after the last line of words, if its key does too.
+        let (mut start, mut has_key, mut has_words) = (Some(next), false, false);
         let Some(music) = rest.find(|line| {
+            let is_words = is_words(line);
+            has_words |= is_words;
+            start = start
+                .or((!has_key).then(|| line[0].span.start()))
+                .filter(|_| !is_words);
             has_key |= line[0].text == "K:";
-            is_music(line)
+            is_music(line) && !is_words
         }) else {
             return;
         };
         if has_key {
             let message = "This looks like another tune, but it has no X: line to start it, so it is not played";
             let fix = format!("X:1{}", line_end(self.text));
-            self.diagnostics
-                .warning("missing-number", span_of(music), message)
-                .fix("Start a tune with X:", Span::at(next), fix);
+            let warning = self
+                .diagnostics
+                .warning("missing-number", span_of(music), message);
+            if let Some(start) = start {
+                warning.fix("Start a tune with X:", Span::at(start), fix);
+            }
         } else {
             let message = "The blank line above ends the tune, so this music is not played";
             let warning = self
                 .diagnostics
                 .warning("after-tune", span_of(music), message);
-            warning.fix(
-                "Remove the blank line",
-                Span::new(end, next),
-                line_end(self.text),
-            );
+            // Words in between would be played too.
+            if !has_words {
+                warning.fix(
+                    "Remove the blank line",
+                    Span::new(end, next),
+                    line_end(self.text),
+                );
+            }
         }
     }
 
@@ -105,6 +118,18 @@ impl Reader<'_> {
             );
         }
     }
+}
+
+/// Also takes in a short sentence that has enough of the letters a to g to pass for music.
+fn is_words(line: &[Token]) -> bool {
+    if matches!(
+        line[0].kind,
+        Kind::FieldName | Kind::Directive | Kind::Comment
+    ) {
+        return false;
+    }
+    let spells = |token: &Token| token.kind == Kind::Shorthand && is_wordy(token.text);
+    !is_music(line) || (line.iter().all(|token| token.kind != Kind::Bar) && line.iter().any(spells))
 }
 
 /// Where prose is allowed too, music is told by its bar lines and by how few other letters it has.

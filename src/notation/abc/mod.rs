@@ -9,6 +9,7 @@ mod form;
 mod frame;
 mod lyrics;
 mod macros;
+mod mending;
 mod music;
 mod note;
 mod parts;

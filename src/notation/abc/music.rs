@@ -2,7 +2,7 @@
 
 use super::reader::Reader;
 use super::sounds::OpenChord;
-use super::{Kind, Token};
+use super::{Kind, Token, mending};
 use crate::score::Frac;
 use crate::source::{Span, limits, quoted};
 
@@ -158,9 +158,8 @@ impl Reader<'_> {
                 format!("{} means nothing here, and is skipped", quoted(text)),
             ),
         };
-        self.diagnostics
-            .error(code, token.span, message)
-            .fix("Remove it", token.span, "");
+        self.diagnostics.error(code, token.span, message).fix =
+            mending::stray(self.text, token.span);
     }
 
     pub fn close_unclosed(&mut self, line: &mut Line) {

@@ -1,6 +1,7 @@
 //! What takes time: notes, chords and rests.
 
 use super::Token;
+use super::mending;
 use super::music::Line;
 use super::note::{self, Written};
 use super::reader::{ChordLength, Reader};
@@ -198,7 +199,7 @@ impl Reader<'_> {
         if let Some(span) = line.chord.as_ref().map(|chord| chord.span) {
             self.diagnostics
                 .error("unclosed-chord", span, "This chord has no ] to close it")
-                .fix("Close it", Span::at(span.end()), "]");
+                .fix = mending::open_bracket(self.text, span);
             self.close_chord("", span, line);
         }
     }

@@ -218,11 +218,10 @@ fn symbol(token: &Token, diagnostics: &mut Diagnostics) -> Option<ChordSymbol> {
             ),
         );
         if token.text.starts_with(|c| matches!(c, 'a'..='g')) {
-            error.fix(
-                "Use a capital",
-                token.span_of(&token.text[..1]),
-                token.text[..1].to_uppercase(),
-            );
+            let capital = token.text[..1].to_uppercase() + &token.text[1..];
+            if ChordSymbol::read_sound(&capital).is_some() {
+                error.fix(format!("Write {capital}"), token.span, capital);
+            }
         }
         return None;
     };
@@ -250,7 +249,9 @@ fn stretch(text: &str) -> Option<Frac> {
 
 pub fn stray(token: &Token, diagnostics: &mut Diagnostics) {
     let message = format!("{} means nothing here, and is skipped", quoted(token.text));
-    diagnostics
-        .error("stray", token.span, message)
-        .fix("Remove it", token.span, "");
+    diagnostics.error("stray", token.span, message).fix(
+        format!("Remove {}", quoted(token.text)),
+        token.span,
+        "",
+    );
 }

@@ -74,7 +74,7 @@ impl<'a> BlockReader<'a> {
                 self.unused_beams(std::mem::replace(&mut beams, line));
                 line.iter()
                     .filter(|token| !matches!(token.kind, Kind::Bar | Kind::Beams))
-                    .for_each(|token| row::stray(token, false, self.diagnostics));
+                    .for_each(|token| row::stray(token, self.diagnostics));
             } else {
                 // Attributes start a block even if the blank line before them is missing.
                 self.voices_of(
@@ -252,7 +252,7 @@ impl<'a> BlockReader<'a> {
                     );
                 }
                 Kind::Target => {}
-                _ => row::stray(token, false, self.diagnostics),
+                _ => row::stray(token, self.diagnostics),
             }
         }
     }

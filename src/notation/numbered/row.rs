@@ -75,13 +75,18 @@ pub fn fill(
             .filter(|(token, _)| takes_time(token))
             .map(|(_, weight)| weight)
             .sum();
+        let has_words = group
+            .iter()
+            .any(|(token, _)| token.text.contains(char::is_alphabetic));
         for (index, (token, weight)) in group.iter().enumerate() {
             if takes_time(token) {
                 let length = beat * Frac::new(*weight, total);
                 let sound = sound(token, measure.key, length, diagnostics);
                 measure.append(length, sound, token.span).beamed = index > 0;
+            } else if has_words {
+                stray(token, diagnostics);
             } else {
-                stray(token, index > 0, diagnostics);
+                stray_among_tones(token, index > 0, diagnostics);
             }
         }
     }
@@ -119,7 +124,7 @@ pub fn pitch(text: &str, tonic: NoteName) -> Option<Pitch> {
     Some(pitch.name.in_octave(i32::from(pitch.octave) + octaves))
 }
 
-pub fn stray(token: &Token, follows_tone: bool, diagnostics: &mut Diagnostics) {
+fn stray_among_tones(token: &Token, follows_tone: bool, diagnostics: &mut Diagnostics) {
     let span = token.span;
     if token.text == "." && follows_tone {
         diagnostics
@@ -128,16 +133,17 @@ pub fn stray(token: &Token, follows_tone: bool, diagnostics: &mut Diagnostics) {
                 span,
                 "This dot is skipped; an octave down is written with a comma",
             )
-            .fix("Use a comma", span, ",");
+            .fix("Replace it with a comma", span, ",");
     } else if matches!(token.text, "." | "-") && !follows_tone {
         diagnostics
             .error("stray", span, "A note is held on with *")
-            .fix("Use *", span, "*");
+            .fix("Replace it with *", span, "*");
     } else {
-        diagnostics.error(
-            "stray",
-            span,
-            format!("{} means nothing here, and is skipped", quoted(token.text)),
-        );
+        stray(token, diagnostics);
     }
+}
+
+pub fn stray(token: &Token, diagnostics: &mut Diagnostics) {
+    let message = format!("{} means nothing here, and is skipped", quoted(token.text));
+    diagnostics.error("stray", token.span, message);
 }

@@ -144,7 +144,7 @@ impl Reader<'_> {
                 Kind::Bar => {}
                 Kind::Shape | Kind::Pivot | Kind::Stray => {
                     head.excuse_emptiness();
-                    self.stray(token);
+                    self.stray(token, rest);
                 }
             }
         }
@@ -153,7 +153,7 @@ impl Reader<'_> {
         std::mem::take(&mut self.measures)
     }
 
-    fn stray(&mut self, token: &Token) {
+    fn stray(&mut self, token: &Token, rest: &[Token]) {
         // One message serves a whole run of them.
         if std::mem::replace(&mut self.stray_end, token.span.end()) == token.span.start() {
             return;
@@ -163,8 +163,23 @@ impl Reader<'_> {
             token.span,
             format!("{} means nothing here, and is skipped", quoted(token.text)),
         );
-        if token.text.starts_with(|c| matches!(c, 'A'..='G')) {
-            warning.fix("Use a small letter", token.span, token.text.to_lowercase());
+        let (mut word, mut span) = (token.text.to_owned(), token.span);
+        for next in rest {
+            if next.span.start() != span.end()
+                || !next
+                    .text
+                    .starts_with(|c: char| c.is_alphanumeric() || matches!(c, '#' | '&'))
+            {
+                break;
+            }
+            word.push_str(next.text);
+            span = span.to(next.span);
+        }
+        // Anything else, such as Am, G7 or Coda, is a chord symbol or a word.
+        let is_pitch = |c| matches!(c, 'A'..='G' | '#' | '&' | '1'..='5');
+        if word.starts_with(char::is_alphabetic) && word.chars().all(is_pitch) {
+            let small = word.to_lowercase();
+            warning.fix(format!("Write {small}"), span, small);
         }
     }
 

@@ -46,7 +46,7 @@ impl ListReader<'_, '_> {
                 if !self.diagnostics.has_error_in(start.to(self.cursor.last)) {
                     self.diagnostics
                         .error("unclosed-list", start, "This list has no ] to close it")
-                        .fix("Close it", Span::at(self.cursor.last.end()), "]");
+                        .fix("Add the closing ]", Span::at(self.cursor.last.end()), "]");
                 }
                 break;
             } else if !self.cursor.eat(",") {
