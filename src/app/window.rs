@@ -142,7 +142,7 @@ impl eframe::App for App {
             Commands::new(|command| dispatch::availability(command, &self.session, &self.panes));
         let has_dialog = self.has_dialog();
         if !has_dialog {
-            commands.queue = Command::take_pressed(ctx, self.in_text || ctx.any_popup_open());
+            commands.queue = Command::take_pressed(ctx, self.in_text);
         }
         self.panes.show(ui, &mut self.session, &mut commands);
         if !has_dialog {

@@ -44,12 +44,14 @@ impl Document {
         }
     }
 
-    pub fn fix_at_cursor(&self) -> Option<Edit> {
+    pub fn problems_at_cursor(&self) -> impl Iterator<Item = Problem<'_>> {
         let at = self.cursor();
-        let here = self
-            .problems_near(at..at)
-            .filter(|problem| Span::from(problem.range()).touches(at));
-        here.filter_map(Problem::fix).map(|(_, edit)| edit).next()
+        self.problems_near(at..at)
+            .filter(move |problem| Span::from(problem.range()).touches(at))
+    }
+
+    pub fn fix_at_cursor(&self) -> Option<(String, Edit)> {
+        self.problems_at_cursor().find_map(Problem::fix)
     }
 
     /// Types over the selection. Undo takes typing back a word at a time.

@@ -62,6 +62,8 @@ pub struct Document {
     line_end: &'static str,
     /// A range that the owner wants to stay on its text.
     pinned: Option<Range<usize>>,
+    /// The selection that a search keeps to. It stays on its text in the same way.
+    search_area: Option<Range<usize>>,
     compiler: Compiler,
 }
 
@@ -81,6 +83,7 @@ impl Document {
             revision: unique_number(),
             line_end: text.line_end_near(0).unwrap_or("\n"),
             pinned: None,
+            search_area: None,
             compiler: Compiler::new(&text, notation),
             text,
         }
@@ -208,8 +211,9 @@ impl Document {
         self.line_end = self.line_end_near(change.old_extent().start);
         change.apply_to(&mut self.text);
         self.revision = unique_number();
-        self.pinned = (self.pinned.take())
-            .map(|it| change.map(it.start, Side::Before)..change.map(it.end, Side::After));
+        for range in self.pinned.iter_mut().chain(&mut self.search_area) {
+            *range = change.map(range.start, Side::Before)..change.map(range.end, Side::After);
+        }
         self.compiler.follow(change, &self.text);
     }
 

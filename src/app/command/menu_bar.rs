@@ -1,20 +1,123 @@
 //! The menus.
 
-use egui::{Button, Color32, MenuBar, RichText, Ui};
+use egui::text::LayoutJob;
+use egui::{
+    Button, Color32, Context, FocusDirection, Id, Key, MenuBar, Modifiers, Popup, RichText, Stroke,
+    TextFormat, TextStyle, Ui, Vec2,
+};
 
+use super::strokes::{as_press, is_stroke};
 use super::{Command, Commands, MENUS, Menu};
 use crate::app::{icons, theme::Palette};
 
 const MENU_WIDTH: f32 = 250.0;
 
+/// How the keyboard came into the menus.
+#[derive(Clone, Copy, Default)]
+struct Visit {
+    /// What had the keyboard, and gets it back.
+    from: Option<Id>,
+    /// Whether the open menu's first item has yet to take the keyboard.
+    entering: bool,
+}
+
+/// Draw it before all that reads keys: it takes those that are pressed while a menu is open.
 pub fn menu_bar(ui: &mut Ui, commands: &mut Commands) {
+    let (ctx, id) = (&ui.ctx().clone(), Id::unique("menus"));
+    let open_menu = || (0..MENUS.len()).find(|index| Popup::is_id_open(ctx, id.with(index)));
+    let mut visit: Visit = ctx.data(|data| data.get_temp(id)).unwrap_or_default();
+    let was_open = open_menu();
+    if was_open.is_none() {
+        visit = Visit {
+            from: ctx.memory(|memory| memory.focused()),
+            entering: false,
+        };
+    }
+    let asked = menu_asked_for(ctx, was_open);
+    if let Some(index) = asked {
+        Popup::open_id(ctx, id.with(index));
+        ctx.memory_mut(|memory| memory.move_focus(FocusDirection::None));
+        visit.entering = true;
+    }
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().button_padding.x = 8.0;
         ui.spacing_mut().item_spacing.x = 0.0;
-        for menu in MENUS {
-            ui.menu_button(menu.title, |ui| items(ui, menu, commands));
+        for (index, menu) in MENUS.iter().enumerate() {
+            let open = open_menu();
+            let button = ui.add(Button::new(title(ui, menu)).selected(open == Some(index)));
+            let moved = ui.input(|input| input.pointer.delta() != Vec2::ZERO);
+            if open.is_some_and(|open| open != index)
+                && button.hovered()
+                && moved
+                && !button.clicked()
+            {
+                Popup::open_id(ctx, id.with(index));
+            }
+            Popup::menu(&button).id(id.with(index)).show(|ui| {
+                if !ui.is_sizing_pass() && std::mem::take(&mut visit.entering) {
+                    focus_next_control(ctx);
+                }
+                items(ui, menu, commands);
+            });
         }
     });
+    if was_open.or(asked).is_some() {
+        let dismissed = was_open.is_some() && ctx.input(|input| input.key_pressed(Key::F10));
+        if dismissed || !commands.queue.is_empty() {
+            Popup::close_all(ctx);
+        }
+        ctx.input_mut(|input| input.events.retain(|event| !is_stroke(event)));
+        if let Some(from) = visit.from.filter(|_| open_menu().is_none()) {
+            ctx.memory_mut(|memory| memory.request_focus(from));
+        }
+    }
+    ctx.data_mut(|data| data.insert_temp(id, visit));
+}
+
+/// Its place in the bar.
+pub fn menu_opened_by(key: Key, modifiers: Modifiers) -> Option<usize> {
+    if key == Key::F10 && modifiers.is_none() {
+        return Some(0);
+    }
+    let opens = |menu: &Menu| menu.letter == key && modifiers == Modifiers::ALT;
+    MENUS.iter().position(opens)
+}
+
+fn menu_asked_for(ctx: &Context, open: Option<usize>) -> Option<usize> {
+    if ctx.memory(|memory| memory.top_modal_layer().is_some()) {
+        return None;
+    }
+    let option_types = ctx.os().is_mac();
+    let choose = |(key, modifiers): (Key, Modifiers)| match (key, open) {
+        (Key::ArrowRight, Some(open)) => Some((open + 1) % MENUS.len()),
+        (Key::ArrowLeft, Some(open)) => Some((open + MENUS.len() - 1) % MENUS.len()),
+        _ if modifiers.alt && option_types => None,
+        _ => menu_opened_by(key, modifiers),
+    };
+    ctx.input(|input| input.events.iter().filter_map(as_press).find_map(choose))
+}
+
+fn focus_next_control(ctx: &Context) {
+    ctx.memory_mut(|memory| {
+        memory.stop_text_input();
+        memory.move_focus(FocusDirection::Next);
+    });
+}
+
+/// While Alt is held, the letter that opens the menu is underlined.
+fn title(ui: &Ui, menu: &Menu) -> LayoutJob {
+    let plain = TextFormat::simple(TextStyle::Button.resolve(ui.style()), Color32::PLACEHOLDER);
+    let mut marked = plain.clone();
+    if ui.input(|input| input.modifiers.alt) && !ui.ctx().os().is_mac() {
+        marked.underline = Stroke::new(1.0, Palette::of(ui).text);
+    }
+    let at = menu.title.to_uppercase().find(menu.letter.name());
+    let (before, rest) = menu.title.split_at(at.unwrap_or(0));
+    let mut job = LayoutJob::default();
+    job.append(before, 0.0, plain.clone());
+    job.append(&rest[..1], 0.0, marked);
+    job.append(&rest[1..], 0.0, plain);
+    job
 }
 
 /// The items of the menu that holds `command`.

@@ -4,9 +4,10 @@
 mod menu_bar;
 mod palette;
 mod shortcut_list;
+mod strokes;
 mod table;
 
-use egui::{Context, Key, Modifiers, Response, Ui};
+use egui::{Context, Key, Modifiers, Popup, Response, Ui};
 
 use super::editor::EditorAction;
 use super::widgets;
@@ -16,6 +17,7 @@ use crate::session::{PracticeAction, Switch, Theme};
 pub use menu_bar::{choice, menu_bar, menu_item, menu_of};
 pub use palette::CommandPalette;
 pub use shortcut_list::shortcut_list;
+use strokes::Strokes;
 use table::{Entry, Keys, MENUS, Menu, entries};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -129,8 +131,12 @@ impl Command {
         keys.map(|keys| keys.text(ctx)).unwrap_or_default()
     }
 
-    /// Takes the key presses that are shortcuts out of this frame's input.
+    /// Takes the key presses that are shortcuts out of this frame's input. One that would change
+    /// the song is left there while another field or a menu has the keyboard.
     pub fn take_pressed(ctx: &Context, in_text: bool) -> Vec<Self> {
+        ctx.plugin_or_default::<Strokes>();
+        let in_menu = Popup::is_any_open(ctx);
+        let elsewhere = in_menu || ctx.text_edit_focused();
         let mut pressed = Vec::new();
         ctx.input_mut(|input| {
             input.events.retain(|event| {
@@ -144,7 +150,8 @@ impl Command {
                 else {
                     return true;
                 };
-                let command = Self::bound_to(key, modifiers, in_text);
+                let command = Self::bound_to(key, modifiers, in_text || in_menu)
+                    .filter(|command| !(elsewhere && command.changes_song()));
                 pressed.extend(command.filter(|command| !repeat || command.repeats()));
                 command.is_none()
             });
@@ -175,10 +182,27 @@ impl Command {
             .map(|entry| entry.command)
     }
 
+    fn changes_song(self) -> bool {
+        match self {
+            Self::Edit(action) => action.changes_text(),
+            _ => matches!(
+                self,
+                Self::Transpose(_) | Self::ChooseInterval | Self::Convert(_)
+            ),
+        }
+    }
+
     /// Whether holding the key down runs the command again and again.
     fn repeats(self) -> bool {
         matches!(self, Self::PreviousTune | Self::NextTune | Self::Edit(_))
     }
+}
+
+#[cfg(test)]
+pub fn shortcuts() -> impl Iterator<Item = egui::KeyboardShortcut> {
+    entries()
+        .flat_map(|entry| entry.keys)
+        .map(|keys| keys.shortcut())
 }
 
 #[cfg(test)]
@@ -204,6 +228,15 @@ mod tests {
                     entry.label
                 );
             }
+        }
+    }
+
+    #[test]
+    fn each_menu_has_a_letter_of_its_own_title() {
+        let mut letters = HashSet::new();
+        for menu in MENUS {
+            let in_title = menu.title.to_uppercase().contains(menu.letter.name());
+            assert!(in_title && letters.insert(menu.letter), "{}", menu.title);
         }
     }
 

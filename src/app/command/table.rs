@@ -22,6 +22,8 @@ pub struct Entry {
 
 pub struct Menu {
     pub title: &'static str,
+    /// The letter of the title that opens it, with Alt.
+    pub letter: Key,
     pub groups: &'static [&'static [Entry]],
 }
 
@@ -42,7 +44,7 @@ pub const MENUS: &[Menu] = {
     const CTRL: Modifiers = Modifiers::COMMAND;
     const CTRL_SHIFT: Modifiers = CTRL.plus(SHIFT);
     &[
-        Menu { title: "File", groups: &[
+        Menu { title: "File", letter: Key::F, groups: &[
             &[
                 row(New, "New Song…", &[Anywhere(with(CTRL, Key::N))]),
                 row(Open, "Open…", &[Anywhere(with(CTRL, Key::O))]),
@@ -56,7 +58,7 @@ pub const MENUS: &[Menu] = {
             ],
             &[row(Quit, "Quit", &[Anywhere(with(CTRL, Key::Q))])],
         ] },
-        Menu { title: "Edit", groups: &[
+        Menu { title: "Edit", letter: Key::E, groups: &[
             &[
                 row(Edit(Undo), "Undo", &[InText(with(CTRL, Key::Z))]),
                 row(Edit(Redo), "Redo", &[InText(with(CTRL_SHIFT, Key::Z))]),
@@ -81,7 +83,7 @@ pub const MENUS: &[Menu] = {
                 row(Edit(FixProblem), "Fix Problem", &[Anywhere(with(CTRL, Key::Period))]),
             ],
         ] },
-        Menu { title: "Notes", groups: &[
+        Menu { title: "Notes", letter: Key::N, groups: &[
             &[
                 row(Transpose(1), "Transpose Up a Semitone", &[Anywhere(with(CTRL, Key::U))]),
                 row(Transpose(-1), "Transpose Down a Semitone", &[Anywhere(with(CTRL, Key::D))]),
@@ -94,7 +96,7 @@ pub const MENUS: &[Menu] = {
                 row(ChooseKeyboard, "Write from a MIDI Keyboard…", &[]),
             ],
         ] },
-        Menu { title: "Playback", groups: &[
+        Menu { title: "Playback", letter: Key::P, groups: &[
             &[
                 row(PlayPause, "Play or Pause",
                     &[Anywhere(with(PLAIN, Key::F5)), OutsideText(with(PLAIN, Key::Space))]),
@@ -116,7 +118,7 @@ pub const MENUS: &[Menu] = {
                 row(Reconnect, "Reconnect Sound", &[]),
             ],
         ] },
-        Menu { title: "Practice", groups: &[
+        Menu { title: "Practice", letter: Key::R, groups: &[
             &[
                 row(Toggle(Switch::PracticeBar), "Practice Bar", &[Anywhere(with(PLAIN, Key::F7))]),
                 row(Toggle(Switch::Mixer), "Mixer", &[Anywhere(with(PLAIN, Key::F9))]),
@@ -138,7 +140,7 @@ pub const MENUS: &[Menu] = {
             ],
             &[row(Practice(Reset), "Reset Practice Settings", &[])],
         ] },
-        Menu { title: "Export", groups: &[
+        Menu { title: "Export", letter: Key::X, groups: &[
             &[
                 row(Export(Format::Midi), "Export MIDI…", &[Anywhere(with(CTRL, Key::E))]),
                 row(Export(Format::Wav), "Export WAV Audio…", &[]),
@@ -152,7 +154,7 @@ pub const MENUS: &[Menu] = {
                 row(Convert(Format::Numbered), "Convert to Numbered Notation", &[]),
             ],
         ] },
-        Menu { title: "View", groups: &[
+        Menu { title: "View", letter: Key::V, groups: &[
             &[
                 row(Toggle(Switch::Browser), "Song List", &[Anywhere(with(CTRL, Key::B))]),
                 row(Toggle(Switch::Roll), "Piano Roll", &[Anywhere(with(CTRL, Key::R))]),
@@ -175,7 +177,7 @@ pub const MENUS: &[Menu] = {
                 row(Theme(session::Theme::System), "System Theme", &[]),
             ],
         ] },
-        Menu { title: "Help", groups: &[&[
+        Menu { title: "Help", letter: Key::H, groups: &[&[
             row(ShowCommands, "All Commands…", &[Anywhere(with(CTRL_SHIFT, Key::P))]),
             row(ShowShortcuts, "Keyboard Shortcuts", &[Anywhere(with(PLAIN, Key::F1))]),
         ]] },

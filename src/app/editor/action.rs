@@ -2,6 +2,7 @@
 
 use egui::{Button, Context, Ui, ViewportCommand};
 
+use super::remark::Remark;
 use super::{Editor, Reveal};
 use crate::document::Document;
 use crate::document::motion::Motion;
@@ -23,7 +24,7 @@ pub enum EditorAction {
     /// Lists what could be written at the cursor.
     Complete,
     NextProblem,
-    /// Makes the fix of the problem at the cursor.
+    /// Makes the fix of the problem at the cursor, or says that there is none.
     FixProblem,
     LargerText,
     SmallerText,
@@ -37,8 +38,17 @@ impl EditorAction {
             Self::Redo => document.can_redo(),
             Self::Cut | Self::Copy => !document.selection().is_empty(),
             Self::NextProblem => document.problems().next().is_some(),
-            Self::FixProblem => document.fix_at_cursor().is_some(),
             _ => true,
+        }
+    }
+
+    /// Whether it changes the text, or leads to a change at the next key.
+    pub fn changes_text(self) -> bool {
+        use EditorAction::*;
+        match self {
+            Undo | Redo | Cut | Paste | ToggleComment | Complete | FixProblem => true,
+            Copy | SelectAll | Find | Replace | FindNext | FindPrevious | GoToLine
+            | NextProblem | LargerText | SmallerText | NormalText => false,
         }
     }
 }
@@ -72,8 +82,11 @@ impl Editor {
                 self.completer.list_all(document);
                 self.focus();
             }
-            EditorAction::NextProblem => document.select_next_problem(),
-            EditorAction::FixProblem => document.apply(document.fix_at_cursor()),
+            EditorAction::NextProblem => {
+                document.select_next_problem();
+                self.remark = Some(Remark::on_problem(ctx, document));
+            }
+            EditorAction::FixProblem => self.fix_problem(document),
             EditorAction::LargerText => self.set_font_size(self.font_size() + 1.0),
             EditorAction::SmallerText => self.set_font_size(self.font_size() - 1.0),
             EditorAction::NormalText => self.font_change = 0.0,
@@ -84,9 +97,22 @@ impl Editor {
         ctx.request_repaint();
     }
 
+    fn fix_problem(&mut self, document: &mut Document) {
+        self.remark = Some(match document.fix_at_cursor() {
+            Some((label, edit)) => {
+                document.apply([edit]);
+                Remark::fixed(document, &label)
+            }
+            None => Remark::no_fix(document),
+        });
+    }
+
     pub(super) fn context_menu(&mut self, ui: &mut Ui, document: &mut Document) {
         use EditorAction::{Copy, Cut, FixProblem, Paste, Redo, SelectAll, ToggleComment, Undo};
-        let groups: [&[_]; 3] = [
+        let fix = document.fix_at_cursor();
+        let fix = fix.as_ref().map(|(label, _)| (FixProblem, label.as_str()));
+        let groups: [&[_]; 4] = [
+            fix.as_slice(),
             &[(Undo, "Undo"), (Redo, "Redo")],
             &[
                 (Cut, "Cut"),
@@ -94,22 +120,20 @@ impl Editor {
                 (Paste, "Paste"),
                 (SelectAll, "Select All"),
             ],
-            &[
-                (ToggleComment, "Comment or Uncomment"),
-                (FixProblem, "Fix This Problem"),
-            ],
+            &[(ToggleComment, "Comment or Uncomment")],
         ];
-        for (index, group) in groups.into_iter().enumerate() {
+        for (index, group) in groups.iter().filter(|it| !it.is_empty()).enumerate() {
             if index > 0 {
                 ui.separator();
             }
-            for &(action, label) in group {
+            for &(action, label) in *group {
                 if ui
                     .add_enabled(action.is_enabled(document), Button::new(label))
                     .clicked()
                 {
                     self.perform(ui.ctx(), document, action);
                     self.focus();
+                    ui.close();
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! What the bars above the text have in common.
 
 use egui::text::{CCursor, CCursorRange};
-use egui::{Align, Frame, Key, Layout, Response, TextEdit, Ui, vec2};
+use egui::{Align, Frame, Key, Layout, Popup, Response, TextEdit, Ui, vec2};
 
 use crate::app::theme::{Palette, size};
 use crate::app::{icons, widgets};
@@ -14,7 +14,8 @@ pub struct Outcome {
     pub closed: bool,
 }
 
-pub fn frame(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+/// Says whether Escape was pressed anywhere in the bar.
+pub fn frame(ui: &mut Ui, name: &str, contents: impl FnOnce(&mut Ui)) -> bool {
     let palette = Palette::of(ui);
     let frame = Frame::new()
         .fill(palette.panel)
@@ -23,6 +24,18 @@ pub fn frame(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     ui.painter()
         .hline(rect.x_range(), rect.bottom() - 0.5, (1.0, palette.border));
     ui.add_space(-ui.spacing().item_spacing.y);
+
+    // Escape has already taken the focus away, so the frame before says whom it was for.
+    let (ctx, id) = (ui.ctx(), super::Editor::id().with(("bar", name)));
+    let listened = ctx.data(|data| data.get_temp(id)) == Some(true);
+    let (focused, modal) = ctx.memory(|memory| (memory.focused(), memory.top_modal_layer()));
+    // A click on a button leaves nothing focused.
+    let inside = focused.is_none_or(|focused| {
+        (ctx.read_response(focused)).is_some_and(|control| rect.contains_rect(control.rect))
+    });
+    let listens = inside && modal.is_none() && !Popup::is_any_open(ctx);
+    ctx.data_mut(|data| data.insert_temp(id, listens));
+    listened && ctx.input(|input| input.key_pressed(Key::Escape))
 }
 
 /// One row of controls, as wide as the pane.
@@ -35,8 +48,13 @@ pub fn row(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
     });
 }
 
+/// How wide a [`field`] is in a bar as wide as `ui`.
+pub fn field_width(ui: &Ui) -> f32 {
+    (ui.available_width() * 0.4).min(240.0)
+}
+
 /// A text field called `name`. Asked to take the focus, it also selects its text, to be typed over.
-pub fn field(ui: &mut Ui, text: &mut String, name: &str, take_focus: bool) -> Response {
+pub fn field(ui: &mut Ui, text: &mut String, name: &str, width: f32, take_focus: bool) -> Response {
     let id = super::Editor::id().with(name);
     if take_focus {
         let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
@@ -45,7 +63,6 @@ pub fn field(ui: &mut Ui, text: &mut String, name: &str, take_focus: bool) -> Re
         state.store(ui.ctx(), id);
         ui.memory_mut(|memory| memory.request_focus(id));
     }
-    let width = (ui.available_width() * 0.4).min(240.0);
     let field = TextEdit::singleline(text)
         .id(id)
         .hint_text(name)
@@ -56,9 +73,8 @@ pub fn field(ui: &mut Ui, text: &mut String, name: &str, take_focus: bool) -> Re
     response
 }
 
-/// Whether `key` was pressed in `field`, which Escape has already taken the focus from.
-pub fn pressed_in(field: &Response, key: Key) -> bool {
-    (field.has_focus() || field.lost_focus()) && field.ctx.input(|input| input.key_pressed(key))
+pub fn entered(field: &Response) -> bool {
+    field.has_focus() && field.ctx.input(|input| input.key_pressed(Key::Enter))
 }
 
 /// Ends a row with a note and, at the far right, a close button. Says whether that was clicked.

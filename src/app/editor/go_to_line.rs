@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use egui::{Key, Ui};
+use egui::Ui;
 
 use super::bar::{self, Outcome};
 use crate::document::Document;
@@ -26,9 +26,10 @@ impl GoToLine {
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document) -> Outcome {
         let mut outcome = Outcome::default();
         if self.open {
-            bar::frame(ui, |ui| {
+            let escaped = bar::frame(ui, "go to line", |ui| {
                 bar::row(ui, |ui| outcome = self.controls(ui, document))
             });
+            outcome.closed |= escaped;
         }
         self.open &= !outcome.closed;
         outcome
@@ -40,6 +41,7 @@ impl GoToLine {
             ui,
             &mut self.number,
             "Go to line",
+            bar::field_width(ui),
             take(&mut self.wants_focus),
         );
         let dismissed = bar::note_and_close(ui, &format!("A number from 1 to {lines}"));
@@ -48,14 +50,14 @@ impl GoToLine {
             .trim()
             .parse::<usize>()
             .ok()
-            .filter(|_| bar::pressed_in(&field, Key::Enter));
+            .filter(|_| bar::entered(&field));
         if let Some(line) = line {
             document.move_to(document.text().line_start(line.clamp(1, lines) - 1), false);
         }
         let moved = line.is_some();
         Outcome {
             moved,
-            closed: moved || dismissed || bar::pressed_in(&field, Key::Escape),
+            closed: moved || dismissed,
         }
     }
 }

@@ -3,13 +3,13 @@
 use egui::{Rect, Response, RichText, Sense, Tooltip, Ui};
 
 use super::paint::squiggle_rects;
-use super::problems::severity_icon;
+use super::problems::describe;
 use super::rows::Rows;
 use crate::document::{Document, Edit, Problem};
 use crate::score::{Event, Measure, Sound, length_name};
 use crate::song::Song;
 
-const TOOLTIP_WIDTH: f32 = 380.0;
+pub const TOOLTIP_WIDTH: f32 = 380.0;
 
 /// Shows any tooltip that is due, and says whether the user made a fix from it.
 pub fn show(ui: &Ui, response: &Response, document: &mut Document, rows: &Rows) -> bool {
@@ -45,10 +45,7 @@ pub fn show(ui: &Ui, response: &Response, document: &mut Document, rows: &Rows) 
 }
 
 fn explain(ui: &mut Ui, problem: Problem<'_>) -> Option<Edit> {
-    ui.horizontal_top(|ui| {
-        ui.label(severity_icon(ui, problem.diagnostic.severity));
-        ui.add(egui::Label::new(&problem.diagnostic.message).wrap());
-    });
+    describe(ui, problem);
     let (label, edit) = problem.fix()?;
     ui.button(label).clicked().then_some(edit)
 }

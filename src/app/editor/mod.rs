@@ -12,6 +12,7 @@ mod keys;
 mod mouse;
 mod paint;
 pub mod problems;
+mod remark;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -21,8 +22,8 @@ use std::ops::Range;
 
 use egui::output::IMEOutput;
 use egui::{
-    CursorIcon, EventFilter, IMEPurpose, Id, Rect, Response, ScrollArea, Sense, Ui, UiBuilder,
-    Vec2, vec2,
+    CursorIcon, EventFilter, IMEPurpose, Id, Popup, Rect, Response, ScrollArea, Sense, Ui,
+    UiBuilder, Vec2, vec2,
 };
 
 pub use action::EditorAction;
@@ -32,6 +33,7 @@ use go_to_line::GoToLine;
 use highlight::Highlighter;
 use mouse::Mouse;
 use paint::Canvas;
+use remark::Remark;
 use rows::{Metrics, PADDING, Rows};
 use viewport::{Reveal, Viewport};
 
@@ -68,6 +70,7 @@ pub struct Editor {
     mouse: Mouse,
     highlighter: Highlighter,
     completer: Completer,
+    remark: Option<Remark>,
     find: FindBar,
     go_to_line: GoToLine,
 }
@@ -124,7 +127,8 @@ impl Editor {
                 self.viewport.reveal = Some(Reveal::Start(document.cursor()));
             }
         }
-        let focused = Self::has_keyboard(ui.ctx()) && ui.is_enabled();
+        let focused =
+            Self::has_keyboard(ui.ctx()) && ui.is_enabled() && !Popup::is_any_open(ui.ctx());
         let typed = focused && self.read_keyboard(ui, document);
         if !focused {
             self.composition.clear();
@@ -144,6 +148,7 @@ impl Editor {
         }
         if ui.input(|input| input.key_pressed(egui::Key::Escape)) {
             self.find.close();
+            self.remark = None;
         }
         typed
     }
@@ -222,6 +227,10 @@ impl Editor {
         self.wants_focus |= self
             .completer
             .show(ui, document, rows, response.has_focus());
+        self.remark.take_if(|remark| !remark.is_for(document));
+        if let Some(remark) = &self.remark {
+            remark.show(ui, document, rows);
+        }
         if self.mouse.is_pointing(ui) {
             self.wants_focus |= hover::show(ui, &response, document, rows);
         }
@@ -230,11 +239,11 @@ impl Editor {
             ui.ctx().request_repaint();
         }
         // With nothing to close, Escape leaves the text: Tab cannot, as it indents.
-        let escape = self.completer.is_open() || self.find.is_open();
+        let escape = self.completer.is_open() || self.find.is_open() || self.remark.is_some();
         let filter = EventFilter {
             tab: true,
             horizontal_arrows: true,
-            vertical_arrows: true,
+            vertical_arrows: !Popup::is_any_open(ui.ctx()),
             escape,
         };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(Self::id(), filter));
@@ -257,7 +266,8 @@ impl Editor {
         let tune_start = document.tune_start();
         let place = |span: &Span| span.shifted(tune_start).range();
         canvas.marks(marks.soft.iter().map(place), palette.soft_mark);
-        canvas.marks(self.find.matches_in(rows), palette.soft_mark);
+        canvas.marks(self.find.area(document).into_iter(), palette.current_line);
+        canvas.marks(self.find.matches_in(document, rows), palette.soft_mark);
         if !selection.is_empty() {
             canvas.selection(selection.range());
         }

@@ -20,6 +20,13 @@ pub fn severity_icon(ui: &Ui, severity: Severity) -> RichText {
     RichText::new(icon).color(severity_color(Palette::of(ui), severity))
 }
 
+pub(super) fn describe(ui: &mut Ui, problem: Problem<'_>) {
+    ui.horizontal_top(|ui| {
+        ui.label(severity_icon(ui, problem.diagnostic.severity));
+        ui.add(Label::new(&problem.diagnostic.message).wrap());
+    });
+}
+
 enum Click {
     Place(std::ops::Range<usize>),
     Fix(Edit),
@@ -83,7 +90,7 @@ fn row(ui: &mut Ui, document: &Document, problem: Problem<'_>) -> Option<Click> 
     ui.weak(format!("line {line}"));
     let fix = problem
         .fix()
-        .filter(|(label, _)| ui.small_button("Fix").on_hover_text(label).clicked());
+        .filter(|(label, _)| ui.small_button(label).clicked());
     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
         ui.label(severity_icon(ui, diagnostic.severity));
         ui.add(Label::new(&diagnostic.message).truncate().selectable(false));

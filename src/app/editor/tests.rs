@@ -233,7 +233,8 @@ fn hovering_a_squiggle_explains_it_and_a_click_fixes_it() {
         2,
         "in the list and in the tooltip"
     );
-    window.get_by_label(&problem.fix.unwrap().label).click();
+    let label = problem.fix.unwrap().label;
+    window.get_all_by_label(&label).last().unwrap().click();
     window.run_steps(5);
     assert_eq!(text(&window), TUNE.replace("DEFG", "DE FG"));
 }
@@ -262,10 +263,15 @@ fn find_steps_round_and_replace_all_is_one_step() {
     let mut window = open("% la La\n% la");
     perform(&mut window, EditorAction::Replace);
     write(&mut window, "la");
-    window.get_by_label("1 of 3");
-    press(&mut window, Modifiers::SHIFT, &[Key::Enter]);
-    window.get_by_label("3 of 3");
+    window.get_by_label("1 of 2 in this tune");
     window.get_by_label("Match case").click();
+    window.run();
+    window.get_by_label("1 of 3 in this tune");
+    perform(&mut window, EditorAction::Replace);
+    press(&mut window, Modifiers::SHIFT, &[Key::Enter]);
+    window.get_by_label("3 of 3 in this tune");
+    window.get_by_label("Match case").click();
+    window.run();
     window
         .get_by_role_and_label(Role::TextInput, "Replace with")
         .click();
@@ -273,7 +279,7 @@ fn find_steps_round_and_replace_all_is_one_step() {
     write(&mut window, "lala");
     window.get_by_label("Replace All").click();
     window.run();
-    window.get_by_label("2 replaced");
+    window.get_by_label("2 replaced in this tune");
     assert_eq!(text(&window), "% lala La\n% lala");
     perform(&mut window, EditorAction::Find);
     press(&mut window, Modifiers::NONE, &[Key::Escape]);

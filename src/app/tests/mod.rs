@@ -3,6 +3,7 @@
 mod commands;
 mod exporting;
 mod files;
+mod keys;
 mod playing;
 mod practice;
 mod safety;
