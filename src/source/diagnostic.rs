@@ -165,6 +165,18 @@ impl Diagnostics {
         self.kept.push_mut(diagnostic)
     }
 
+    /// An error whose fix takes some finding, which is spared once errors are no longer kept.
+    pub fn fixable_error(
+        &mut self,
+        code: &'static str,
+        span: Span,
+        message: impl Into<String>,
+        find_fix: impl FnOnce() -> Option<Fix>,
+    ) {
+        let is_kept = self.counts[Severity::Error as usize] < limits::DIAGNOSTICS;
+        self.error(code, span, message).fix = is_kept.then(find_fix).flatten();
+    }
+
     pub fn has(&self, code: &str) -> bool {
         self.kept.iter().any(|diagnostic| diagnostic.code == code)
     }

@@ -158,8 +158,9 @@ impl Reader<'_> {
                 format!("{} means nothing here, and is skipped", quoted(text)),
             ),
         };
-        self.diagnostics.error(code, token.span, message).fix =
-            mending::stray(self.text, token.span);
+        let fix = || mending::stray(self.text, token.span);
+        self.diagnostics
+            .fixable_error(code, token.span, message, fix);
     }
 
     pub fn close_unclosed(&mut self, line: &mut Line) {

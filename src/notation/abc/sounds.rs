@@ -197,9 +197,10 @@ impl Reader<'_> {
 
     pub fn close_unclosed_chord(&mut self, line: &mut Line) {
         if let Some(span) = line.chord.as_ref().map(|chord| chord.span) {
+            let message = "This chord has no ] to close it";
+            let fix = || mending::open_bracket(self.text, span);
             self.diagnostics
-                .error("unclosed-chord", span, "This chord has no ] to close it")
-                .fix = mending::open_bracket(self.text, span);
+                .fixable_error("unclosed-chord", span, message, fix);
             self.close_chord("", span, line);
         }
     }

@@ -154,6 +154,7 @@ impl Reader<'_> {
     }
 
     fn stray(&mut self, token: &Token, rest: &[Token]) {
+        const LONGEST_WORD: usize = 32;
         // One message serves a whole run of them.
         if std::mem::replace(&mut self.stray_end, token.span.end()) == token.span.start() {
             return;
@@ -164,7 +165,7 @@ impl Reader<'_> {
             format!("{} means nothing here, and is skipped", quoted(token.text)),
         );
         let (mut word, mut span) = (token.text.to_owned(), token.span);
-        for next in rest {
+        for next in rest.iter().take(LONGEST_WORD) {
             if next.span.start() != span.end()
                 || !next
                     .text
