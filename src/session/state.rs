@@ -263,7 +263,10 @@ impl Session {
         let what = if is_tune { "tune" } else { "selection" };
         let notice = match (outcome, key(document).filter(|&key| Some(key) != before)) {
             (Err(reason), _) => Notice::aside(reason),
-            (Ok(()), Some(key)) => Notice::done(format!("Transposed to {key}, {way} {distance}")),
+            (Ok(()), Some(key)) => {
+                let key = key.to_string().replace('#', "♯").replace('b', "♭");
+                Notice::done(format!("Transposed to {key}, {way} {distance}"))
+            }
             (Ok(()), None) => Notice::done(format!("Transposed the {what} {way} {distance}")),
         };
         self.tell(notice);
