@@ -19,6 +19,7 @@ mod fuzz;
 #[cfg(not(fuzzing))]
 mod library;
 mod notation;
+mod page;
 mod playback;
 mod score;
 #[cfg(not(fuzzing))]
