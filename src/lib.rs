@@ -27,6 +27,7 @@ mod session;
 mod song;
 mod source;
 mod timeline;
+mod written;
 
 #[cfg(feature = "bench")]
 #[doc(hidden)]

@@ -1,7 +1,6 @@
 //! Songs in other programs' formats. An [`Export`] writes a tune or a book in any [`Format`].
 
 mod abc;
-mod engraving;
 mod format;
 mod guard;
 mod job;

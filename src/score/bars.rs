@@ -1,6 +1,6 @@
 //! Where measures stand in the count of bars.
 
-use super::{BarLine, Frac, Measure, Voice};
+use super::{Frac, Measure, Voice};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BarPlace {
@@ -37,7 +37,7 @@ impl Voice {
         let closing = self
             .measures
             .iter()
-            .map(|measure| measure.bar_line != BarLine::Single);
+            .map(|measure| measure.bar_line.ends_section());
         let mut breaks: Vec<_> = [true].into_iter().chain(closing).collect();
         let repeats = self.form.repeats.iter();
         let stretches = repeats.flat_map(|repeat| {

@@ -1,6 +1,6 @@
 //! What stands inside a measure.
 
-use super::{ChordSymbol, Frac, Instrument, Pitch};
+use super::{ChordSymbol, Frac, Instrument, Pitch, Print};
 use crate::source::Span;
 use smallvec::SmallVec;
 
@@ -39,6 +39,13 @@ impl Event {
         }
     }
 
+    /// A length in this event as its note value shows it, without the tuplet.
+    pub fn as_printed(&self, length: Frac) -> Frac {
+        self.tuplet.map_or(length, |tuplet| {
+            length * Frac::new(tuplet.notes.into(), tuplet.time.into())
+        })
+    }
+
     pub fn tones(&self) -> &[Tone] {
         match &self.sound {
             Sound::Tones(tones) => tones,
@@ -58,6 +65,9 @@ impl Event {
             decorations: Vec::new(),
             graces: Vec::new(),
             verses: Vec::new(),
+            held_verses: 0,
+            grace_slash: false,
+            dotted_slurs: 0,
         };
         self.marks.as_deref().unwrap_or(&NONE)
     }
@@ -84,7 +94,20 @@ pub struct Tone {
     pub length: Frac,
     /// Joined to the same pitch in the next event played.
     pub tied: bool,
+    pub dotted_tie: bool,
+    pub accidental: Shown,
+    /// Hundredths of a semitone above `pitch`.
+    pub cents: i8,
     pub span: Span,
+}
+
+/// Whether a tone's accidental is printed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Shown {
+    #[default]
+    IfNeeded,
+    Always,
+    InBrackets,
 }
 
 impl Tone {
@@ -93,6 +116,9 @@ impl Tone {
             pitch,
             length,
             tied: false,
+            dotted_tie: false,
+            accidental: Shown::IfNeeded,
+            cents: 0,
             span,
         }
     }
@@ -110,10 +136,15 @@ pub struct Tuplet {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Marks {
     pub decorations: Vec<Decoration>,
-    /// Their lengths count only against each other.
+    /// Their lengths count only against each other: 1 is the usual one.
     pub graces: Vec<Tone>,
     /// One entry for each verse written under this note.
     pub verses: Vec<Option<Syllable>>,
+    /// A bit for each verse whose last syllable is held through this note.
+    pub held_verses: u32,
+    pub grace_slash: bool,
+    /// How many of the slurs opened here are dotted.
+    pub dotted_slurs: u8,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -146,6 +177,42 @@ pub enum Decoration {
     Arpeggio,
     UpBow,
     DownBow,
+    Wedge,
+    Marcato,
+    InvertedFermata,
+    SlashedTurn,
+    SlashedInvertedTurn,
+    /// Snap pizzicato.
+    Snap,
+    /// Left-hand pizzicato, or a stopped horn.
+    Plus,
+    /// An open string, or a harmonic.
+    Open,
+    Thumb,
+    Finger(u8),
+    ShortPhrase,
+    MediumPhrase,
+    LongPhrase,
+    /// So many strokes through the stem.
+    Tremolo(u8),
+    /// So many beams between this note and the one before.
+    TremoloPair(u8),
+    Stemless,
+}
+
+impl Decoration {
+    /// The commoner sign that is played the same way.
+    pub fn played(self) -> Self {
+        match self {
+            Self::Wedge => Self::Staccato,
+            Self::Marcato => Self::Accent,
+            Self::InvertedFermata => Self::Fermata,
+            Self::SlashedTurn => Self::Turn,
+            Self::SlashedInvertedTurn => Self::InvertedTurn,
+            Self::Snap | Self::Plus => Self::Pizzicato,
+            other => other,
+        }
+    }
 }
 
 /// Something at a moment of a measure.
@@ -170,7 +237,9 @@ pub enum Direction {
     /// `None` is "no chord".
     Chord(Option<ChordSymbol>),
     Backing(Backing),
+    /// Above the staff.
     Words(String),
+    Print(Print),
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -1,5 +1,7 @@
 //! The music as written, whatever notation it was written in, and the theory that it needs.
 
+#![allow(dead_code)]
+
 mod bars;
 mod chord;
 mod chord_quality;
@@ -10,19 +12,27 @@ mod instrument;
 mod key;
 mod meter;
 mod pitch;
+mod print;
 mod voicing;
 
+pub use bars::BarPlace;
 pub use chord::ChordSymbol;
 pub use event::{
-    Backing, Decoration, Direction, DrumStroke, Dynamic, Event, Marks, Placed, Sound, Syllable,
-    Tone, Tuplet,
+    Backing, Decoration, Direction, DrumStroke, Dynamic, Event, Marks, Placed, Shown, Sound,
+    Syllable, Tone, Tuplet,
 };
 pub use form::{Ending, Form, Jump, JumpKind, Repeat};
 pub use frac::{Frac, gcd};
 pub use instrument::Instrument;
 pub use key::{Key, Mode};
 pub use meter::{Meter, length_name};
-pub use pitch::{Interval, NoteName, Pitch};
+pub use pitch::{Interval, NoteName, Pitch, transposed_names};
+#[allow(unused_imports)]
+pub use print::{
+    Break, Field, Group, GroupKind, HeadShape, Landmark, Look, MeterSign, Paper, Paragraph,
+    ParagraphKind, Print, RepeatKind, RepeatSign, Setting, Side, Signature, Stem, Stretch,
+    TempoMark, Text,
+};
 pub use voicing::Voicer;
 
 use crate::source::Span;
@@ -38,6 +48,9 @@ pub struct Score {
     pub tempo: Frac,
     pub style: Option<Style>,
     pub voices: Vec<Voice>,
+    pub paper: Paper,
+    /// Its note values, beams and bars are the author's own, and go on paper as they are.
+    pub verbatim: bool,
 }
 
 impl Default for Score {
@@ -50,6 +63,8 @@ impl Default for Score {
             tempo: Frac::whole(120),
             style: None,
             voices: Vec::new(),
+            paper: Paper::default(),
+            verbatim: false,
         }
     }
 }
@@ -58,6 +73,8 @@ impl Default for Score {
 pub struct Voice {
     /// Empty if the song gives none.
     pub name: String,
+    /// For the lines after the first.
+    pub short_name: String,
     pub instrument: Instrument,
     /// The MIDI channel that the song asks for, from 0.
     pub channel: Option<u8>,
@@ -65,6 +82,18 @@ pub struct Voice {
     pub spells_chords: bool,
     pub measures: Vec<Measure>,
     pub form: Form,
+    /// In order. With none, they are worked out from the form.
+    pub repeat_signs: Vec<RepeatSign>,
+    /// For a drum voice: the notes that strike another drum than that of their own MIDI number.
+    pub drums: Vec<Drum>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Drum {
+    pub written: Pitch,
+    /// Its General MIDI number.
+    pub sound: u8,
+    pub head: HeadShape,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -78,11 +107,32 @@ pub struct Measure {
     pub meter: Option<Meter>,
     pub key: Key,
     pub clef: Clef,
+    pub look: Look,
     pub bar_line: BarLine,
     pub span: Span,
 }
 
 impl Measure {
+    /// What holds at its start.
+    pub fn setting(&self) -> Setting {
+        Setting {
+            key: self.key,
+            clef: self.clef,
+            meter: self.meter,
+            look: self.look,
+        }
+    }
+
+    /// What is only for the eye, each with its place.
+    pub fn prints(&self) -> impl Iterator<Item = (&Placed<Direction>, &Print)> {
+        self.directions
+            .iter()
+            .filter_map(|placed| match &placed.what {
+                Direction::Print(print) => Some((placed, print)),
+                _ => None,
+            })
+    }
+
     /// Adds an event after all that is there.
     pub fn append(&mut self, length: Frac, sound: Sound, span: Span) -> &mut Event {
         self.span = if self.span.is_empty() {
@@ -110,6 +160,16 @@ pub enum BarLine {
     Single,
     Double,
     Final,
+    /// Thick, then thin.
+    Opening,
+    Dotted,
+    Invisible,
+}
+
+impl BarLine {
+    pub fn ends_section(self) -> bool {
+        matches!(self, Self::Double | Self::Final | Self::Opening)
+    }
 }
 
 /// Only ever how notes are shown: pitches in a score are the ones that sound.
@@ -131,6 +191,9 @@ pub enum Clef {
     BassOctaveDown,
     SubBass,
     Neutral,
+    BassOctaveUp,
+    /// Read as treble, but not drawn.
+    Hidden,
 }
 
 /// A way for a band to play chord symbols.

@@ -167,3 +167,39 @@ impl Interval {
         }
     }
 }
+
+impl std::ops::Sub for Interval {
+    type Output = Self;
+    fn sub(self, other: Self) -> Self {
+        Self {
+            steps: self.steps - other.steps,
+            semitones: self.semitones - other.semitones,
+        }
+    }
+}
+
+impl std::ops::Neg for Interval {
+    type Output = Self;
+    fn neg(self) -> Self {
+        Self::default() - self
+    }
+}
+
+/// Moves each note name that starts with a capital in text such as "(Em/G)".
+pub fn transposed_names(mut text: &str, interval: Interval) -> String {
+    let mut moved = String::new();
+    while let Some(c) = text.chars().next() {
+        let starts_word = c.is_ascii_uppercase() && !moved.ends_with(char::is_alphabetic);
+        text = match NoteName::read(text).filter(|_| starts_word) {
+            Some((name, rest)) => {
+                moved += &name.transposed(interval).to_string();
+                rest
+            }
+            None => {
+                moved.push(c);
+                &text[c.len_utf8()..]
+            }
+        };
+    }
+    moved
+}

@@ -1,9 +1,9 @@
 //! A form that every ABC program plays: repeats and endings, with all else written out.
 
-use crate::export::engraving::Engraving;
 use crate::score::{BarLine, Ending, Form, Measure, Repeat, Score, Voice};
 use crate::source::Diagnostics;
 use crate::timeline::{Budget, Visit, unroll};
+use crate::written::Engraving;
 use std::ops::Range;
 
 /// A song with more bars or repeats than this is simply written out.
@@ -69,6 +69,9 @@ fn with_plain_repeats(voice: &Voice) -> Option<Voice> {
         name: voice.name.clone(),
         measures,
         form,
+        short_name: voice.short_name.clone(),
+        repeat_signs: Vec::new(),
+        drums: voice.drums.clone(),
         ..*voice
     })
 }

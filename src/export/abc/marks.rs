@@ -25,6 +25,7 @@ pub fn decoration(decoration: Decoration) -> Option<&'static str> {
         Decoration::Arpeggio => "!arpeggio!",
         Decoration::UpBow => "u",
         Decoration::DownBow => "v",
+        _ => return None,
     })
 }
 
@@ -47,6 +48,7 @@ impl Directions {
             Direction::Chord(None) => "\"N.C.\"".into(),
             Direction::Backing(wish) => format!("[I:MIDI={}]", backing(wish)),
             Direction::Words(words) => spelling::quoted("^", words),
+            Direction::Print(_) => String::new(),
         }
     }
 

@@ -9,12 +9,12 @@ mod staff;
 #[cfg(test)]
 mod tests;
 
-use super::engraving::Engraving;
 use crate::notation::Notation;
 use crate::score::{Decoration, Direction, Event, Frac, Instrument, Measure, Score, Voice};
 use crate::song::Book;
 use crate::source::Diagnostics;
 use crate::timeline::{Note, Performance, Timeline};
+use crate::written::Engraving;
 use spelling::escaped;
 use staff::Setting;
 

@@ -138,6 +138,8 @@ pub fn clef(clef: Clef) -> (&'static str, i8) {
         Clef::Baritone => ("bass3", 0),
         Clef::Bass => ("bass", 0),
         Clef::BassOctaveDown => ("bass-8", 1),
+        Clef::BassOctaveUp => ("bass+8", -1),
+        Clef::Hidden => ("none", 0),
         Clef::SubBass => ("bass5", 0),
         Clef::Neutral => ("perc", 0),
     }

@@ -102,7 +102,7 @@ impl Part<'_> {
             Direction::Crescendo => self.wedge("crescendo", offset),
             Direction::Diminuendo => self.wedge("diminuendo", offset),
             // Each note names what plays it.
-            Direction::HairpinEnd | Direction::Instrument(_) => {}
+            Direction::HairpinEnd | Direction::Instrument(_) | Direction::Print(_) => {}
             Direction::Chord(symbol) => {
                 harmony::write(&mut self.document.xml, symbol.as_ref(), offset)
             }

@@ -62,8 +62,8 @@ pub fn right_bar_line(xml: &mut Xml, voice: &Voice, at: usize) {
         _ if is_left => "light-light",
         _ if at + 1 == voice.measures.len() => "light-heavy",
         BarLine::Double => "light-light",
-        BarLine::Single if ending.is_some() => "regular",
-        BarLine::Single => return,
+        _ if ending.is_some() => "regular",
+        _ => return,
     };
     xml.nest("barline", &[("location", "right")], |xml| {
         xml.text("bar-style", style);

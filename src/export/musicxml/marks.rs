@@ -69,7 +69,7 @@ fn sign(decoration: Decoration) -> Sign {
         Decoration::Fermata => Sign::Alone("fermata"),
         Decoration::Arpeggio => Sign::Alone("arpeggiate"),
         Decoration::Legato => Sign::Words("legato"),
-        Decoration::Pizzicato => Sign::Words("pizz."),
+        _ => Sign::Words("pizz."),
     }
 }
 

@@ -12,8 +12,8 @@ mod staves;
 mod tests;
 mod xml;
 
-use super::engraving::Engraving;
 use crate::score::{Event, Frac, Measure, Pitch, Score, Sound, Voice, gcd};
+use crate::written::Engraving;
 use std::collections::{BTreeSet, HashSet};
 use xml::Xml;
 

@@ -4,8 +4,8 @@ use super::instruments::{Player, drum_place};
 use super::part::Part;
 use super::staves;
 use super::xml::Xml;
-use crate::export::engraving::{NoteValue, is_bar_rest};
 use crate::score::{Event, Instrument, Key, Measure, Pitch, Sound, Tone};
+use crate::written::{NoteValue, is_bar_rest};
 use std::collections::{HashMap, HashSet};
 
 /// For each event, whether each of its grace notes and then its tones needs an accidental.

@@ -174,7 +174,8 @@ fn clef(xml: &mut Xml, clef: Clef, staff: &str) {
 /// The sign, its line from the bottom, and the octaves that it shifts by.
 fn clef_sign(clef: Clef) -> (&'static str, u8, i8) {
     match clef {
-        Clef::Unstated | Clef::Treble => ("G", 2, 0),
+        Clef::BassOctaveUp => ("F", 4, 1),
+        Clef::Unstated | Clef::Hidden | Clef::Treble => ("G", 2, 0),
         Clef::TrebleOctaveDown => ("G", 2, -1),
         Clef::TrebleOctaveUp => ("G", 2, 1),
         Clef::FrenchViolin => ("G", 1, 0),

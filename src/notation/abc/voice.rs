@@ -389,6 +389,7 @@ impl VoiceReader {
             spells_chords: false,
             measures: self.measures,
             form,
+            ..Voice::default()
         };
         let mut breaks = voice.section_breaks();
         self.signs

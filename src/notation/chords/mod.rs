@@ -160,6 +160,7 @@ fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
             spells_chords: true,
             measures: measures.finish(),
             form,
+            ..Voice::default()
         });
     }
     Reading {

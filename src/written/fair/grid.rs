@@ -142,6 +142,7 @@ impl Grid {
                 bar_line: bar.line,
                 key,
                 clef,
+                look: source.map(|source| source.look).unwrap_or_default(),
                 span,
                 ..Measure::default()
             }
@@ -151,6 +152,6 @@ impl Grid {
 }
 
 /// Music typed without bar lines, which no page is wide enough for.
-fn is_overlong(length: Frac, meter: Option<Meter>) -> bool {
+pub fn is_overlong(length: Frac, meter: Option<Meter>) -> bool {
     length > Frac::whole(24).max(meter.unwrap_or_default().bar_length() * 2)
 }

@@ -23,11 +23,12 @@ mod line;
 mod rhythm;
 #[cfg(test)]
 mod tests;
-mod value;
 
-pub use rhythm::is_bar_rest;
-pub use value::NoteValue;
+pub use clef::suited_clef;
+pub use grid::is_overlong;
+pub use rhythm::{in_single_values, is_bar_rest};
 
+use super::NoteValue;
 use crate::score::{Form, Frac, Score, Voice};
 use crate::source::Diagnostics;
 use crate::timeline::{Budget, Performance, Timeline, Visit, unroll};
@@ -108,8 +109,11 @@ impl Engraving {
             whole &= layers::fill(&mut measures, &grid, line, share());
             let mut voice = Voice {
                 name: voice.name.clone(),
+                short_name: voice.short_name.clone(),
                 measures,
                 form: form.clone(),
+                repeat_signs: Vec::new(),
+                drums: voice.drums.clone(),
                 ..*voice
             };
             clef::choose(&mut voice);
@@ -126,6 +130,7 @@ impl Engraving {
                 arranger: score.arranger.clone(),
                 rhythm: score.rhythm.clone(),
                 voices,
+                paper: score.paper.clone(),
                 ..*score
             },
             losses: (!whole).then_some(cut).into_iter().collect(),
@@ -134,7 +139,7 @@ impl Engraving {
 }
 
 /// How many more signs may be made.
-struct Room(usize);
+pub struct Room(usize);
 
 impl Default for Room {
     fn default() -> Self {

@@ -1,7 +1,7 @@
 //! Lengths as tied note values, in tuplets and under beams.
 
 use super::{NoteValue, Room};
-use crate::score::{Decoration, Event, Frac, Measure, Meter, Sound, Tuplet, Voice, gcd};
+use crate::score::{Decoration, Event, Frac, Measure, Meter, Shown, Sound, Tuplet, Voice, gcd};
 
 pub fn spell(voice: &mut Voice, room: &mut Room) {
     let mut events = voice.measures.iter().flat_map(|measure| &measure.events);
@@ -29,6 +29,35 @@ pub fn spell(voice: &mut Voice, room: &mut Room) {
     }
 }
 
+/// The events of a measure that is otherwise printed as written, if some have a length that no head shows.
+pub fn in_single_values(measure: &Measure, lead: Frac, room: &mut Room) -> Option<Vec<Event>> {
+    let is_single = |event: &Event| {
+        NoteValue::of_event(event).is_some()
+            || event.length.is_zero()
+            || is_bar_rest(event, measure)
+    };
+    if measure.events.iter().all(is_single) {
+        return None;
+    }
+    let pulse = Pulse {
+        meter: measure.meter.unwrap_or_default(),
+        lead,
+    };
+    let mut spelled = Vec::new();
+    for event in measure
+        .events
+        .chunk_by(|a, b| a.layer == b.layer)
+        .flat_map(in_tuplets)
+    {
+        if is_single(&event) {
+            spelled.push(event);
+        } else {
+            pulse.split(&event, &mut spelled, room);
+        }
+    }
+    Some(spelled)
+}
+
 /// Printed alike in every meter.
 pub fn is_bar_rest(event: &Event, measure: &Measure) -> bool {
     let is_full = measure.meter.is_some() && measure.shortfall().is_zero();
@@ -46,6 +75,9 @@ pub fn part_of(event: &Event, length: Frac, opens: bool, closes: bool) -> Event 
     });
     for tone in part.tones_mut() {
         (tone.length, tone.tied) = (length, tone.tied || !closes);
+        if !opens {
+            tone.accidental = Shown::IfNeeded;
+        }
     }
     if opens {
         (part.beamed, part.slurs_opened) = (event.beamed, event.slurs_opened);
