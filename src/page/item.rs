@@ -123,6 +123,16 @@ impl Symbol {
             }
     }
 
+    /// [`Self::locate`] as an affine matrix.
+    pub(super) fn matrix(self) -> [f32; 6] {
+        let Self { at, scale, .. } = self;
+        if self.turned {
+            [0.0, -scale.x, scale.y, 0.0, at.x, at.y]
+        } else {
+            [scale.x, 0.0, 0.0, scale.y, at.x, at.y]
+        }
+    }
+
     pub fn bounds(self) -> Rect {
         let own = self.glyph.bounds();
         Rect::between(

@@ -9,6 +9,7 @@ mod block;
 mod font;
 mod geometry;
 mod item;
+pub mod paint;
 mod text;
 
 use std::collections::BTreeSet;
@@ -64,6 +65,22 @@ impl Page {
             .iter()
             .map(Placed::bounds)
             .fold(Rect::NOTHING, Rect::union)
+    }
+
+    /// Cut down to its ink, with `margin` points around.
+    pub fn cropped(mut self, margin: f32) -> Self {
+        let ink = Some(self.bounds()).filter(|ink| !ink.is_nothing());
+        let frame = ink
+            .unwrap_or(Rect::between(Point::ZERO, Point::ZERO))
+            .grown(margin);
+        for placed in &mut self.blocks {
+            placed.origin = placed.origin - frame.top_left();
+        }
+        Self {
+            width: frame.width(),
+            height: frame.height(),
+            ..self
+        }
     }
 
     /// Every item, in the page's own coordinates.

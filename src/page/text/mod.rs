@@ -4,6 +4,7 @@ mod shaping;
 #[cfg(test)]
 mod tests;
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -119,6 +120,19 @@ impl Text {
     /// From left to right.
     pub(super) fn glyphs(&self) -> &[TextGlyph] {
         &self.shaped.glyphs
+    }
+
+    /// The glyphs that belong together, with the characters that they show. Both run from left to right.
+    pub(super) fn clusters(&self) -> impl Iterator<Item = (&[TextGlyph], Cow<'_, str>)> {
+        let clusters = self.glyphs().chunk_by(|a, b| a.cluster == b.cluster);
+        clusters.map(|glyphs| {
+            let characters = &self.as_str()[glyphs[0].cluster.clone()];
+            if glyphs[0].right_to_left {
+                (glyphs, characters.chars().rev().collect())
+            } else {
+                (glyphs, characters.into())
+            }
+        })
     }
 }
 

@@ -51,7 +51,13 @@ impl Shaped {
                 control if control.is_control() => ' ',
                 other => other,
             });
-        let text: String = printable.nfc().collect();
+        // The font lacks the Latin ligatures that text copied from a PDF can have.
+        let spelt_out = printable.flat_map(|character| {
+            let is_ligature = matches!(character, '\u{FB00}'..='\u{FB06}');
+            let letters = is_ligature.then(|| character.nfkd()).into_iter().flatten();
+            letters.chain((!is_ligature).then_some(character))
+        });
+        let text: String = spelt_out.nfc().collect();
         let mut shaped = Self::default();
         for (bytes, right_to_left) in runs_from_left(&text) {
             let mut pieces = pieces(&text, bytes, face);

@@ -13,9 +13,9 @@ fn from_left(line: &str) -> Vec<String> {
 }
 
 #[test]
-fn text_is_kerned_and_has_ligatures() {
+fn text_is_kerned_and_composed() {
     assert!(text("AV").width() < text("A").width() + text("V").width() - 0.05);
-    assert_eq!(from_left("fin"), ["fi", "n"]);
+    assert_eq!(from_left("\u{FB01}e\u{301}"), ["f", "i", "é"]);
 }
 
 #[test]
