@@ -15,6 +15,8 @@ pub fn availability(command: Command, session: &Session, panes: &Panes) -> Avail
         Command::Edit(action) => action.is_enabled(document),
         Command::PreviousTune => session.neighbouring_tune(-1).is_some(),
         Command::NextTune => session.neighbouring_tune(1).is_some(),
+        Command::OpenRecent => !session.settings.recent.is_empty(),
+        Command::NextSong(_) => session.songs.iter().len() > 1,
         Command::Recover => session.can_recover(),
         Command::Reload => session.song().path().is_some(),
         Command::ExportBook => document.tune_count() > 1,
@@ -44,6 +46,9 @@ pub fn run(
     match command {
         Command::New => return Some(Prompt::NewSong),
         Command::Open => session.ask_to_open(),
+        Command::OpenRecent => return Some(Prompt::Recent(session.settings.recent.clone())),
+        Command::Close => session.depart(Departure::Close(session.document().id())),
+        Command::NextSong(step) => session.select_neighbour(step),
         Command::OpenFolder => session.ask_to_open_folder(),
         Command::Recover => session.offer_recovery(),
         Command::Reload => session.reload(),
@@ -57,7 +62,7 @@ pub fn run(
             session.transpose(None, semitones);
         }
         Command::ChooseInterval => return Some(Prompt::transpose(session.document())),
-        Command::Quit => session.depart(Departure::Quit),
+        Command::Quit => session.depart(Departure::QUIT),
         Command::Edit(action) => {
             panes.singing = false;
             panes.editor.perform(ctx, session.document_mut(), action);
@@ -65,8 +70,8 @@ pub fn run(
         Command::PlayPause => session.transport.play_or_pause(),
         Command::PlayFromCursor => session.transport.play_from_cursor(),
         Command::Stop => session.transport.stop(),
-        Command::PreviousTune => session.arrive(session.neighbouring_tune(-1), Arrival::Show),
-        Command::NextTune => session.arrive(session.neighbouring_tune(1), Arrival::Show),
+        Command::PreviousTune => session.arrive(session.neighbouring_tune(-1), Arrival::Follow),
+        Command::NextTune => session.arrive(session.neighbouring_tune(1), Arrival::Follow),
         Command::Toggle(switch) => session
             .settings
             .set(switch, !session.settings.is_on(switch)),

@@ -9,8 +9,8 @@ use super::panes::Panes;
 use super::status_bar::{self, StatusBar};
 use super::theme::{Palette, size};
 use super::widgets::pane_heading;
-use super::{notice, practice, transport_bar};
-use crate::session::{Arrival, Departure, Session, Switch};
+use super::{notice, practice, tabs, transport_bar};
+use crate::session::{Arrival, Session, Switch};
 
 const MENU_HEIGHT: f32 = 30.0;
 const LYRICS_HEIGHT: f32 = 36.0;
@@ -44,6 +44,12 @@ impl Panes {
                 .show(ui, |ui| {
                     practice::mixer::show(ui, &mut session.transport, commands);
                 });
+        }
+        if session.songs.iter().len() > 1 {
+            let pane = Panel::top("tabs").exact_size(tabs::HEIGHT);
+            pane.show_separator_line(false)
+                .frame(bar.inner_margin(0))
+                .show(ui, |ui| self.tabs.show(ui, session));
         }
         notice_pane(ui, session, bar, commands);
         if self.singing {
@@ -132,7 +138,7 @@ impl Panes {
             }
             None => return,
         };
-        session.depart(Departure::Open { path, tune, then });
+        session.open(&path, tune, then);
         ui.ctx().request_repaint();
     }
 

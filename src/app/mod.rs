@@ -21,6 +21,7 @@ mod prompt;
 mod question;
 mod roll;
 mod status_bar;
+mod tabs;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]

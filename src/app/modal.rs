@@ -2,7 +2,7 @@
 
 use egui::{
     Align, Align2, Button, Context, Frame, Id, Layout, Modal, ModalResponse, Response, RichText,
-    Ui, vec2,
+    Role, ScrollArea, Ui, WidgetInfo, vec2,
 };
 
 use super::theme::{Palette, size};
@@ -20,6 +20,38 @@ pub fn show<R>(
         ui.set_width(width);
         content(ui)
     })
+}
+
+/// A list to pick from, each row with a name and a quiet detail. It scrolls if it is long.
+pub fn rows<T>(
+    ui: &mut Ui,
+    icon: &str,
+    rows: impl Iterator<Item = (String, String, T)>,
+) -> Option<T> {
+    let tallest = ui.ctx().content_rect().height() * 0.6;
+    let mut chosen = None;
+    ScrollArea::vertical()
+        .max_height(tallest)
+        .min_scrolled_height(tallest)
+        .show(ui, |ui| {
+            for (name, detail, value) in rows {
+                let icon = RichText::new(icon).color(Palette::of(ui).accent);
+                let row = Button::new((icon, name.as_str()))
+                    .shortcut_text(detail)
+                    .truncate()
+                    .min_size(vec2(ui.available_width(), size::ROW + size::GAP));
+                let row = ui.add(row);
+                row.widget_info(|| WidgetInfo::labeled(Role::Button, true, &name));
+                focus_unless_another_is(&row);
+                if row.gained_focus() {
+                    row.scroll_to_me(None);
+                }
+                if row.clicked() {
+                    chosen = Some(value);
+                }
+            }
+        });
+    chosen
 }
 
 /// Lays buttons out from the right.

@@ -1,5 +1,6 @@
 //! What the text, the roll and the ensemble are told, and what is done with their answers.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use egui::Ui;
@@ -9,13 +10,18 @@ use super::editor::{Editor, Marks};
 use super::ensemble::{EnsembleAction, EnsembleInput, EnsembleView, Spotlight};
 use super::lyric_line::LyricLines;
 use super::roll::{Roll, RollAction, RollView};
+use super::tabs::Tabs;
 use crate::session::{Session, Settings, Switch, Transport};
 use crate::timeline::Timeline;
 
 /// What each pane remembers from frame to frame.
 pub struct Panes {
     pub browser: Browser,
+    pub tabs: Tabs,
     pub editor: Editor,
+    /// The id of the document that `editor` is for, and the editors of the other open ones.
+    edited: u64,
+    resting: HashMap<u64, Editor>,
     pub lyrics: LyricLines,
     /// Whether large lyrics stand in place of the text.
     pub singing: bool,
@@ -39,18 +45,37 @@ fn spotlight<'a>(
 }
 
 impl Panes {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(session: &Session) -> Self {
+        let settings = &session.settings;
         let mut editor = Editor::default();
         editor.set_font_size(settings.layout.text_size);
         Self {
             browser: Browser::default(),
+            tabs: Tabs::default(),
             editor,
+            edited: session.document().id(),
+            resting: HashMap::new(),
             lyrics: LyricLines::default(),
             singing: false,
             roll: Roll::default(),
             ensemble: EnsembleView::new(settings.ensemble.clone()),
             heard: Default::default(),
         }
+    }
+
+    /// Each song comes back scrolled as it was left.
+    pub fn follow_current_song(&mut self, session: &Session) {
+        let current = session.document().id();
+        if current == self.edited {
+            return;
+        }
+        let mut editor = self.resting.remove(&current).unwrap_or_default();
+        editor.set_font_size(self.editor.font_size());
+        let left = std::mem::replace(&mut self.editor, editor);
+        self.resting
+            .insert(std::mem::replace(&mut self.edited, current), left);
+        let is_open = |id: &u64| session.songs.iter().any(|song| song.document.id() == *id);
+        self.resting.retain(|id, _| is_open(id));
     }
 
     pub fn focus_editor(&mut self) {
@@ -72,7 +97,7 @@ impl Panes {
         let focus = spotlight
             .filter(|_| settings.is_on(Switch::Ensemble))
             .map(|it| &it.focus);
-        if transport.player.practice().focus.as_ref() != focus {
+        if transport.player.practice().focus.as_ref() != focus && !transport.has_strayed() {
             transport.adjust(|practice| practice.focus = focus.cloned());
         }
         let (timeline, muted) = (transport.timeline(), transport.muted());
@@ -153,6 +178,7 @@ impl Panes {
     }
 
     pub fn show_editor(&mut self, ui: &mut Ui, session: &mut Session) {
+        self.follow_current_song(session);
         let document = &mut session.songs.current_mut().document;
         let sounding = if session.transport.matches(document) {
             session.transport.sounding()

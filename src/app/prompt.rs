@@ -1,20 +1,24 @@
 //! The dialogs that commands open, one at a time.
 
-use egui::{Button, Context, RichText, Role, ScrollArea, Ui, WidgetInfo, vec2};
+use std::path::PathBuf;
+
+use egui::{Button, Context, Role, ScrollArea, Ui, WidgetInfo};
 
 use super::command::{Command, CommandPalette, Commands, shortcut_list};
 use super::icons;
 use super::modal::{self, button_row, default_button, focus_unless_another_is};
 use super::port_list::PortList;
-use super::theme::{Palette, size};
+use super::theme::size;
+use crate::disk::folder_of;
 use crate::document::Document;
 use crate::export::Format;
 use crate::notation::Notation;
 use crate::score::Key;
-use crate::session::Reply;
+use crate::session::{Reply, name_of};
 
 pub enum Prompt {
     NewSong,
+    Recent(Vec<PathBuf>),
     BookFormat,
     /// From this key, and whether only the selection moves.
     Transpose(Key, bool),
@@ -29,6 +33,7 @@ pub enum Answer {
     Run(Command),
     Reply(Reply),
     New(Notation),
+    Open(PathBuf),
     Keyboard(Option<String>),
     ExportBook(Format),
 }
@@ -45,6 +50,7 @@ impl Prompt {
     pub fn show(&mut self, ctx: &Context, commands: &Commands) -> Option<Answer> {
         let (name, width) = match self {
             Self::NewSong => ("new song", 340.0),
+            Self::Recent(_) => ("recent", 420.0),
             Self::BookFormat => ("book format", 340.0),
             Self::Transpose(..) => ("transpose", 400.0),
             Self::Keyboard(..) => ("keyboard", 380.0),
@@ -53,6 +59,7 @@ impl Prompt {
         };
         let modal = modal::show(ctx, name, width, |ui| match self {
             Self::NewSong => new_song(ui),
+            Self::Recent(files) => recent(ui, files),
             Self::BookFormat => book_format(ui),
             Self::Transpose(key, selection) => transpose(ui, *key, *selection),
             Self::Keyboard(ports, chosen) => keyboard(ui, ports, chosen.as_ref()),
@@ -74,6 +81,18 @@ fn new_song(ui: &mut Ui) -> Option<Answer> {
     )
 }
 
+fn recent(ui: &mut Ui, files: &[PathBuf]) -> Option<Answer> {
+    ui.heading("Open Recent");
+    let row = |path: &PathBuf| {
+        (
+            name_of(path),
+            name_of(folder_of(path)),
+            Answer::Open(path.clone()),
+        )
+    };
+    choices(ui, icons::MUSIC_NOTE, files.iter().map(row))
+}
+
 fn book_format(ui: &mut Ui) -> Option<Answer> {
     ui.heading("Export Every Tune");
     ui.weak("Each tune becomes a numbered file in the folder that you choose next, and replaces an earlier export there.");
@@ -90,21 +109,20 @@ fn file_kinds<'a>(
     icon: &str,
     kinds: impl IntoIterator<Item = (&'a str, &'a str, Answer)>,
 ) -> Option<Answer> {
+    let row = |(name, extension, answer): (&str, _, _)| {
+        (name.to_owned(), format!(".{extension}"), answer)
+    };
+    choices(ui, icon, kinds.into_iter().map(row))
+}
+
+/// A button for each name, with a quiet detail beside it.
+fn choices(
+    ui: &mut Ui,
+    icon: &str,
+    rows: impl Iterator<Item = (String, String, Answer)>,
+) -> Option<Answer> {
     ui.add_space(size::GAP);
-    let mut chosen = None;
-    for (name, extension, answer) in kinds {
-        let icon = RichText::new(icon).color(Palette::of(ui).accent);
-        let row = Button::new((icon, name))
-            .shortcut_text(format!(".{extension}"))
-            .min_size(vec2(ui.available_width(), size::ROW + size::GAP));
-        let row = ui.add(row);
-        row.widget_info(|| WidgetInfo::labeled(Role::Button, true, name));
-        focus_unless_another_is(&row);
-        if row.clicked() {
-            chosen = Some(answer);
-        }
-    }
-    chosen.or(cancel_row(ui))
+    modal::rows(ui, icon, rows).or(cancel_row(ui))
 }
 
 fn transpose(ui: &mut Ui, key: Key, selection: bool) -> Option<Answer> {

@@ -4,17 +4,19 @@ use egui::{Context, Event, Id, Key, TextEdit, Ui};
 
 use super::modal::{self, button_row, default_button};
 use super::widgets::named;
-use crate::session::{FileRequest, Question, Reply};
+use crate::session::{FileRequest, OpenSong, Question, Reply, Session};
 
 const WIDTH: f32 = 400.0;
 /// Whoever has typed a letter this recently has not read the question.
 const TYPING_SECONDS: f64 = 1.0;
 
-/// `file_name` is that of the open song.
-pub fn show(ctx: &Context, question: &Question, file_name: &str) -> Option<Reply> {
+pub fn show(ctx: &Context, question: &Question, session: &Session) -> Option<Reply> {
+    let mut songs = session.songs.iter();
+    let is_meant = |song: &&OpenSong| matches!(question, Question::Unsaved(id, _) | Question::Changed(id, _) if *id == song.document.id());
+    let file_name = songs.find(is_meant).map(OpenSong::name).unwrap_or_default();
     let name = match question {
-        Question::Unsaved(_) => "unsaved",
-        Question::Changed(_) => "changed",
+        Question::Unsaved(..) => "unsaved",
+        Question::Changed(..) => "changed",
         Question::Path(..) => "path",
         Question::Recover(_) => "recover",
     };
@@ -22,7 +24,7 @@ pub fn show(ctx: &Context, question: &Question, file_name: &str) -> Option<Reply
         drop_typing(ctx);
     }
     let modal = modal::show(ctx, name, WIDTH, |ui| match question {
-        Question::Unsaved(_) => ask(
+        Question::Unsaved(..) => ask(
             ui,
             "Save your changes?",
             &format!("What you have changed in “{file_name}” will be lost if you don’t save it."),
@@ -32,7 +34,7 @@ pub fn show(ctx: &Context, question: &Question, file_name: &str) -> Option<Reply
                 ("Don’t Save", Reply::Discard),
             ],
         ),
-        Question::Changed(_) => ask(
+        Question::Changed(..) => ask(
             ui,
             "The file has changed",
             &format!(

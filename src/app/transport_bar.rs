@@ -11,6 +11,7 @@ use super::theme::{Palette, size, strong_font};
 use super::widgets::{drop_down, icon_button, slim_slider};
 use crate::playback::SoundFont;
 use crate::session::{Session, Sound, Switch, Transport, name_of};
+use crate::source;
 use crate::timeline::Timeline;
 
 pub const HEIGHT: f32 = 56.0;
@@ -40,7 +41,11 @@ pub fn show(ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
             ui.add_space(2.0 * size::GAP);
             let place = vec2(ui.available_width(), PLAY_BUTTON);
             ui.allocate_ui_with_layout(place, Layout::top_down(Align::Min), |ui| {
-                progress(ui, &session.song().title(), &mut session.transport)
+                let title = match session.transport.has_strayed() {
+                    true => source::printable(&session.transport.timeline().title),
+                    false => session.song().title(),
+                };
+                progress(ui, &title, &mut session.transport)
             });
         });
     });

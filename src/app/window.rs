@@ -10,7 +10,7 @@ use super::editor::EditorAction::{Find, GoToLine, Replace};
 use super::panes::Panes;
 use super::prompt::{Answer, Prompt};
 use super::{dispatch, question, theme};
-use crate::session::{Cue, Departure, Session, Theme};
+use crate::session::{Cue, Session, Theme};
 
 pub const NAME: &str = "Plainsong";
 const FRAME_WHILE_PLAYING: Duration = Duration::from_millis(16);
@@ -30,7 +30,7 @@ impl App {
         // Those keys size the song's text instead.
         ctx.options_mut(|options| options.zoom_with_keyboard = false);
         let mut app = Self {
-            panes: Panes::new(&session.settings),
+            panes: Panes::new(&session),
             session,
             prompt: None,
             in_text: false,
@@ -50,6 +50,7 @@ impl App {
     }
 
     fn follow_session(&mut self, ctx: &Context) {
+        self.panes.follow_current_song(&self.session);
         for cue in self.session.cues.drain(..) {
             match cue {
                 Cue::RevealTune(start) => self.panes.editor.reveal_tune(start),
@@ -78,7 +79,7 @@ impl App {
         let session = &mut self.session;
         let answer = if let Some(asked) = session.question() {
             self.prompt = None;
-            question::show(ctx, asked, &session.song().name()).map(Answer::Reply)
+            question::show(ctx, asked, session).map(Answer::Reply)
         } else {
             (self.prompt.as_mut()).and_then(|prompt| prompt.show(ctx, commands))
         };
@@ -100,7 +101,8 @@ impl App {
                 self.panes.focus_editor();
             }
             Answer::ExportBook(format) => session.ask_to_export_book(format),
-            Answer::New(notation) => session.depart(Departure::New(notation)),
+            Answer::New(notation) => session.new_song(notation),
+            Answer::Open(path) => session.open_path(path),
             Answer::Run(command) => commands.queue.push(command),
         }
     }
@@ -119,10 +121,8 @@ impl App {
 impl eframe::App for App {
     /// Runs before each frame, and also while the window is hidden.
     fn logic(&mut self, ctx: &Context, _: &mut eframe::Frame) {
-        if let Some(path) =
-            ctx.input_mut(|input| Some(input.raw.dropped_files.drain(..).next()?.path().to_owned()))
-        {
-            self.session.open_path(path);
+        for file in ctx.input_mut(|input| std::mem::take(&mut input.raw.dropped_files)) {
+            self.session.open_path(file.path().to_owned());
         }
         let closing = ctx.input(|input| input.viewport().close_requested());
         if closing && !self.session.agrees_to_close() {

@@ -1,16 +1,15 @@
-//! Opening, saving and exporting, without ever dropping unsaved work.
+//! Saving and exporting, and the questions and file dialogs on the way.
 
 use std::env;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::dialog::{FileRequest, Picked, RequestKind};
-use super::exporting::{HAS_ERRORS, Music, Order};
+use super::exporting::{Music, Order};
 use super::notice::{Notice, Notices, Remedy};
-use super::open_song::{OnDisk, OpenSong, name_of};
-use super::question::{Arrival, Departure, Purpose, Question, Reply};
-use super::settings::Switch;
-use super::state::{Cue, Session};
+use super::open_song::{OnDisk, name_of};
+use super::question::{Departure, Purpose, Question, Reply};
+use super::state::Session;
 use crate::disk::SaveError;
 use crate::export::{Format, Guard};
 use crate::library::Orphan;
@@ -18,116 +17,28 @@ use crate::notation::Notation;
 use crate::playback::SoundFont;
 
 impl Session {
-    /// Opens a file, or lists a folder.
-    pub fn open_path(&mut self, path: PathBuf) {
-        if path.is_dir() {
-            self.library.open_folder(&path);
-            self.settings.set(Switch::Browser, true);
-        } else {
-            let (tune, then) = (None, Arrival::Edit);
-            self.depart(Departure::Open { path, tune, then });
-        }
-    }
-
-    /// Takes the step, after asking about any work that it would lose.
-    pub fn depart(&mut self, departure: Departure) {
-        match departure {
-            Departure::Open { path, tune, then } if self.song().is_at(&path) => {
-                self.arrive(tune, then)
-            }
-            _ if self.document().is_dirty() => self.question = Some(Question::Unsaved(departure)),
-            _ => self.depart_unasked(departure),
-        }
-    }
-
-    /// Whether the window may close now. If not, the user is asked about their work.
-    pub fn agrees_to_close(&mut self) -> bool {
-        let agrees = self.may_close || !self.document().is_dirty();
-        if !agrees {
-            self.depart(Departure::Quit);
-        }
-        agrees
-    }
-
     pub fn answer(&mut self, reply: Reply) {
-        match (self.question.take(), reply) {
-            (Some(Question::Unsaved(departure)), Reply::Save) => self.save(Some(departure)),
-            (Some(Question::Unsaved(departure)), Reply::Discard) => self.depart_unasked(departure),
-            (Some(Question::Changed(then)), Reply::KeepMine) => self.save_unasked(then),
-            (Some(Question::Changed(_)), Reply::Reload) => self.reload(),
+        let question = self.question.take();
+        // Another song may have been opened meanwhile, by a dialog or by dropping a file.
+        if let Some(Question::Unsaved(id, _) | Question::Changed(id, _)) = question {
+            self.select(id);
+        }
+        match (question, reply) {
+            (Some(Question::Unsaved(_, departure)), Reply::Save) => self.save(Some(departure)),
+            (Some(Question::Unsaved(id, departure)), Reply::Discard) => {
+                self.depart_without(id, departure)
+            }
+            (Some(Question::Changed(_, then)), Reply::KeepMine) => self.save_unasked(then),
+            (Some(Question::Changed(..)), Reply::Reload) => self.reload(),
             (Some(Question::Path(request, purpose)), Reply::Path(text)) => {
                 self.picked(purpose, request.typed(&text));
             }
-            (Some(Question::Recover(_)), Reply::Restore) => self.depart(Departure::Recover),
+            (Some(Question::Recover(_)), Reply::Restore) => self.restore_orphans(),
             (Some(Question::Recover(_)), Reply::Discard) => {
-                self.orphans
-                    .take_first()
-                    .into_iter()
-                    .for_each(Orphan::discard);
-                self.offer_recovery();
+                self.orphans.take().into_iter().for_each(Orphan::discard);
             }
             _ => {}
         }
-    }
-
-    fn depart_unasked(&mut self, departure: Departure) {
-        match departure {
-            Departure::Open { path, tune, then } => match OpenSong::read(&path, None) {
-                Ok(song) => {
-                    self.replace_song(song, None);
-                    self.arrive(tune, then);
-                }
-                Err(reason) => self.tell(Notice::failure(reason)),
-            },
-            Departure::New(notation) => {
-                self.replace_song(OpenSong::from_template(notation), None);
-                self.arrive(None, Arrival::Edit);
-            }
-            Departure::Converted {
-                notation,
-                text,
-                losses,
-            } => {
-                self.replace_song(OpenSong::unsaved(&text, notation), None);
-                self.arrive(None, Arrival::Edit);
-                self.tell(Notice::done("Converted to a new song").with_losses(losses));
-            }
-            Departure::Recover => self.restore_orphan(),
-            Departure::Quit => {
-                self.may_close = true;
-                self.cues.push(Cue::Close);
-            }
-        }
-    }
-
-    fn replace_song(&mut self, mut song: OpenSong, recovered: Option<Orphan>) {
-        self.transport.stop();
-        self.notices = Notices::default();
-        song.document.set_performance(self.performance());
-        self.songs.replace_current(song, recovered);
-    }
-
-    pub fn can_recover(&self) -> bool {
-        !self.orphans.is_empty()
-    }
-
-    pub fn offer_recovery(&mut self) {
-        self.question = self.orphans.describe_first().map(Question::Recover);
-    }
-
-    fn restore_orphan(&mut self) {
-        let Some(orphan) = self.orphans.take_first() else {
-            return;
-        };
-        self.replace_song(OpenSong::recovered(&orphan), Some(orphan));
-        if let Some(notice) = self.songs.current_mut().follow_file() {
-            self.tell(notice);
-        } else if self.can_recover() {
-            self.tell(Notice::warning(
-                "There is more unsaved work. Save this song, then choose Recover Unsaved Work in the File menu.",
-            ));
-        }
-        self.arrive(None, Arrival::Edit);
     }
 
     pub fn reload(&mut self) {
@@ -139,7 +50,7 @@ impl Session {
 
     pub fn save(&mut self, then: Option<Departure>) {
         match self.song().look_at_file() {
-            OnDisk::Changed => self.question = Some(Question::Changed(then)),
+            OnDisk::Changed => self.question = Some(Question::Changed(self.document().id(), then)),
             OnDisk::Same | OnDisk::Gone => self.save_unasked(then),
         }
     }
@@ -165,7 +76,7 @@ impl Session {
     fn save_to(&mut self, document: u64, path: &Path, then: Option<Departure>) {
         let Some(song) = self.songs.with_id(document) else {
             return self.tell(Notice::warning(
-                "Nothing was saved, because another song is open now.",
+                "Nothing was saved, because the song has been closed.",
             ));
         };
         match song.save_to(path) {
@@ -240,22 +151,6 @@ impl Session {
             Ok(backup) => Notice::done(format!("Saved “{}”", name_of(path)))
                 .with_remarks(Vec::from_iter(backup)),
             Err(cause) => Notice::failure(SaveError::new(path, cause)),
-        }
-    }
-
-    /// Opens the tune at the cursor, in another notation, as a new song.
-    pub fn convert(&mut self, format: Format) {
-        self.document_mut().finish_compiling();
-        let song = self.document().song();
-        if let Some((notation, (text, mut losses))) =
-            format.notation().zip(format.text(&song.score))
-        {
-            losses.extend(song.has_errors().then(|| HAS_ERRORS.into()));
-            self.depart(Departure::Converted {
-                notation,
-                text,
-                losses,
-            });
         }
     }
 

@@ -15,6 +15,7 @@ mod practice;
 mod question;
 mod settings;
 mod state;
+mod tabs;
 #[cfg(test)]
 mod tests;
 mod transport;

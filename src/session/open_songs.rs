@@ -18,6 +18,7 @@ pub struct OpenSongs {
 
 struct Guarded {
     song: OpenSong,
+    held: bool,
     recovery: Recovery,
     /// The revision and notation of the draft; `None` while everything is saved.
     kept: Option<(u64, Notation)>,
@@ -25,10 +26,26 @@ struct Guarded {
 }
 
 impl OpenSongs {
-    pub(super) fn new(song: OpenSong, drafts: PathBuf, waker: Waker) -> Self {
+    /// `song` is the current one, at `place` among the `others` or else after them.
+    pub(super) fn new(
+        song: OpenSong,
+        others: Vec<OpenSong>,
+        place: Option<usize>,
+        drafts: PathBuf,
+        waker: Waker,
+    ) -> Self {
+        let guard = |song, held| Guarded {
+            held,
+            ..Guarded::new(song, &drafts, &waker)
+        };
+        let current = place.unwrap_or(others.len());
+        // One song by itself is only where the user left off.
+        let song = guard(song, !others.is_empty());
+        let mut all: Vec<_> = others.into_iter().map(|song| guard(song, true)).collect();
+        all.insert(current, song);
         Self {
-            all: vec![Guarded::new(song, &drafts, &waker)],
-            current: 0,
+            all,
+            current,
             drafts,
             waker,
         }
@@ -44,17 +61,65 @@ impl OpenSongs {
 
     /// The song whose document has this id, if it is still open.
     pub(super) fn with_id(&mut self, id: u64) -> Option<&mut OpenSong> {
-        let mut songs = self.all.iter_mut().map(|it| &mut it.song);
-        songs.find(|song| song.document.id() == id)
+        self.iter_mut().find(|song| song.document.id() == id)
     }
 
-    /// Gives up the current song, unsaved work and all. If the new one was `recovered` from an
-    /// orphan, that is removed once the song has a draft of its own.
-    pub(super) fn replace_current(&mut self, song: OpenSong, recovered: Option<Orphan>) {
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &OpenSong> {
+        self.all.iter().map(|it| &it.song)
+    }
+
+    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut OpenSong> {
+        self.all.iter_mut().map(|it| &mut it.song)
+    }
+
+    /// The id of the song that is open from this file.
+    pub fn at(&self, path: &Path) -> Option<u64> {
+        let song = self.iter().find(|song| song.is_at(path))?;
+        Some(song.document.id())
+    }
+
+    pub(super) fn neighbour(&self, step: isize) -> u64 {
+        let index = (self.current as isize + step).rem_euclid(self.all.len() as isize);
+        self.all[index as usize].song.document.id()
+    }
+
+    fn index_of(&self, id: u64) -> Option<usize> {
+        self.iter().position(|song| song.document.id() == id)
+    }
+
+    pub(super) fn select(&mut self, id: u64) {
+        self.current = self.index_of(id).unwrap_or(self.current);
+        // What became of its file while it was out of sight is told now.
+        self.all[self.current].watched = None;
+    }
+
+    /// Makes `song` the current one. It takes the place of any that were only looked at, but for
+    /// the one that is `playing`. The orphan that it was `recovered` from is removed once the song
+    /// has a draft of its own.
+    pub(super) fn add(&mut self, song: OpenSong, recovered: Option<Orphan>, playing: Option<u64>) {
         let mut guarded = Guarded::new(song, &self.drafts, &self.waker);
         guarded.keep(recovered);
-        let left = std::mem::replace(&mut self.all[self.current], guarded);
-        left.recovery.clear();
+        self.all
+            .retain(|it| it.is_wanted() || Some(it.song.document.id()) == playing);
+        self.current = self.all.len();
+        self.all.push(guarded);
+    }
+
+    /// The current song stays open until it is closed.
+    pub(super) fn hold_current(&mut self) {
+        self.all[self.current].held = true;
+    }
+
+    /// Gives the song up, unsaved work and all. A new one takes the place of the last.
+    pub(super) fn close(&mut self, id: u64) {
+        let Some(index) = self.index_of(id) else {
+            return;
+        };
+        self.all.remove(index).recovery.clear();
+        if self.all.is_empty() {
+            self.add(OpenSong::from_template(Notation::default()), None, None);
+        }
+        self.current = (self.current - usize::from(index < self.current)).min(self.all.len() - 1);
     }
 
     /// Call it after anything that may have changed or saved a text.
@@ -67,10 +132,9 @@ impl OpenSongs {
         self.all.iter().find_map(|it| it.recovery.failure())
     }
 
-    /// A song whose file has been written or removed since it was last given.
-    pub(super) fn next_touched(&mut self) -> Option<&mut OpenSong> {
-        let waker = &self.waker;
-        (self.all.iter_mut()).find_map(|it| it.was_touched(waker).then_some(&mut it.song))
+    /// Whether the current song's file has been written or removed since the last call.
+    pub(super) fn was_touched(&mut self) -> bool {
+        self.all[self.current].was_touched(&self.waker)
     }
 
     /// Unsaved work outlives the program unless the user has `given_up` on it.
@@ -89,10 +153,17 @@ impl Guarded {
         song.document.set_waker(waker.callback());
         Self {
             song,
+            held: false,
             recovery: Recovery::new(drafts.to_owned(), waker.callback()),
             kept: None,
             watched: None,
         }
+    }
+
+    /// Whether it is more than a song that was looked at in passing.
+    fn is_wanted(&self) -> bool {
+        let document = &self.song.document;
+        self.held || document.is_dirty() || document.can_undo() || document.can_redo()
     }
 
     fn keep(&mut self, instead_of: Option<Orphan>) {

@@ -1,6 +1,5 @@
 //! The work that copies of Plainsong left behind when they died.
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -14,7 +13,7 @@ pub const RETRY: Duration = Duration::from_millis(250);
 
 pub struct Orphans {
     /// Latest first.
-    found: VecDeque<Orphan>,
+    found: Vec<Orphan>,
     /// Drafts that another copy held at the start.
     held: Vec<PathBuf>,
 }
@@ -22,7 +21,7 @@ pub struct Orphans {
 impl Orphans {
     pub fn in_folder(folder: &Path) -> Self {
         let mut orphans = Self {
-            found: VecDeque::new(),
+            found: Vec::new(),
             held: Orphan::files_in(folder),
         };
         orphans.adopt();
@@ -52,18 +51,23 @@ impl Orphans {
         found
     }
 
-    pub fn take_first(&mut self) -> Option<Orphan> {
-        self.found.pop_front()
+    pub fn take(&mut self) -> Vec<Orphan> {
+        std::mem::take(&mut self.found)
     }
 
-    /// A sentence that says what the first one is.
-    pub fn describe_first(&self) -> Option<String> {
-        let orphan = self.found.front()?;
+    /// A sentence that says what they are.
+    pub fn describe(&self) -> Option<String> {
+        let orphan = self.found.first()?;
         let Draft { path, title, .. } = &orphan.draft;
         let work = match path {
             Some(path) => format!("changes to “{}”", name_of(path)),
             None if title.is_empty() => "a new song".to_owned(),
             None => format!("the new song “{}”", source::printable(title)),
+        };
+        let others = match self.found.len() - 1 {
+            0 => String::new(),
+            1 => ", and one more song".to_owned(),
+            more => format!(", and {more} more songs"),
         };
         let when = match orphan.written.elapsed().unwrap_or_default().as_secs() / 60 {
             ..2 => "a moment".to_owned(),
@@ -72,7 +76,7 @@ impl Orphans {
             minutes => format!("{} days", minutes / 1440),
         };
         Some(format!(
-            "Plainsong stopped before you had saved {work}, typed {when} ago."
+            "Plainsong stopped before you had saved {work}, typed {when} ago{others}."
         ))
     }
 }

@@ -76,10 +76,11 @@ impl PracticeAction {
 fn toggle_loop(transport: &mut Transport, document: &mut Document) -> Result<(), &'static str> {
     document.finish_compiling();
     let looped = transport.player.practice().loop_range.clone();
-    match passage::time_of_selection(document).filter(|_| !document.selection().is_empty()) {
+    let has_selection = !document.selection().is_empty() && !transport.has_strayed();
+    match passage::time_of_selection(document).filter(|_| has_selection) {
         Some(time) if looped.as_ref() != Some(&time) => transport.loop_over(document, time),
         _ if looped.is_some() => transport.end_loop(),
-        _ if document.selection().is_empty() => transport.loop_tune(),
+        _ if !has_selection => transport.loop_tune(),
         _ => return Err("The selection holds no notes to loop."),
     }
     Ok(())

@@ -1,15 +1,13 @@
 //! What the user is asked before a step that could lose text.
 
-use std::path::PathBuf;
-
 use super::dialog::FileRequest;
 use super::exporting::Order;
-use crate::notation::Notation;
 
 pub enum Question {
-    Unsaved(Departure),
+    /// The song with this id stands in the way.
+    Unsaved(u64, Departure),
     /// The user is saving, and another program has changed the file.
-    Changed(Option<Departure>),
+    Changed(u64, Option<Departure>),
     /// The system could not show a file dialog, so the path is to be typed.
     Path(FileRequest, Purpose),
     /// Says what work a crash left behind.
@@ -28,23 +26,20 @@ pub enum Reply {
     Path(String),
 }
 
-/// A step that leaves the open song behind.
+/// A step that would lose unsaved work. Songs are named by their documents' ids.
 #[derive(Clone)]
 pub enum Departure {
-    Open {
-        path: PathBuf,
-        tune: Option<usize>,
-        then: Arrival,
+    Close(u64),
+    Quit {
+        /// The songs that the user has already chosen not to save.
+        given_up: Vec<u64>,
     },
-    New(Notation),
-    Converted {
-        notation: Notation,
-        text: String,
-        losses: Vec<String>,
-    },
-    /// Restore the latest work that a crash left behind.
-    Recover,
-    Quit,
+}
+
+impl Departure {
+    pub const QUIT: Self = Self::Quit {
+        given_up: Vec::new(),
+    };
 }
 
 /// What to do with a song once it is open.
@@ -52,7 +47,10 @@ pub enum Departure {
 pub enum Arrival {
     /// Leave the keyboard where it is, so that Space plays.
     Show,
+    /// Give the text the keyboard.
     Edit,
+    /// Let the music, if any is playing, come along.
+    Follow,
     Play,
 }
 

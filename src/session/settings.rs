@@ -16,6 +16,7 @@ use crate::timeline::Performance;
 /// Raise it when a field changes its meaning. Adding a field needs no new version.
 const VERSION: u32 = 1;
 const WRITE_DELAY_SECONDS: f64 = 1.5;
+const MOST_RECENT: usize = 12;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -27,9 +28,23 @@ pub struct Settings {
     pub ensemble: Setup,
     /// Only those that the user has set.
     switches: BTreeMap<Switch, bool>,
+    /// The current song and its tune.
     pub open_song: Option<PathBuf>,
     pub open_tune: usize,
+    /// All of them, in the order of their tabs.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub open_songs: Vec<Place>,
+    /// Latest first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub recent: Vec<PathBuf>,
     pub opened_folders: Vec<PathBuf>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Place {
+    pub path: PathBuf,
+    /// In bytes.
+    pub cursor: usize,
 }
 
 /// A setting that is either on or off. The names are stored in the settings file.
@@ -90,6 +105,8 @@ impl Default for Settings {
             switches: BTreeMap::new(),
             open_song: None,
             open_tune: 0,
+            open_songs: Vec::new(),
+            recent: Vec::new(),
             opened_folders: Vec::new(),
         }
     }
@@ -137,6 +154,19 @@ impl Settings {
 
     pub fn set(&mut self, switch: Switch, on: bool) {
         self.switches.insert(switch, on);
+    }
+
+    /// Puts the current song first among the recent ones.
+    pub(super) fn note_recent(&mut self) {
+        if let Some(path) = self
+            .open_song
+            .as_ref()
+            .filter(|&it| self.recent.first() != Some(it))
+        {
+            self.recent.retain(|it| it != path);
+            self.recent.insert(0, path.clone());
+            self.recent.truncate(MOST_RECENT);
+        }
     }
 
     pub fn performance(&self) -> Performance {

@@ -14,7 +14,7 @@ use super::open_songs::OpenSongs;
 use super::orphans::{self, Orphans};
 use super::practice::PracticeAction;
 use super::question::{Arrival, Purpose, Question};
-use super::settings::{Settings, SettingsFile, Switch};
+use super::settings::{Place, Settings, SettingsFile, Switch};
 use super::transport::{Handover, Transport};
 use crate::document::Document;
 use crate::library::Library;
@@ -66,21 +66,30 @@ pub struct Session {
 }
 
 impl Session {
-    /// With no `song`, the one from last time opens, or else the tour.
+    /// With no `song`, the current one from last time is shown, or else the tour.
     pub fn new(surroundings: Surroundings, song: Option<OpenSong>) -> Self {
         let waker = surroundings.waker;
         let settings = surroundings.settings_file.stored().clone();
-        let ((song, tune), arrival) = match song {
-            Some(song) => ((song, None), Arrival::Edit),
-            None => (first_song(&settings, &surroundings.library), Arrival::Show),
+        let mut others = songs_from_last_time(&settings);
+        let arrival = if song.is_some() {
+            Arrival::Edit
+        } else {
+            Arrival::Show
         };
+        let shown = song
+            .as_ref()
+            .map_or(settings.open_song.as_deref(), OpenSong::path);
+        let place = shown.and_then(|path| others.iter().position(|it| it.is_at(path)));
+        let before = place.map(|place| others.remove(place));
+        let song = song.or(before).or_else(|| others.pop());
+        let song = song.unwrap_or_else(|| first_song(&surroundings.library));
         let mut library = Library::open(&surroundings.library, waker.callback());
         for folder in settings.opened_folders.iter().rev() {
             library.open_folder(folder);
         }
         let mut session = Self {
             orphans: Orphans::in_folder(&surroundings.recovery),
-            songs: OpenSongs::new(song, surroundings.recovery, waker.clone()),
+            songs: OpenSongs::new(song, others, place, surroundings.recovery, waker.clone()),
             library,
             transport: Transport::new(surroundings.player),
             keyboard: KeyboardInput::new(waker.clone(), settings.sound.keyboard.clone()),
@@ -94,7 +103,7 @@ impl Session {
             settings_file: surroundings.settings_file,
         };
         session.apply_settings();
-        session.arrive(tune, arrival);
+        session.arrive(None, arrival);
         session.offer_recovery();
         session
     }
@@ -136,10 +145,10 @@ impl Session {
         if is_waiting && self.orphans.adopt() {
             self.offer_late_orphan();
         }
-        while let Some(song) = self.songs.next_touched() {
-            if let Some(notice) = song.follow_file() {
-                self.tell(notice);
-            }
+        if self.songs.was_touched()
+            && let Some(notice) = self.songs.current_mut().follow_file()
+        {
+            self.tell(notice);
         }
         self.poll_player();
         self.follow();
@@ -150,7 +159,7 @@ impl Session {
     fn offer_late_orphan(&mut self) {
         if self.question.is_none() && !self.document().can_undo() {
             self.offer_recovery();
-        } else if let Some(what) = self.orphans.describe_first() {
+        } else if let Some(what) = self.orphans.describe() {
             self.tell(Notice::warning(what).offering(Remedy::Recover));
         }
     }
@@ -160,6 +169,7 @@ impl Session {
         while let Some(event) = self.transport.player.poll() {
             if event == PlayerEvent::Finished
                 && self.settings.is_on(Switch::PlayOn)
+                && !self.transport.has_strayed()
                 && let Some(next) = self.neighbouring_tune(1)
             {
                 self.arrive(Some(next), Arrival::Play);
@@ -200,6 +210,12 @@ impl Session {
         let folders = self.library.opened_folders().iter().map(PathBuf::as_path);
         self.settings.opened_folders = folders.filter(storable).map(Into::into).collect();
         self.settings.open_song = self.song().path().filter(storable).map(Into::into);
+        let place = |song: &OpenSong| {
+            let (path, cursor) = (song.path().filter(storable)?.into(), song.document.cursor());
+            Some(Place { path, cursor })
+        };
+        self.settings.open_songs = self.songs.iter().filter_map(place).collect();
+        self.settings.note_recent();
         self.settings.open_tune = self.document().current_tune();
         let stored = self.settings_file.store_when_calm(seconds, &self.settings);
         stored.unwrap_or_else(|error| {
@@ -236,8 +252,12 @@ impl Session {
         }
         match then {
             Arrival::Show => {}
-            Arrival::Edit => self.cues.push(Cue::FocusText),
-            Arrival::Play => self.transport.play_from_start(),
+            Arrival::Edit => {
+                self.songs.hold_current();
+                self.cues.push(Cue::FocusText);
+            }
+            Arrival::Follow if !self.transport.player.is_playing() => {}
+            Arrival::Follow | Arrival::Play => self.transport.play_from_start(),
         }
     }
 
@@ -335,18 +355,26 @@ impl Session {
     }
 }
 
-/// The song and tune from last time, or else the tour, or else a new song.
-fn first_song(settings: &Settings, library: &Path) -> (OpenSong, Option<usize>) {
-    let last = settings
-        .open_song
-        .as_ref()
-        .and_then(|path| OpenSong::read(path, None).ok());
-    last.map(|song| (song, Some(settings.open_tune).filter(|&tune| tune > 0)))
-        .unwrap_or_else(|| {
-            let tour = OpenSong::read(&library.join(TOUR), None);
-            (
-                tour.unwrap_or_else(|_| OpenSong::from_template(Notation::default())),
-                None,
-            )
-        })
+/// Those whose files can still be read.
+fn songs_from_last_time(settings: &Settings) -> Vec<OpenSong> {
+    let read = |path: &PathBuf| OpenSong::read(path, None).ok();
+    let reopen = |place: &Place| {
+        let mut song = read(&place.path)?;
+        song.document.move_to(place.cursor, false);
+        Some(song)
+    };
+    let mut songs: Vec<_> = settings.open_songs.iter().filter_map(reopen).collect();
+    if songs.is_empty()
+        && let Some(mut only) = settings.open_song.as_ref().and_then(read)
+    {
+        only.document.select_tune(settings.open_tune);
+        songs.push(only);
+    }
+    songs
+}
+
+/// The tour, or else a new song.
+fn first_song(library: &Path) -> OpenSong {
+    let tour = OpenSong::read(&library.join(TOUR), None);
+    tour.unwrap_or_else(|_| OpenSong::from_template(Notation::default()))
 }

@@ -110,13 +110,16 @@ fn step(
     dice: &mut fastrand::Rng,
 ) -> Computer {
     let (name, line) = (FILES[dice.usize(..FILES.len())], format!("%w{word};\n"));
+    if let Some(&(Question::Unsaved(id, _) | Question::Changed(id, _))) = it.session.question() {
+        it.session.select(id);
+    }
     let (path, shown) = (it.path(name), words(&it.text()));
     let stored = fs::read_to_string(&path).unwrap_or_default();
     let mut give_up = |words: BTreeSet<usize>| owed.retain(|word| !words.contains(word));
     if let Some(question) = it.session.question().filter(|_| dice.u8(..5) > 0) {
         let replies = match question {
-            Question::Unsaved(_) => [Reply::Save, Reply::Save, Reply::Discard, Reply::Cancel],
-            Question::Changed(_) => [
+            Question::Unsaved(..) => [Reply::Save, Reply::Save, Reply::Discard, Reply::Cancel],
+            Question::Changed(..) => [
                 Reply::KeepMine,
                 Reply::KeepMine,
                 Reply::Reload,
@@ -136,7 +139,7 @@ fn step(
         it.picking(name, |session| session.answer(reply));
         return it;
     }
-    match dice.u8(..20) {
+    match dice.u8(..25) {
         0..=5 => {
             it.append(&line);
             owed.insert(word);
@@ -144,13 +147,16 @@ fn step(
         6..=8 => it.picking(name, |session| session.save(None)),
         9 => it.picking(name, |session| session.save_as(None)),
         10 => it.picking(name, Session::ask_to_open),
-        11 => it.picking(name, |session| {
-            session.depart(Departure::New(Notation::Abc))
-        }),
+        11 => it.picking(name, |session| session.new_song(Notation::Abc)),
         12 => it.picking(name, Session::offer_recovery),
         13 | 14 => drop(it.session.songs.current_mut().follow_file()),
         15 | 16 => return it.restart(),
-        17 | 18 => {
+        19 | 20 => it.session.select_neighbour(1),
+        21 | 22 => {
+            let id = it.session.document().id();
+            it.picking(name, |session| session.depart(Departure::Close(id)));
+        }
+        17 | 18 | 23 => {
             fs::write(&path, stored + &line).unwrap();
             owed.insert(word);
         }
@@ -189,7 +195,7 @@ fn recovered_work_does_not_replace_a_later_change_unasked() {
     computer.session.save(None);
     assert!(matches!(
         computer.session.question(),
-        Some(Question::Changed(_))
+        Some(Question::Changed(..))
     ));
     assert_eq!(
         fs::read_to_string(computer.path("a.abc")).unwrap(),

@@ -1,4 +1,4 @@
-//! Keeps the player on the tune at the cursor, through every edit.
+//! Keeps the player on the tune at the cursor, through every edit. A tune that is playing plays to its end.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -38,9 +38,7 @@ pub struct Transport {
     longest_note: f64,
     loaded: Option<TuneId>,
     passage: Option<Passage>,
-    /// The tune at the cursor and the document's revision, when last looked at.
-    seen: Option<(TuneId, u64)>,
-    /// An edit, such as a half-typed `X:`, put the cursor in another tune. The old one plays on.
+    /// The cursor is in another tune or song, and the old one plays on.
     strayed: bool,
     /// These two wait until the tune is compiled.
     start: Option<Start>,
@@ -57,7 +55,6 @@ impl Transport {
             longest_note: 0.0,
             loaded: None,
             passage: None,
-            seen: None,
             strayed: false,
             start: None,
             typed: None,
@@ -73,6 +70,16 @@ impl Transport {
     /// Whether the spans of [`timeline`](Self::timeline) point into the tune at the cursor.
     pub fn matches(&self, document: &Document) -> bool {
         Arc::ptr_eq(&self.timeline, &document.song().timeline)
+    }
+
+    pub fn has_strayed(&self) -> bool {
+        self.strayed
+    }
+
+    /// The id of the document whose tune is being played.
+    pub fn playing(&self) -> Option<u64> {
+        let loaded = self.loaded.filter(|_| self.player.is_playing());
+        loaded.map(|tune| tune.document)
     }
 
     pub fn play_or_pause(&mut self) {
@@ -163,13 +170,11 @@ impl Transport {
             document: document.id(),
             index: document.current_tune(),
         };
-        if let Some((before, revision)) = self.seen.replace((tune, document.revision()))
-            && before != tune
-        {
-            let by_editing = before.document == tune.document && revision != document.revision();
-            self.strayed = by_editing && self.loaded != Some(tune);
-        }
-        self.strayed &= self.player.is_playing() && self.start.is_none();
+        let is_back = self.loaded == Some(tune)
+            && (!self.strayed
+                || (!document.is_compiling()
+                    && document.song().timeline.title == self.timeline.title));
+        self.strayed = !is_back && self.player.is_playing() && self.start.is_none();
         if self.strayed || (document.is_compiling() && self.loaded != Some(tune)) {
             return None;
         }
@@ -201,9 +206,6 @@ impl Transport {
             // A solo on a voice that is gone would silence all the others.
             self.adjust(|practice| practice.voices.truncate(timeline.tracks.len()));
             return Some(Handover::Edit);
-        }
-        if self.player.is_playing() {
-            self.start.get_or_insert(Start::Beginning);
         }
         self.end_loop();
         self.adjust(|practice| (practice.voices, practice.focus) = (Vec::new(), None));

@@ -35,7 +35,7 @@ fn restore(window: &Window) {
 }
 
 #[test]
-fn killed_copies_each_get_their_own_work_back() {
+fn the_work_of_two_killed_copies_comes_back() {
     let Some(desk) = Desk::start() else { return };
     let home = Home::new();
     home.write("air.abc", AIR);
@@ -64,10 +64,12 @@ fn killed_copies_each_get_their_own_work_back() {
             .unwrap()
             .ends_with("% mine")
     );
-    window.quit();
-
-    let window = Window::open(&desk, &home, &[]);
-    restore(&window);
+    window.press("ctrl+w");
+    wait_for(
+        "the other song",
+        || window.title(),
+        |title| title.contains("• air.abc"),
+    );
     window.save();
     window.quit();
     let saved = fs::read_to_string(home.path("air.abc")).unwrap();

@@ -24,6 +24,7 @@ use table::{Entry, Keys, MENUS, Menu, entries};
 pub enum Command {
     New,
     Open,
+    OpenRecent,
     OpenFolder,
     Recover,
     Reload,
@@ -35,7 +36,10 @@ pub enum Command {
     /// The text, by semitones.
     Transpose(i32),
     ChooseInterval,
+    Close,
     Quit,
+    /// Among the open ones; -1 is the one before.
+    NextSong(isize),
     Edit(EditorAction),
     PlayPause,
     PlayFromCursor,

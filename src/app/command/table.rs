@@ -48,6 +48,7 @@ pub const MENUS: &[Menu] = {
             &[
                 row(New, "New Song…", &[Anywhere(with(CTRL, Key::N))]),
                 row(Open, "Open…", &[Anywhere(with(CTRL, Key::O))]),
+                row(OpenRecent, "Open Recent…", &[]),
                 row(OpenFolder, "Open Folder…", &[Anywhere(with(CTRL_SHIFT, Key::O))]),
                 row(Recover, "Recover Unsaved Work…", &[]),
                 row(Reload, "Reload the File", &[]),
@@ -56,7 +57,10 @@ pub const MENUS: &[Menu] = {
                 row(Save, "Save", &[Anywhere(with(CTRL, Key::S))]),
                 row(SaveAs, "Save As…", &[Anywhere(with(CTRL_SHIFT, Key::S))]),
             ],
-            &[row(Quit, "Quit", &[Anywhere(with(CTRL, Key::Q))])],
+            &[
+                row(Close, "Close Song", &[Anywhere(with(CTRL, Key::W))]),
+                row(Quit, "Quit", &[Anywhere(with(CTRL, Key::Q))]),
+            ],
         ] },
         Menu { title: "Edit", letter: Key::E, groups: &[
             &[
@@ -164,6 +168,8 @@ pub const MENUS: &[Menu] = {
             &[
                 row(FindSong, "Find a Song", &[Anywhere(with(CTRL, Key::P))]),
                 row(FocusEditor, "Go to the Text", &[Anywhere(with(CTRL, Key::T))]),
+                row(NextSong(1), "Next Open Song", &[Anywhere(with(Modifiers::CTRL, Key::Tab))]),
+                row(NextSong(-1), "Previous Open Song", &[Anywhere(with(Modifiers::CTRL.plus(SHIFT), Key::Tab))]),
             ],
             &[
                 row(Edit(LargerText), "Larger Text",

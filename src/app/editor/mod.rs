@@ -177,7 +177,7 @@ impl Editor {
         let height = metrics.height_of(document.text());
 
         let area = ScrollArea::both()
-            .id_salt(Self::id())
+            .id_salt((Self::id(), document.id()))
             .auto_shrink(false)
             .animated(false);
         let mut inner = ui.new_child(UiBuilder::new().max_rect(view));

@@ -34,7 +34,7 @@ fn opening_and_saving_changes_no_byte() {
 }
 
 #[test]
-fn leaving_unsaved_work_asks_first() {
+fn closing_unsaved_work_asks_first() {
     let edited = format!("{SCALE}G4|");
     for (answer, shown, stored) in [
         ("Cancel", &*edited, SCALE),
@@ -43,6 +43,7 @@ fn leaving_unsaved_work_asks_first() {
     ] {
         let mut window = edited_scale();
         open(&mut window, "book.abc");
+        window.click("Close scale.abc");
         window.click(answer);
         assert_eq!(
             (&*window.text(), &*window.on_disk("scale.abc")),
@@ -55,7 +56,7 @@ fn leaving_unsaved_work_asks_first() {
 #[test]
 fn a_stray_click_leaves_the_question_open() {
     let mut window = edited_scale();
-    open(&mut window, "book.abc");
+    window.ctrl(Key::W);
     window.click("Play");
     assert!(window.shows("Save your changes?"));
 }
@@ -63,8 +64,7 @@ fn a_stray_click_leaves_the_question_open() {
 #[test]
 fn a_failed_save_keeps_the_song_open_and_says_why() {
     let mut window = edited_scale();
-    window.ctrl(Key::N);
-    window.press(Modifiers::NONE, Key::Enter);
+    window.ctrl(Key::W);
     fs::remove_dir_all(window.path("")).unwrap();
     window.click("Save");
     assert!(window.shows("its folder does not exist") && window.shows("unsaved"));
@@ -82,7 +82,7 @@ fn cancelling_the_dialog_for_a_new_song_keeps_it() {
     window.ctrl(Key::N);
     window.press(Modifiers::NONE, Key::Enter);
     window.append("% mine");
-    window.click("Scale");
+    window.ctrl(Key::W);
     window.click("Save");
     assert!(window.text().ends_with("% mine") && window.shows("Untitled"));
 }
@@ -130,7 +130,7 @@ fn a_folder_that_is_opened_joins_the_song_list() {
 }
 
 #[test]
-fn a_dropped_file_opens_once_unsaved_work_is_dealt_with() {
+fn a_dropped_file_opens_beside_unsaved_work() {
     #[derive(Debug)]
     struct Dropped(PathBuf);
     impl egui::DroppedFile for Dropped {
@@ -145,8 +145,8 @@ fn a_dropped_file_opens_once_unsaved_work_is_dealt_with() {
     let file = Arc::new(Dropped(window.path("book.abc")));
     window.harness.input_mut().dropped_files.push(file);
     window.settle();
-    window.click("Don’t Save");
     assert_eq!(window.text(), BOOK);
+    assert!(window.shows("Tab scale.abc"));
 }
 
 #[test]

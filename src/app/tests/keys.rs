@@ -46,7 +46,7 @@ fn no_shortcut_changes_the_song_from_another_field() {
     let song = SCALE.replace("C D", "§C D");
     let mut window = Window::with_text(&song);
     // These leave the window, or the song.
-    let stays = |key| !matches!(key, Key::Q | Key::O | Key::S | Key::E);
+    let stays = |key| !matches!(key, Key::Q | Key::W | Key::O | Key::S | Key::E);
     let every = shortcuts().filter(|keys| stays(keys.logical_key));
     let in_search = every.map(|keys| (Key::P, keys.modifiers, keys.logical_key));
     let in_bars = [

@@ -7,6 +7,7 @@ mod keys;
 mod playing;
 mod practice;
 mod safety;
+mod tabs;
 mod writing;
 
 use std::fs;
