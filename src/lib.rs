@@ -16,6 +16,7 @@ mod ensemble;
 mod export;
 #[cfg(any(test, fuzzing))]
 mod fuzz;
+mod layout;
 #[cfg(not(fuzzing))]
 mod library;
 mod notation;

@@ -1,0 +1,53 @@
+//! Where everything goes on the page. Pure: [`Written`] and a [`Style`] in, a [`Flow`] of blocks out, which
+//! [`paginate`] stacks onto pages and [`strip`] into one picture.
+//!
+//! Sizes are in staff spaces, and y grows downwards. This folder has what all views share; `staff` draws staves.
+
+#![allow(dead_code, unused_imports)]
+
+mod arc;
+mod breaks;
+mod canvas;
+mod flow;
+mod grid;
+mod heading;
+mod lyrics;
+mod paginate;
+mod signposts;
+mod skyline;
+mod spacing;
+mod springs;
+mod staff;
+mod text;
+
+pub use flow::{BarPlace, Flow, Slab, StaffPlace, System};
+pub use paginate::{Pagination, Sheet, paginate, strip};
+
+use crate::written::Written;
+
+/// What a tune is laid out for.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Style {
+    pub width: f32,
+    /// A taller system is set smaller, or cut between its staves.
+    pub height: f32,
+}
+
+impl Style {
+    /// For a strip that no page cuts.
+    pub fn endless(width: f32) -> Self {
+        Self {
+            width,
+            height: f32::INFINITY,
+        }
+    }
+}
+
+/// The tune in staff notation, with its heading and words.
+pub fn engrave(written: &Written, style: &Style) -> Flow {
+    let mut flow = Flow::new(style, staff::scale(written, style));
+    heading::open(&mut flow, &written.heading);
+    staff::systems(&mut flow, written);
+    heading::close(&mut flow, written);
+    flow
+}

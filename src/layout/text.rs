@@ -1,0 +1,64 @@
+//! The type styles, and words that must fit a width.
+
+use crate::page::{Face, Text, TextStyle, with_accidental_signs};
+use crate::score::ChordSymbol;
+use unicode_segmentation::UnicodeSegmentation;
+
+pub const TITLE: TextStyle = TextStyle::new(Face::Bold, 3.8);
+pub const SUBTITLE: TextStyle = TextStyle::new(Face::Regular, 2.8);
+pub const CREDIT: TextStyle = TextStyle::new(Face::Italic, 2.3);
+pub const COPYRIGHT: TextStyle = TextStyle::new(Face::Regular, 1.7);
+pub const WORDS: TextStyle = TextStyle::new(Face::Regular, 2.4);
+pub const LYRIC: TextStyle = TextStyle::new(Face::Regular, 2.3);
+pub const CHORD: TextStyle = TextStyle::new(Face::Regular, 2.5);
+pub const ANNOTATION: TextStyle = TextStyle::new(Face::Italic, 2.2);
+pub const BESIDE_NOTE: TextStyle = TextStyle::new(Face::Regular, 2.0);
+pub const TEMPO: TextStyle = TextStyle::new(Face::Bold, 2.3);
+pub const METRONOME: TextStyle = TextStyle::new(Face::Regular, 2.3);
+pub const LABEL: TextStyle = TextStyle::new(Face::Bold, 2.3);
+pub const JUMP: TextStyle = TextStyle::new(Face::BoldItalic, 2.2);
+pub const ENDING: TextStyle = TextStyle::new(Face::Bold, 2.0);
+pub const BAR_NUMBER: TextStyle = TextStyle::new(Face::Italic, 1.8);
+pub const VOICE_NAME: TextStyle = TextStyle::new(Face::Regular, 2.3);
+pub const PAGE_NUMBER: TextStyle = TextStyle::new(Face::Regular, 2.1);
+
+/// Set smaller if it is wider than `width`.
+pub fn fitted(words: &str, style: TextStyle, width: f32) -> Text {
+    let text = Text::new(words, style);
+    let factor = (width / text.width()).min(1.0);
+    text.scaled(factor)
+}
+
+/// A chord symbol and what follows it. No symbol is "no chord".
+pub fn chord(symbol: Option<&ChordSymbol>, after: &str) -> Text {
+    let name = symbol.map_or("N.C.".into(), ChordSymbol::to_string);
+    Text::new(&with_accidental_signs(&(name + after)), CHORD)
+}
+
+/// In lines no wider than `width`, broken at spaces, or anywhere in a word that is too long.
+pub fn wrapped(words: &str, style: TextStyle, width: f32) -> Vec<Text> {
+    let measure = |piece: &str| Text::new(piece, style).width();
+    let whole = Text::new(words, style);
+    if whole.width() <= width && whole.as_str().len() >= words.len() {
+        return vec![whole];
+    }
+    let mut lines = Vec::new();
+    let (mut line, mut used) = (String::new(), 0.0);
+    let mut add = |piece: &str| {
+        if used + measure(piece.trim_end()) > width && !line.trim().is_empty() {
+            lines.push(fitted(line.trim_end(), style, width));
+            (line, used) = (String::new(), 0.0);
+        }
+        line.push_str(piece);
+        used += measure(piece);
+    };
+    for word in words.split_inclusive(' ') {
+        if measure(word) > width {
+            word.graphemes(true).for_each(&mut add);
+        } else {
+            add(word);
+        }
+    }
+    lines.push(fitted(line.trim_end(), style, width));
+    lines
+}
