@@ -1,11 +1,15 @@
 //! Takes any bytes through everything that reads or writes a song. The targets in `fuzz/` call this.
 
-use crate::export::{Format, midi};
+use crate::export::{Format, PageSetup, PaperSize, midi};
 use crate::notation::{Notation, rewrite};
+use crate::page::Point;
+use crate::page::paint::{Canvas, pdf, svg};
 use crate::playback::{Practice, Renderer};
+use crate::score::Score;
 use crate::song::Book;
 use crate::source::{self, Span};
 use crate::timeline::Performance;
+use crate::written::Written;
 
 /// Longer songs only make a run slow; the limits have tests of their own.
 const MOST_EXPORTED: usize = 2000;
@@ -44,6 +48,7 @@ pub fn exercise(notation: &str, bytes: &[u8]) {
         for format in Format::ALL {
             format.text(&song.score);
         }
+        print(&song.score, text);
         // Sound is slow to make, so only some inputs are heard, and only as they begin.
         if bytes.len().is_multiple_of(8) {
             let mut renderer =
@@ -58,6 +63,38 @@ pub fn exercise(notation: &str, bytes: &[u8]) {
             );
         }
         edit(notation, text);
+    }
+}
+
+/// The text's length picks the paper and the painter, so that each input stays quick.
+fn print(score: &Score, text: &str) {
+    let setup = PageSetup {
+        paper: PaperSize::ALL[text.len() % PaperSize::ALL.len()],
+        landscape: text.len().is_multiple_of(5),
+        scale: [1.0, 4.0, 0.25, 1.0][text.len() % 4],
+    };
+    let pages = setup.pages(&Written::of(score));
+    for item in pages.iter().flat_map(|page| page.items()) {
+        let bounds = item.bounds();
+        assert!(
+            text.get(item.span.range()).is_some(),
+            "{item:?} is not in the text"
+        );
+        let sides = [bounds.left, bounds.top, bounds.right, bounds.bottom];
+        assert!(
+            bounds.is_nothing() || sides.into_iter().all(f32::is_finite),
+            "{item:?} is nowhere"
+        );
+    }
+    match text.len() % 7 {
+        0 => drop(pdf::write(&pages, &score.title).expect("fonts that can be embedded")),
+        1 => drop(svg::write(&pages[0], &score.title)),
+        2 => {
+            let mut canvas = Canvas::new(300, 200);
+            canvas.page(&pages[0], Point::ZERO, 1.0, [0, 0, 0, u8::MAX]);
+            canvas.finish();
+        }
+        _ => {}
     }
 }
 

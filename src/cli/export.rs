@@ -4,7 +4,7 @@ use super::input::{Input, Selection};
 use super::output::failure;
 use super::{Outcome, Verdict, report};
 use crate::disk;
-use crate::export::{Error, Export, Format, Progress};
+use crate::export::{Error, Export, Format, PageSetup, PaperSize, Progress};
 use crate::notation::Notation;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::ffi::OsString;
@@ -39,6 +39,57 @@ pub struct Arguments {
 
     #[arg(from_global)]
     soundfont: Option<String>,
+
+    #[command(flatten)]
+    pages: Pages,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Options for PDF, SVG and PNG")]
+struct Pages {
+    /// The size of the paper, which also sets a picture's width [default: what is usual in your country]
+    #[arg(long, ignore_case = true, value_parser = paper_parser())]
+    paper: Option<PaperSize>,
+
+    /// Turn the paper on its side
+    #[arg(long)]
+    landscape: bool,
+
+    /// Make the music larger or smaller; at 1 a staff is 7 mm high
+    #[arg(long, value_name = "F", value_parser = parse_scale)]
+    scale: Option<f32>,
+}
+
+impl Pages {
+    fn setup(&self, format: Format) -> Result<PageSetup, String> {
+        let is_asked_for = self.paper.is_some() || self.landscape || self.scale.is_some();
+        if is_asked_for && !format.is_sheet_music() {
+            let name = format.label();
+            return Err(format!(
+                "--paper, --landscape and --scale are for PDF, SVG and PNG, not for {name}"
+            ));
+        }
+        Ok(PageSetup {
+            paper: self.paper.unwrap_or_default(),
+            landscape: self.landscape,
+            scale: self.scale.unwrap_or(1.0),
+        })
+    }
+}
+
+fn paper_parser() -> impl TypedValueParser<Value = PaperSize> {
+    PossibleValuesParser::new(PaperSize::ALL.map(PaperSize::name))
+        .map(|name| PaperSize::named(&name).unwrap_or_default())
+}
+
+fn parse_scale(text: &str) -> Result<f32, String> {
+    let scales = PageSetup::SCALES;
+    let scale = text
+        .replace(',', ".")
+        .parse()
+        .ok()
+        .filter(|scale| scales.contains(scale));
+    scale.ok_or_else(|| format!("give a number from {} to {}", scales.start(), scales.end()))
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
@@ -60,8 +111,7 @@ impl Arguments {
                 Format::ALL.map(Format::extension).join(" .")
             )
         })?;
-        let is_binary = matches!(format, Format::Midi | Format::Wav);
-        if is_binary && disk::is_standard(&self.output) && io::stdout().is_terminal() {
+        if format.is_binary() && disk::is_standard(&self.output) && io::stdout().is_terminal() {
             return Err(format!(
                 "a terminal cannot show {}; send it to a file or a program",
                 format.label()
@@ -72,6 +122,7 @@ impl Arguments {
             format,
             performance: self.selection.performance(!self.as_written),
             sound_font: font.map(Into::into).unwrap_or_default(),
+            page_setup: self.pages.setup(format)?,
             source: Some(self.selection.file.clone()),
             ..Export::default()
         })

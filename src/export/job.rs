@@ -3,7 +3,7 @@
 use super::guard::NoNotes;
 use super::names::numbered_file_name;
 use super::transpose::transposed;
-use super::{Format, Guard, Progress, midi, wav};
+use super::{Format, Guard, PageSetup, Progress, midi, wav};
 use crate::disk::{self, SaveError};
 use crate::playback::{LoadedFont, Practice, Renderer, SoundFont};
 use crate::score::Score;
@@ -26,6 +26,8 @@ pub struct Export {
     pub practice: Practice,
     /// For WAV.
     pub sound_font: SoundFont,
+    /// For PDF, SVG and PNG.
+    pub page_setup: PageSetup,
     /// The song's own file, which is never written over, under any name. `-` is standard input.
     pub source: Option<PathBuf>,
     pub progress: Progress,
@@ -171,11 +173,12 @@ impl Writer<'_> {
         guard: Guard,
         path: &Path,
     ) -> io::Result<Vec<String>> {
+        let score = || transposed(score, self.export.performance.transpose);
         let (bytes, mut losses) = match self.export.format {
             Format::Midi => (midi::write(timeline), Vec::new()),
+            format if format.is_sheet_music() => self.export.page_setup.print(&score(), format)?,
             format => {
-                let score = transposed(score, self.export.performance.transpose);
-                let (text, losses) = format.text(&score).ok_or(io::ErrorKind::Unsupported)?;
+                let (text, losses) = format.text(&score()).ok_or(io::ErrorKind::Unsupported)?;
                 (text.into_bytes(), losses)
             }
         };

@@ -8,6 +8,7 @@ pub mod midi;
 pub mod musicxml;
 mod names;
 mod numbered;
+mod print;
 mod progress;
 #[cfg(test)]
 mod testing;
@@ -20,6 +21,7 @@ pub use format::Format;
 pub use guard::{Guard, named_twice};
 pub use job::{Error, Export, ExportedTune};
 pub use names::file_stem;
+pub use print::{PageSetup, PaperSize};
 pub use progress::Progress;
 
 /// Words that cannot break out of their line.

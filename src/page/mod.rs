@@ -67,22 +67,6 @@ impl Page {
             .fold(Rect::NOTHING, Rect::union)
     }
 
-    /// Cut down to its ink, with `margin` points around.
-    pub fn cropped(mut self, margin: f32) -> Self {
-        let ink = Some(self.bounds()).filter(|ink| !ink.is_nothing());
-        let frame = ink
-            .unwrap_or(Rect::between(Point::ZERO, Point::ZERO))
-            .grown(margin);
-        for placed in &mut self.blocks {
-            placed.origin = placed.origin - frame.top_left();
-        }
-        Self {
-            width: frame.width(),
-            height: frame.height(),
-            ..self
-        }
-    }
-
     /// Every item, in the page's own coordinates.
     pub fn items(&self) -> impl Iterator<Item = Item> {
         self.blocks.iter().flat_map(|placed| {

@@ -137,7 +137,7 @@ impl Order {
             practice,
             sound_font: player.soundfont().clone(),
             source: song.path().map(Path::to_owned),
-            progress: Progress::default(),
+            ..Export::default()
         };
         Box::new(Self {
             export,

@@ -8,6 +8,7 @@ mod dump;
 mod export;
 mod older_text;
 mod omissions;
+mod pages;
 mod songs;
 mod usage;
 

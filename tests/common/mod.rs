@@ -1,8 +1,9 @@
 //! What both test programs need.
 
-use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::{env, fs, thread};
 
 use midly::{MidiMessage, Smf, TrackEventKind};
 use tempfile::TempDir;
@@ -37,6 +38,15 @@ impl Home {
         command.env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
         command
     }
+}
+
+/// Says that this test cannot run, which in CI is a failure.
+pub fn skip(reason: &str) {
+    assert!(env::var_os("CI").is_none(), "cannot run in CI: {reason}");
+    let test = thread::current();
+    let notice = format!("SKIPPED {}: {reason}\n", test.name().unwrap_or("a test"));
+    // Unlike `eprintln!`, this gets past the test runner's capture.
+    io::stderr().write_all(notice.as_bytes()).unwrap();
 }
 
 /// The notes of a MIDI file, track by track, as start and length in quarter notes, and pitch.

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::Canvas;
+use crate::page::text::printable;
 use crate::page::{POINTS_PER_MM, Page, Point};
 
 /// Pixels to a staff space, best first. A long song takes the first at which it fits.
@@ -33,7 +34,7 @@ pub fn write(page: &Page, title: &str) -> io::Result<Vec<u8>> {
         unit: png::Unit::Meter,
     }));
     if !title.is_empty() {
-        encoder.add_itxt_chunk("Title".into(), title.into())?;
+        encoder.add_itxt_chunk("Title".into(), printable(title))?;
     }
     let mut file = encoder.write_header()?;
     let mut rows = file.stream_writer()?;

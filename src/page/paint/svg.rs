@@ -9,6 +9,7 @@ use std::fmt::{self, Display, Write};
 use html_escape::encode_text;
 
 use crate::page::font::{Font, SPACES_PER_EM};
+use crate::page::text::printable;
 use crate::page::{Page, Path, Placed, Point, Segment, Shape, Symbol, Text};
 
 /// Outlines are drawn this large and scaled down, so that their numbers are short.
@@ -35,7 +36,11 @@ impl Svg {
             r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}" font-family="'Libertinus Serif', serif">"#
         )?;
         if !title.is_empty() {
-            writeln!(self.text, "<title>{}</title>", encode_text(title))?;
+            writeln!(
+                self.text,
+                "<title>{}</title>",
+                encode_text(&printable(title))
+            )?;
         }
         writeln!(
             self.text,

@@ -62,9 +62,9 @@ fn system(words: &[&str]) -> Block {
 }
 
 fn page(words: &[&str]) -> Page {
-    let mut page = Page::new(0.0, 0.0);
-    page.place(system(words), Point::ZERO, 5.0);
-    page.cropped(10.0)
+    let mut page = Page::new(120.0, 80.0);
+    page.place(system(words), Point::new(10.0, 20.0), 5.0);
+    page
 }
 
 fn column(pixels: &Pixels, x: usize) -> Vec<u8> {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use super::font::Face;
 use super::geometry::{Point, Rect};
 use shaping::Shaped;
-pub(super) use shaping::TextGlyph;
+pub(super) use shaping::{TextGlyph, printable};
 
 /// How many lines each thread remembers for each face.
 const CACHED_LINES: usize = 4096;

@@ -43,21 +43,7 @@ struct Piece {
 
 impl Shaped {
     pub fn new(text: &str, face: Face) -> Self {
-        let printable = text
-            .chars()
-            .take(LONGEST_LINE)
-            .map(|character| match character {
-                '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}' => ' ',
-                control if control.is_control() => ' ',
-                other => other,
-            });
-        // The font lacks the Latin ligatures that text copied from a PDF can have.
-        let spelt_out = printable.flat_map(|character| {
-            let is_ligature = matches!(character, '\u{FB00}'..='\u{FB06}');
-            let letters = is_ligature.then(|| character.nfkd()).into_iter().flatten();
-            letters.chain((!is_ligature).then_some(character))
-        });
-        let text: String = spelt_out.nfc().collect();
+        let text = printable(text);
         let mut shaped = Self::default();
         for (bytes, right_to_left) in runs_from_left(&text) {
             let mut pieces = pieces(&text, bytes, face);
@@ -106,6 +92,25 @@ impl Shaped {
             });
         }
     }
+}
+
+/// One line that any file format can hold.
+pub fn printable(text: &str) -> String {
+    let characters = text
+        .chars()
+        .take(LONGEST_LINE)
+        .map(|character| match character {
+            '\u{2028}' | '\u{2029}' | '\u{FFFE}' | '\u{FFFF}' => ' ',
+            control if control.is_control() => ' ',
+            other => other,
+        });
+    // The font lacks the Latin ligatures that text copied from a PDF can have.
+    let spelt_out = characters.flat_map(|character| {
+        let is_ligature = matches!(character, '\u{FB00}'..='\u{FB06}');
+        let letters = is_ligature.then(|| character.nfkd()).into_iter().flatten();
+        letters.chain((!is_ligature).then_some(character))
+    });
+    spelt_out.nfc().collect()
 }
 
 /// The stretches of one direction, and whether each reads from right to left.

@@ -5,11 +5,11 @@ mod recording;
 mod window;
 
 use std::fmt::Debug;
-use std::io::{self, Write};
 use std::process::{Child, Command};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, thread};
 
+pub use crate::common::skip;
 pub use desk::Desk;
 pub use recording::Recording;
 pub use window::Window;
@@ -37,15 +37,6 @@ pub fn wait_for<T: Debug>(
         );
         thread::sleep(POLL_PERIOD);
     }
-}
-
-/// Says that this test cannot run, which in CI is a failure.
-pub fn skip(reason: &str) {
-    assert!(env::var_os("CI").is_none(), "cannot run in CI: {reason}");
-    let test = thread::current();
-    let notice = format!("SKIPPED {}: {reason}\n", test.name().unwrap_or("a test"));
-    // Unlike `eprintln!`, this gets past the test runner's capture.
-    io::stderr().write_all(notice.as_bytes()).unwrap();
 }
 
 /// A process that does not outlive its test.

@@ -10,6 +10,7 @@ use pdf_writer::{Filter, Finish, Pdf, Rect, Ref, Settings, TextStr};
 use rayon::prelude::*;
 
 use crate::page::Page;
+use crate::page::text::printable;
 use fonts::Fonts;
 
 const COMPACT: Settings = Settings { pretty: false };
@@ -48,7 +49,7 @@ fn describe(pdf: &mut Pdf, id: Ref, title: &str) {
     let mut info = pdf.document_info(id);
     info.creator(TextStr("Plainsong"));
     if !title.is_empty() {
-        info.title(TextStr(title));
+        info.title(TextStr(&printable(title)));
     }
 }
 
