@@ -1,6 +1,6 @@
 //! A score in another key, spelt as that key would have it.
 
-use crate::score::{Direction, Instrument, Measure, Score};
+use crate::score::{Direction, Instrument, Measure, Print, Score, transposed_names};
 use std::borrow::Cow;
 
 pub fn transposed(score: &Score, semitones: i32) -> Cow<'_, Score> {
@@ -18,6 +18,7 @@ pub fn transposed(score: &Score, semitones: i32) -> Cow<'_, Score> {
 fn shift(measure: &mut Measure, semitones: i32) {
     let interval = measure.key.interval(semitones);
     measure.key = measure.key.transposed(interval);
+    measure.look.signature = measure.look.signature.transposed(interval);
     for event in &mut measure.events {
         for tone in event.tones_mut() {
             tone.pitch = tone.pitch.transposed(interval);
@@ -29,8 +30,15 @@ fn shift(measure: &mut Measure, semitones: i32) {
         }
     }
     for placed in &mut measure.directions {
-        if let Direction::Chord(Some(chord)) = &mut placed.what {
-            *chord = chord.transposed(interval);
+        match &mut placed.what {
+            Direction::Chord(Some(chord)) => *chord = chord.transposed(interval),
+            Direction::Print(Print::OtherChord(text)) => *text = transposed_names(text, interval),
+            Direction::Print(Print::Change(setting)) => {
+                let interval = setting.key.interval(semitones);
+                setting.key = setting.key.transposed(interval);
+                setting.look.signature = setting.look.signature.transposed(interval);
+            }
+            _ => {}
         }
     }
 }

@@ -72,6 +72,11 @@ impl Event {
         self.marks.as_deref().unwrap_or(&NONE)
     }
 
+    pub fn has_fermata(&self) -> bool {
+        let mut decorations = self.marks().decorations.iter();
+        decorations.any(|decoration| decoration.played() == Decoration::Fermata)
+    }
+
     pub fn marks_mut(&mut self) -> &mut Marks {
         self.marks.get_or_insert_default()
     }
@@ -244,6 +249,7 @@ pub enum Direction {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Dynamic {
+    Pppp,
     Ppp,
     Pp,
     P,
@@ -253,9 +259,11 @@ pub enum Dynamic {
     F,
     Ff,
     Fff,
+    Ffff,
 }
 
 impl Dynamic {
+    /// Those that sound different from each other.
     pub const ALL: [Self; 8] = [
         Self::Ppp,
         Self::Pp,
@@ -268,7 +276,9 @@ impl Dynamic {
     ];
 
     pub fn name(self) -> &'static str {
-        ["ppp", "pp", "p", "mp", "mf", "f", "ff", "fff"][self as usize]
+        [
+            "pppp", "ppp", "pp", "p", "mp", "mf", "f", "ff", "fff", "ffff",
+        ][self as usize]
     }
 
     pub fn named(name: &str) -> Option<Self> {

@@ -73,6 +73,8 @@ impl Default for Score {
 pub struct Voice {
     /// Empty if the song gives none.
     pub name: String,
+    /// The name only tells it from the other voices, and is not printed.
+    pub hides_name: bool,
     /// For the lines after the first.
     pub short_name: String,
     pub instrument: Instrument,
@@ -86,6 +88,19 @@ pub struct Voice {
     pub repeat_signs: Vec<RepeatSign>,
     /// For a drum voice: the notes that strike another drum than that of their own MIDI number.
     pub drums: Vec<Drum>,
+}
+
+impl Voice {
+    /// A key signature does not move a note off its drum.
+    pub fn drum(&self, written: Pitch) -> Option<&Drum> {
+        let on_its_line =
+            |drum: &&Drum| drum.written.steps() == written.steps() && drum.written.name.alter == 0;
+        let exact = self
+            .drums
+            .iter()
+            .rfind(|drum| drum.written.midi() == written.midi());
+        exact.or_else(|| self.drums.iter().rfind(on_its_line))
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -194,6 +209,17 @@ pub enum Clef {
     BassOctaveUp,
     /// Read as treble, but not drawn.
     Hidden,
+}
+
+impl Clef {
+    /// How far the 8 on it moves the notes.
+    pub fn octaves(self) -> i32 {
+        match self {
+            Self::TrebleOctaveUp | Self::BassOctaveUp => 1,
+            Self::TrebleOctaveDown | Self::BassOctaveDown => -1,
+            _ => 0,
+        }
+    }
 }
 
 /// A way for a band to play chord symbols.

@@ -254,6 +254,7 @@ impl Landmark {
 /// A line that runs along several notes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Stretch {
+    /// The wavy line after a note's trill sign.
     Trill,
     Pedal,
     /// 8va

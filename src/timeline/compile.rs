@@ -3,7 +3,7 @@
 use super::unroll::{Budget, Visit, unroll};
 use super::voice::VoicePlayer;
 use super::{Bar, Performance, TempoMap, Timeline, Track, accompaniment, swing};
-use crate::score::{Decoration, Direction, Frac, Placed, Score, Style, Voice};
+use crate::score::{Direction, Frac, Placed, Score, Style, Voice};
 use crate::source::{Diagnostics, Span, limits};
 
 /// How much is still played of a song that is past the limit of hours.
@@ -218,9 +218,7 @@ fn with_fermatas(tempos: &TempoMap, plays: &[Play]) -> TempoMap {
     for play in plays {
         for visit in &play.visits {
             let events = play.voice.measures[visit.measure as usize].events.iter();
-            for event in
-                events.filter(|event| event.marks().decorations.contains(&Decoration::Fermata))
-            {
+            for event in events.filter(|event| event.has_fermata()) {
                 let start = visit.start + event.offset;
                 edges.extend([(start, 1), (start + event.length, -1)]);
             }

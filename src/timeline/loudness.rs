@@ -6,7 +6,7 @@ use crate::score::{Direction, Dynamic, Frac};
 const STEP: f64 = 15.0;
 
 fn velocity(level: Dynamic) -> f64 {
-    20.0 + STEP * f64::from(level as u8)
+    5.0 + STEP * f64::from(level.clamp(Dynamic::Ppp, Dynamic::Fff) as u8)
 }
 
 /// Corners of a line through time and velocity.

@@ -39,7 +39,7 @@ impl Decorations<'_> {
                 if performance.articulation {
                     timeline.notes[decorated.notes.clone()]
                         .iter_mut()
-                        .for_each(|note| articulate(note, decoration));
+                        .for_each(|note| articulate(note, decoration.played()));
                 }
             }
             if performance.ornaments && timeline.notes.len() < limits::NOTES {
@@ -166,7 +166,7 @@ impl Decorated<'_> {
         let main = notes[index];
         let Some(figure) = decorations
             .iter()
-            .find_map(|&decoration| figure(decoration, main.length, quick))
+            .find_map(|&decoration| figure(decoration.played(), main.length, quick))
         else {
             return;
         };

@@ -5,10 +5,11 @@ use super::loudness::Loudness;
 use super::ornaments::{Decorated, Decorations};
 use super::unroll::{Visit, too_fine};
 use super::{Chord, Lyric, Note, Performance, Timeline};
-use crate::score::{Direction, Event, Frac, Instrument, Interval, Key, Sound, Tone};
+use crate::score::{Direction, Event, Frac, Instrument, Interval, Key, Sound, Tone, Voice};
 use crate::source::{Diagnostics, limits};
 
 pub(super) struct VoicePlayer<'a, 'out> {
+    voice: &'a Voice,
     index: u16,
     timeline: &'out mut Timeline,
     diagnostics: &'out mut Diagnostics,
@@ -36,6 +37,7 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
         let events = |visit: &Visit| play.voice.measures[visit.measure as usize].events.len();
         timeline.notes.reserve(play.visits.iter().map(events).sum());
         let mut player = Self {
+            voice: play.voice,
             index,
             timeline,
             diagnostics,
@@ -142,12 +144,13 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
     ) -> Option<usize> {
         let changes = self.instruments.partition_point(|&(time, _)| time <= start);
         let instrument = self.instruments[changes.saturating_sub(1)].1;
-        let midi = tone.pitch.midi()
-            + if instrument == Instrument::Drums {
-                0
-            } else {
-                self.transpose
-            };
+        let midi = match instrument {
+            Instrument::Drums => self
+                .voice
+                .drum(tone.pitch)
+                .map_or(tone.pitch.midi(), |drum| drum.sound.into()),
+            _ => tone.pitch.midi() + self.transpose,
+        };
         let Ok(pitch @ 0..=127) = u8::try_from(midi) else {
             let side = if midi < 0 { "low" } else { "high" };
             self.diagnostics.error(

@@ -144,6 +144,7 @@ pub fn clef(clef: Clef, is_change: bool) -> Option<Symbol> {
 
 pub fn dynamic(level: Dynamic) -> Glyph {
     match level {
+        Dynamic::Pppp => Glyph::DynamicPPPP,
         Dynamic::Ppp => Glyph::DynamicPPP,
         Dynamic::Pp => Glyph::DynamicPP,
         Dynamic::P => Glyph::DynamicPiano,
@@ -152,6 +153,7 @@ pub fn dynamic(level: Dynamic) -> Glyph {
         Dynamic::F => Glyph::DynamicForte,
         Dynamic::Ff => Glyph::DynamicFF,
         Dynamic::Fff => Glyph::DynamicFFF,
+        Dynamic::Ffff => Glyph::DynamicFFFF,
     }
 }
 

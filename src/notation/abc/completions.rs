@@ -1,4 +1,4 @@
-use super::decorations;
+use super::values::symbols;
 use crate::notation::{Completions, chord_completions};
 use crate::score::{Dynamic, Key, Mode, NoteName};
 
@@ -68,7 +68,7 @@ pub fn at(before: &str) -> Completions {
             "diminuendo(",
             "diminuendo)",
         ];
-        let names = decorations::NAMES
+        let names = symbols::NAMES
             .iter()
             .map(|(name, _)| *name)
             .chain(Dynamic::ALL.map(Dynamic::name))

@@ -4,7 +4,7 @@
 const { join, lines } = require('../tokens.js');
 
 const length = /[0-9]*(\/+[0-9]*)?/;
-const note = join(/(\^\^?|__?|=)?[A-Ga-g][,'’‘]*/, length);
+const note = join(/(\^\^?|__?|=|[\^_][0-9]*\/[0-9]*)?[A-Ga-g][,'’‘]*/, length);
 const quote = /["“”„]/;
 const quoted = /([^"“”„\\\r\n]|\\[^\r\n])*/;
 
@@ -29,9 +29,9 @@ module.exports = lines('abc', ($) => choice(seq($.mail_quote, optional(content($
   mail_quote: () => token(prec(1, />[> ]*/)),
   comment: () => /%[^\r\n]*/,
   directive: () => token(prec(1, /%%[^\r\n]*/)),
-  field_name: () => /[A-VX-Za-vx-z+]:/,
+  field_name: () => /[A-VX-Za-vx-z+][:：]/,
   field_text: () => /([^%\\\r\n]|\\[^\r\n]?)+/,
-  lyric_name: () => /[wW]:/,
+  lyric_name: () => /[wW][:：]/,
   lyric_text: () => /([^%\\\r\n]|\\[^\r\n]?)+/,
   // A line that starts G:| is music, although it looks like a field.
   note_and_bar: () => /[A-Ga-gz]:(:|\|)[|:]*\]?/,

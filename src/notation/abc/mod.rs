@@ -1,25 +1,11 @@
 //! ABC: the 2.1 standard, and what real tunebooks hold.
 
-mod bar_lines;
 mod completions;
-mod decorations;
-mod directives;
-mod fields;
-mod form;
-mod frame;
-mod lyrics;
-mod macros;
 mod mending;
-mod music;
-mod note;
-mod parts;
 mod reader;
 mod rewrite;
-mod settings;
-mod sounds;
 #[cfg(test)]
 mod tests;
-mod text;
 mod values;
 mod voice;
 
@@ -123,18 +109,32 @@ fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
         ("inline_field", Kind::InlineField),
         ("layout", Kind::Layout),
     ];
+    const FIELDS: &str = "A:B:C:D:F:G:H:I:K:L:M:N:O:P:Q:R:S:T:U:V:W:X:Z:m:r:s:w:+:";
     if text.is_empty() {
-        Vec::new()
-    } else {
-        DEFINITION
-            .grammar
-            .tokens(text, KINDS, Kind::Stray, diagnostics)
+        return Vec::new();
     }
+    let mut tokens = DEFINITION
+        .grammar
+        .tokens(text, KINDS, Kind::Stray, diagnostics);
+    // A name that ends in a wide colon reads as the plain one.
+    for name in tokens
+        .iter_mut()
+        .filter(|token| token.kind == Kind::FieldName && token.text.len() > 2)
+    {
+        name.text = FIELDS
+            .find(&name.text[..1])
+            .map_or(name.text, |at| &FIELDS[at..at + 2]);
+    }
+    tokens
 }
 
 fn is_field(line: &str, name: &str) -> bool {
-    line.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '>' | '\u{feff}'))
-        .starts_with(name)
+    let line =
+        line.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '>' | '\u{feff}'));
+    let after_letter = name
+        .strip_suffix(':')
+        .and_then(|letter| line.strip_prefix(letter));
+    line.starts_with(name) || after_letter.is_some_and(|rest| rest.starts_with('：'))
 }
 
 fn evidence(line: &str) -> usize {
@@ -168,6 +168,20 @@ fn read_preamble(text: &str, diagnostics: &mut Diagnostics) -> String {
             "%%MIDI",
             "%%propagate-accidentals",
             "%%chord-length",
+            "%%percmap",
+            "%%scale",
+            "%%pagescale",
+            "%%barnumbers",
+            "%%measurenb",
+            "%%linebreak",
+            "%%continueall",
+            "%%abc-copyright",
+            "%%part-name",
+            "%%song-title",
+            "O:",
+            "Z:",
+            "S:",
+            "B:",
             "I:",
             "L:",
             "M:",

@@ -1,33 +1,12 @@
 //! Writing ABC's keys, chord symbols and notes at another pitch.
 
-use super::note;
-use super::reader::{Reach, Reader};
+use super::reader::Reader;
+use super::values::note;
+use super::voice::pitch::{Trace, TracedNote};
 use crate::notation::rewrite::{Move, Replacement, apply};
 use crate::score::{ChordSymbol, Key, NoteName, Pitch};
 use crate::source::{Diagnostics, Span};
 use std::collections::HashMap;
-
-/// Where the reader found pitches, all as written rather than as they sound.
-#[derive(Default)]
-pub struct Trace {
-    pub keys: Vec<(Span, Key)>,
-    pub chords: Vec<(Span, Key)>,
-    pub notes: Vec<TracedNote>,
-}
-
-pub struct TracedNote {
-    pub span: Span,
-    pub pitch: Pitch,
-    pub key: Key,
-    /// What the key signature does to each letter.
-    pub signature: [i8; 7],
-    pub reach: Reach,
-    pub voice: usize,
-    /// The measure and layer, within which accidentals hold.
-    pub bar: (usize, u8),
-    /// It continues a tied note.
-    pub is_tied: bool,
-}
 
 fn trace(request: &Move, text: &str) -> Trace {
     let (mut diagnostics, mut trace) = (Diagnostics::default(), Trace::default());
@@ -89,7 +68,7 @@ fn key_field(request: &Move, span: Span, key: Key) -> Vec<Replacement> {
                 Span::new(at, at + written.text.len()).shifted(span.start()),
                 format!(
                     "{}{}",
-                    note::sign(name.alter),
+                    note::sign(name.alter, written.cents),
                     name.letter().to_ascii_lowercase()
                 ),
             ))
@@ -139,14 +118,23 @@ impl Speller {
         // A cautionary accidental stays with its note, unless the note moves to another degree.
         let keeps_sign = written.accidental.is_some()
             && (pitch == old.pitch || old.key != new.key || request.semitones % 12 == 0);
-        let has_sign = keeps_sign || (implied != pitch.name.alter && !old.is_tied);
-        if has_sign {
+        let is_microtone = old.cents != 0 && (pitch != old.pitch || written.accidental.is_some());
+        let has_sign = keeps_sign
+            || is_microtone
+            || (implied != pitch.name.alter && !old.is_tied && old.cents == 0);
+        if is_microtone {
+            // No plain note has this accidental, so the next one states its own.
+            self.accidentals.push(Pitch {
+                name: pitch.name.altered(i8::MAX),
+                ..pitch
+            });
+        } else if has_sign {
             self.accidentals.push(pitch);
         }
         let sign = if has_sign {
-            note::sign(pitch.name.alter)
+            note::sign(pitch.name.alter, old.cents)
         } else {
-            ""
+            String::new()
         };
         let is_same = pitch == old.pitch && has_sign == written.accidental.is_some();
         (!is_same).then(|| {

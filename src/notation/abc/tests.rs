@@ -155,7 +155,7 @@ fn limits_are_refused_by_name() {
     let bombs = [
         "C99999999999999999999",
         "Z999999999",
-        "C/9973 C/9967 C/9949 C/9941 C",
+        "C/99739967994 C",
         "m:~C = ~C~C\n~C",
     ];
     for music in bombs.map(String::from).into_iter().chain([format!(

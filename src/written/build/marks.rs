@@ -2,7 +2,7 @@
 
 use super::grid::Seated;
 use super::notes::Looks;
-use crate::score::{Direction, Interval, Placed, Print, Side};
+use crate::score::{self, Direction, Frac, Interval, Placed, Print, Side, Stretch};
 use crate::source::Span;
 use crate::written::{Line, LineKind, Mark, Moment, Staff};
 
@@ -15,7 +15,12 @@ pub fn place(staff: &mut Staff, seated: &Seated, transposition: Interval) {
         let looks = Looks::of(measure);
         for Placed { offset, what, span } in &measure.directions {
             let at = seated.grid.locate(seat, *offset);
-            open.follow(what, at, *span, seated);
+            open.follow(
+                what,
+                seated.grid.locate(seat, reach(what, *offset, measure)),
+                *span,
+                seated,
+            );
             let marks = &mut staff.measures[at.bar].marks;
             let mark = match what {
                 Direction::Chord(symbol) => {
@@ -35,7 +40,7 @@ pub fn place(staff: &mut Staff, seated: &Seated, transposition: Interval) {
                         ..
                     }) = marks.last_mut()
                     {
-                        *after = crate::score::transposed_names(text, transposition);
+                        *after = score::transposed_names(text, transposition);
                     }
                     continue;
                 }
@@ -56,6 +61,27 @@ pub fn place(staff: &mut Staff, seated: &Seated, transposition: Interval) {
         }
     }
     staff.spanners.extend(open.lines);
+}
+
+/// The sign that stops a trill or an octave line stands on the last note that it covers.
+fn reach(direction: &Direction, offset: Frac, measure: &score::Measure) -> Frac {
+    let covers = matches!(
+        direction,
+        Direction::Print(Print::Stop(
+            Stretch::Trill | Stretch::OctaveUp | Stretch::OctaveDown
+        ))
+    );
+    if !covers {
+        return offset;
+    }
+    let next = measure
+        .events
+        .partition_point(|event| event.layer == 0 && event.offset <= offset);
+    measure
+        .events
+        .get(next)
+        .filter(|next| next.layer == 0)
+        .map_or(measure.length, |next| next.offset)
 }
 
 /// Sorts each measure's marks, and drops those that a second voice repeats.

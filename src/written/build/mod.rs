@@ -11,7 +11,7 @@ mod stems;
 
 use super::fair::Room;
 use super::{Choice, Heading, Measure, Part, Staff, Written};
-use crate::score::{Field, Group, GroupKind, Score, Text};
+use crate::score::{Field, Group, GroupKind, Score, Text, Voice};
 use crate::source::Span;
 use grid::Grid;
 
@@ -73,11 +73,16 @@ fn staff(score: &Score, voices: &[usize], grid: &Grid, choice: &Choice, room: &m
             .map(|first| first.look)
             .unwrap_or_default()
     };
+    let is_named = |voice: &Voice| !voice.hides_name && (score.verbatim || score.voices.len() > 1);
     let part = |&index: &usize| {
         let voice = &score.voices[index];
         Part {
             voice: index,
-            name: voice.name.clone(),
+            name: if is_named(voice) {
+                voice.name.clone()
+            } else {
+                String::new()
+            },
             short_name: voice.short_name.clone(),
             instrument: voice.instrument,
             transposition: look(index).transposition - choice.transposition,

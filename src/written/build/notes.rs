@@ -7,8 +7,8 @@ use crate::score::{
 };
 use crate::written::fair::{Room, in_single_values, is_bar_rest};
 use crate::written::{
-    Accidental, Bar, Clef, Head, Lyric, Measure, Note, NoteId, NoteKind, NoteValue, Slur, Staff,
-    Tie, Tuplet,
+    Accidental, Bar, Clef, ClefSign, Head, Lyric, Measure, Note, NoteId, NoteKind, NoteValue, Slur,
+    Staff, Tie, Tuplet,
 };
 use smallvec::SmallVec;
 
@@ -182,16 +182,17 @@ impl Pen<'_> {
         } else {
             tone.pitch
         };
-        let drum = self
-            .voice
-            .drums
-            .iter()
-            .find(|drum| is_drum && drum.written.midi() == pitch.midi());
+        let drum = self.voice.drum(pitch).filter(|_| is_drum);
+        let usual = usual_drum_place(pitch.midi())
+            .filter(|_| is_drum && drum.is_none() && self.clef.sign == ClefSign::Percussion);
         let mut head = Head {
-            position: self.clef.position_of(pitch),
+            position: usual.map_or(self.clef.position_of(pitch), |(position, _)| position),
             accidental: None,
             bracketed: tone.accidental == Shown::InBrackets,
-            shape: drum.map_or(HeadShape::Normal, |drum| drum.head),
+            shape: drum
+                .map(|drum| drum.head)
+                .or(usual.map(|(_, shape)| shape))
+                .unwrap_or_default(),
             value,
             pitch,
             cents: tone.cents,
@@ -199,7 +200,7 @@ impl Pen<'_> {
             tied_back: false,
             span: tone.span,
         };
-        if tone.accidental != Shown::IfNeeded && drum.is_none() {
+        if tone.accidental != Shown::IfNeeded && self.clef.sign != ClefSign::Percussion {
             head.accidental = Some(Accidental::of(head.quarter_tones()));
         }
         head
@@ -364,4 +365,24 @@ pub fn tie_into_endings(staff: &mut Staff, bars: &[Bar]) {
     if staff.ties.len() > count {
         staff.ties.sort_by_key(|tie| tie.from.or(tie.to));
     }
+}
+
+/// Where drummers expect the General MIDI drums of a kit.
+fn usual_drum_place(midi: i32) -> Option<(i8, HeadShape)> {
+    use HeadShape::{CircledCross, Cross, Normal};
+    Some(match midi {
+        35 | 36 => (-3, Normal),
+        37 | 39 => (1, Cross),
+        38 | 40 => (1, Normal),
+        41 | 43 => (-1, Normal),
+        45 | 47 => (2, Normal),
+        48 | 50 => (3, Normal),
+        42 => (5, Cross),
+        46 => (5, CircledCross),
+        44 => (-5, Cross),
+        49 | 52 | 55 | 57 => (6, Cross),
+        51 | 53 | 59 => (4, Cross),
+        54 | 56 | 58 => (0, Cross),
+        _ => return None,
+    })
 }

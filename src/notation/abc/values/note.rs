@@ -5,6 +5,8 @@ use crate::score::{Frac, NoteName};
 #[derive(Clone, Copy, Debug)]
 pub struct Written<'a> {
     pub accidental: Option<i8>,
+    /// Hundredths of a semitone beyond the accidental.
+    pub cents: i8,
     /// The bare letter.
     pub name: NoteName,
     pub octave: i32,
@@ -25,6 +27,7 @@ pub fn run(text: &str) -> impl Iterator<Item = Written<'_>> {
             [b'=', ..] => (Some(0), 1),
             _ => (None, 0),
         };
+        let (accidental, cents, signs) = microtone(start).unwrap_or((accidental, 0, signs));
         let letter = char::from(*start.as_bytes().get(signs)?);
         let name = NoteName::of_letter(letter)?;
         let (shift, after_marks) = octave_marks(&start[signs + 1..]);
@@ -38,12 +41,37 @@ pub fn run(text: &str) -> impl Iterator<Item = Written<'_>> {
         );
         Some(Written {
             accidental,
+            cents,
             name,
             octave,
             length,
             text: &start[..start.len() - rest.len()],
         })
     })
+}
+
+/// `^/` or `_3/2` at the start of `text`: its whole semitones, the hundredths beyond them, and its bytes.
+fn microtone(text: &str) -> Option<(Option<i8>, i8, usize)> {
+    let after = text.strip_prefix(['^', '_'])?;
+    let fraction = &after[..after
+        .bytes()
+        .take_while(|byte| matches!(byte, b'/'..=b'9'))
+        .count()];
+    let part = Some(fraction)
+        .filter(|it| !it.is_empty())
+        .map(length)?
+        .unwrap_or_default();
+    let cents = (part * 100).round().min(250) * if text.starts_with('^') { 1 } else { -1 };
+    Some((
+        Some((cents / 100) as i8),
+        (cents % 100) as i8,
+        1 + fraction.len(),
+    ))
+}
+
+/// A length of 0 asks for a head without a stem.
+pub fn is_stemless(length: &str) -> bool {
+    length == "0"
 }
 
 /// How many octaves up the marks at the start of `text` lead, and what follows them.
@@ -100,6 +128,13 @@ pub fn letter(steps: i32) -> String {
     }
 }
 
-pub fn sign(alter: i8) -> &'static str {
-    ["__", "_", "=", "^", "^^"][(alter.clamp(-2, 2) + 2) as usize]
+/// The accidental for so many semitones and hundredths of one.
+pub fn sign(alter: i8, cents: i8) -> String {
+    let all = 100 * i64::from(alter) + i64::from(cents);
+    let arrow = if all > 0 { '^' } else { '_' };
+    match all.abs() {
+        _ if cents == 0 => ["__", "_", "=", "^", "^^"][(alter.clamp(-2, 2) + 2) as usize].into(),
+        50 => format!("{arrow}/"),
+        size => format!("{arrow}{}", Frac::new(size, 100)),
+    }
 }

@@ -1,115 +1,13 @@
 //! `w:` and `s:` lines: words and symbols, lined up with the notes above them.
 
-use super::reader::Reader;
-use super::{Token, text};
-use crate::notation::typography;
+use super::Reader;
+use crate::notation::abc::Token;
+use crate::notation::abc::values::text;
+use crate::notation::abc::voice::slots::{Piece, pieces};
 use crate::score::Syllable;
 use crate::source::{Span, limits};
 
 const MOST_VERSES: usize = 64;
-
-/// The notes of a voice that can take a syllable.
-#[derive(Default)]
-pub struct Slots {
-    /// Measure and event.
-    notes: Vec<(usize, usize)>,
-    /// The first note of the latest line of music.
-    line_start: usize,
-    /// The next note starts a new line.
-    at_line_start: bool,
-    line_continues: bool,
-    /// The notes that the latest `w:` line was for.
-    sung: std::ops::Range<usize>,
-    verse: usize,
-    /// Where that line got to, and whether it asked to be continued.
-    cursor: (usize, bool),
-}
-
-impl Slots {
-    pub fn begin_line(&mut self) {
-        self.at_line_start |= !self.line_continues;
-    }
-
-    pub fn end_line(&mut self, continues: bool) {
-        self.line_continues = continues;
-    }
-
-    pub fn add(&mut self, measure: usize, event: usize) {
-        if std::mem::take(&mut self.at_line_start) {
-            self.line_start = self.notes.len();
-        }
-        self.notes.push((measure, event));
-    }
-
-    /// Gives each piece its note, from `first` on; past the last note they get `None`.
-    fn align<'a>(
-        &self,
-        pieces: &[Piece<'a>],
-        first: usize,
-    ) -> (Vec<(Option<usize>, Piece<'a>)>, usize) {
-        let (mut next, mut bar, mut aligned) = (first, None, Vec::new());
-        for &piece in pieces {
-            if let Piece::Bar = piece {
-                bar = bar.map(|bar| bar + 1);
-                next += self
-                    .notes
-                    .iter()
-                    .skip(next)
-                    .take_while(|(measure, _)| Some(*measure) < bar)
-                    .count();
-                continue;
-            }
-            bar = self.notes.get(next).map(|(measure, _)| *measure);
-            aligned.push((bar.map(|_| next), piece));
-            next += 1;
-        }
-        (aligned, next)
-    }
-}
-
-#[derive(Clone, Copy)]
-enum Piece<'a> {
-    /// With whether a hyphen follows.
-    Word(&'a str, bool),
-    Skip,
-    Bar,
-}
-
-fn pieces(line: &str) -> Vec<Piece<'_>> {
-    let mut pieces = Vec::new();
-    let mut word = None;
-    let mut escaped = false;
-    for (at, c) in line.char_indices().chain([(line.len(), '\n')]) {
-        // A long dash between words is punctuation, but any other was typed as a hyphen.
-        let c = if c == '—' { c } else { typography::plain(c) };
-        if (std::mem::take(&mut escaped) && c != '\n') || !(c.is_whitespace() || "-_*|".contains(c))
-        {
-            escaped = c == '\\' && word.is_none_or(|start| !line[start..at].ends_with('\\'));
-            word.get_or_insert(at);
-            continue;
-        }
-        let ended = word
-            .take()
-            .map(|start| pieces.push(Piece::Word(&line[start..at], false)))
-            .is_some();
-        if c == '-'
-            && let Some(Piece::Word(_, hyphen)) = pieces
-                .iter_mut()
-                .rev()
-                .take(8)
-                .find(|piece| matches!(piece, Piece::Word(..)))
-        {
-            *hyphen = true;
-        }
-        match c {
-            '-' if ended => {}
-            '-' | '_' | '*' => pieces.push(Piece::Skip),
-            '|' => pieces.push(Piece::Bar),
-            _ => {}
-        }
-    }
-    pieces
-}
 
 impl Reader<'_> {
     pub fn lyrics(&mut self, token: &Token, line: &str, continues: bool) {
@@ -161,6 +59,12 @@ impl Reader<'_> {
         let mut starts_line = !continues;
         let mut left_over: Option<Span> = None;
         for (note, piece) in aligned {
+            if let (Piece::Hold, Some(note), 0..32) = (piece, note, slots.verse) {
+                let (measure, event) = slots.notes[note];
+                voice.measures[measure].events[event]
+                    .marks_mut()
+                    .held_verses |= 1 << slots.verse;
+            }
             let Piece::Word(word, hyphen) = piece else {
                 continue;
             };

@@ -1,125 +1,19 @@
 //! Follows a tune line by line: header, body, and the text after it.
 
-use super::decorations::Shorthands;
 use super::frame::is_music;
-use super::macros::Macros;
-use super::parts::Parts;
-use super::rewrite::Trace;
-use super::settings::Settings;
-use super::values::TempoMark;
-use super::voice::VoiceReader;
-use super::{Kind, Token};
+use super::{ChordEvidence, Reader, lines};
+use crate::notation::abc::voice::pitch::Reach;
+use crate::notation::abc::{Kind, Token};
 use crate::notation::syntax::span_of;
 use crate::notation::{Reading, typography};
-use crate::score::{Backing, Direction, Frac, Pitch, Placed};
-use crate::source::{Diagnostics, Span};
+use crate::source::Span;
 
-/// Which note of a chord time moves on by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ChordLength {
-    First,
-    Shortest,
-}
-
-/// What a tune's chords say about the rule it was written for.
-#[derive(Default)]
-pub struct ChordEvidence {
-    /// The first chord that the two rules read differently, unless the tune names its rule.
-    pub first_unequal: Option<Span>,
-    pub holds_rest: bool,
-}
-
-/// Which later notes of a bar an accidental applies to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Reach {
-    Note,
-    Octave,
-    AllOctaves,
-}
-
-impl Reach {
-    /// How a note written without an accidental is altered, after those written so far in its bar.
-    pub fn alter(self, accidentals: &[Pitch], note: Pitch, signature: [i8; 7]) -> i8 {
-        let reaches = |earlier: &&Pitch| match self {
-            Self::Note => false,
-            Self::Octave => earlier.steps() == note.steps(),
-            Self::AllOctaves => earlier.name.step == note.name.step,
-        };
-        accidentals
-            .iter()
-            .rfind(reaches)
-            .map_or(signature[usize::from(note.name.step)], |earlier| {
-                earlier.name.alter
-            })
-    }
-}
-
-pub struct Reader<'a> {
-    pub text: &'a str,
-    pub diagnostics: &'a mut Diagnostics,
-    pub reading: Reading,
-    pub in_body: bool,
-    /// What a new voice starts with.
-    pub defaults: Settings,
-    pub voices: Vec<VoiceReader>,
-    /// `None` until a `V:` field or a note picks one.
-    pub current: Option<usize>,
-    pub header_tempo: Option<(TempoMark, Span)>,
-    /// For the accompaniment, given before any voice was picked.
-    pub opening_wishes: Vec<Backing>,
-    pub parts: Parts,
-    pub shorthands: Shorthands,
-    pub macros: Macros,
-    pub reach: Reach,
-    /// The song itself says what `reach` is, so other readings need no hint.
-    pub reach_is_stated: bool,
-    /// The file declares the 2.1 standard or a later one.
-    pub is_strict: bool,
-    pub chord_length: Option<ChordLength>,
-    pub chords: ChordEvidence,
-    /// The field that `+:` would continue.
-    pub last_field: Option<char>,
-    /// Notes, rests and bars so far.
-    pub signs: usize,
-    /// Kept only for rewriting the text.
-    pub trace: Option<&'a mut Trace>,
-}
-
-impl<'a> Reader<'a> {
-    pub fn new(
-        text: &'a str,
-        chord_length: Option<ChordLength>,
-        diagnostics: &'a mut Diagnostics,
-    ) -> Self {
-        Self {
-            text,
-            diagnostics,
-            reading: Reading::default(),
-            in_body: false,
-            defaults: Settings::default(),
-            voices: Vec::new(),
-            current: None,
-            header_tempo: None,
-            opening_wishes: Vec::new(),
-            parts: Parts::default(),
-            shorthands: Shorthands::default(),
-            macros: Macros::default(),
-            reach: Reach::Octave,
-            reach_is_stated: false,
-            is_strict: false,
-            chord_length,
-            chords: ChordEvidence::default(),
-            last_field: None,
-            signs: 0,
-            trace: None,
-        }
-    }
-
+impl Reader<'_> {
     /// Reads the text before a file's first tune, where all but fields and directives is prose.
     pub fn file_header(&mut self, tokens: &[Token]) {
         for line in lines(tokens) {
             match line.first().map(|token| token.kind) {
-                Some(Kind::FieldName) if !"LMQRCUmI".contains(&line[0].text[..1]) => {}
+                Some(Kind::FieldName) if !"LMQRCUmIOZSB".contains(&line[0].text[..1]) => {}
                 Some(Kind::FieldName | Kind::Directive | Kind::Comment) => self.line(line),
                 Some(_) if is_music(line) => {
                     let message = "This music is not part of a tune. A tune starts with X: and needs a K: line";
@@ -141,6 +35,7 @@ impl<'a> Reader<'a> {
             .iter_mut()
             .for_each(|(_, span)| *span = Span::default());
         self.last_field = None;
+        self.forget_spans();
         let book_composer = std::mem::take(&mut self.reading.score.composer);
 
         let key_field = tokens
@@ -163,6 +58,12 @@ impl<'a> Reader<'a> {
                     line.first()
                         .is_some_and(|token| token.text.starts_with("%%end"))
                 });
+                if first.text.starts_with("%%begintext") {
+                    self.text_block(Span::new(
+                        end,
+                        last.map_or(self.text.len(), |line| line[0].span.start()),
+                    ));
+                }
                 end = last.map_or(self.text.len(), |line| span_of(line).end());
                 continue;
             }
@@ -209,6 +110,7 @@ impl<'a> Reader<'a> {
                     .get(1)
                     .filter(|token| token.kind == Kind::FieldText)
                     .unwrap_or(&empty);
+                self.hint_field(line);
                 self.field(
                     char::from(line[0].text.as_bytes()[0]),
                     value,
@@ -228,6 +130,29 @@ impl<'a> Reader<'a> {
                 self.hint_typography(line);
                 self.music_line(line);
             }
+        }
+    }
+
+    fn hint_field(&mut self, line: &[Token]) {
+        let name = line[0].span;
+        if self.text[name.range()].ends_with('：') {
+            let colon = Span::new(name.start() + 1, name.end());
+            let message = "This wide colon is read as a plain one; other programs stumble on it";
+            self.diagnostics.hint("typography", colon, message).fix(
+                "Write a plain colon",
+                colon,
+                ":",
+            );
+        }
+        if let [name, words, comment] = line
+            && matches!(name.text, "T:" | "C:")
+            && words.text.ends_with(char::is_alphanumeric)
+        {
+            let sign = Span::new(comment.span.start(), comment.span.start() + 1);
+            let message = "A % starts a comment, so the rest of this line is left out";
+            self.diagnostics
+                .hint("percent-in-title", sign, message)
+                .fix("Write \\% to keep it", sign, "\\%");
         }
     }
 
@@ -267,50 +192,4 @@ impl<'a> Reader<'a> {
             from = token.span.end();
         }
     }
-
-    fn finish(mut self) -> (Reading, ChordEvidence) {
-        self.start_body();
-        let several = self.voices.len() > 1;
-        let order = self.parts.order(self.diagnostics);
-        let voices = std::mem::take(&mut self.voices).into_iter().enumerate();
-        let finished = voices.map(|(index, voice)| {
-            voice.finish(
-                several,
-                self.parts.of_voice(index, &order),
-                self.diagnostics,
-            )
-        });
-        self.reading.score.voices = finished
-            .filter(|voice| !voice.measures.is_empty())
-            .collect();
-        if let Some(first) = self
-            .reading
-            .score
-            .voices
-            .first_mut()
-            .map(|voice| &mut voice.measures[0])
-        {
-            let placed = |wish| Placed {
-                offset: Frac::ZERO,
-                what: Direction::Backing(wish),
-                span: Span::default(),
-            };
-            first
-                .directions
-                .splice(..0, self.opening_wishes.into_iter().map(placed));
-        }
-        (self.reading, self.chords)
-    }
-}
-
-pub fn lines<'t>(tokens: &'t [Token<'t>]) -> impl Iterator<Item = &'t [Token<'t>]> {
-    let unquoted = |line: &'t [Token<'t>]| {
-        &line[usize::from(
-            line.first()
-                .is_some_and(|token| token.kind == Kind::MailQuote),
-        )..]
-    };
-    tokens
-        .split(|token| token.kind == Kind::Newline)
-        .map(unquoted)
 }

@@ -1,6 +1,7 @@
 //! Repeat signs, endings, da capo and the like, worked out into a [`Form`].
 
-use crate::score::{Ending, Form, Jump, JumpKind, Repeat};
+use super::jumps::jumps;
+use crate::score::{Ending, Form, Landmark, Repeat, RepeatKind, RepeatSign};
 use crate::source::{Diagnostics, Span};
 use std::ops::Range;
 
@@ -13,22 +14,6 @@ pub enum Sign {
     Ending(Vec<u32>),
     /// A part of the header's playing order starts; no repeat reaches across it.
     Part,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Landmark {
-    Segno,
-    Coda,
-    ToCoda,
-    Fine,
-    DaCapo,
-    DalSegno,
-}
-
-impl Landmark {
-    pub fn words(self) -> &'static str {
-        ["Segno", "Coda", "To Coda", "Fine", "D.C.", "D.S."][self as usize]
-    }
 }
 
 #[derive(Default)]
@@ -62,6 +47,31 @@ impl Signs {
             .rev()
             .take_while(|(place, ..)| *place == at)
             .any(|(_, sign, _)| matches!(sign, Sign::Close(_)))
+    }
+
+    pub fn section_ends(&self) -> impl Iterator<Item = usize> {
+        let ends = self
+            .signs
+            .iter()
+            .filter(|(_, sign, _)| matches!(sign, Sign::Close(_) | Sign::Double));
+        ends.map(|(at, ..)| *at)
+    }
+
+    pub fn as_written(&self) -> Vec<RepeatSign> {
+        let written = |(at, sign, span): &(usize, Sign, Span)| {
+            let kind = match sign {
+                Sign::Open(passes) => RepeatKind::Open(*passes),
+                Sign::Close(passes) => RepeatKind::Close(*passes),
+                Sign::Ending(passes) => RepeatKind::Ending(passes.clone()),
+                Sign::Double | Sign::Part => return None,
+            };
+            Some(RepeatSign {
+                at: *at,
+                kind,
+                span: *span,
+            })
+        };
+        self.signs.iter().filter_map(written).collect()
     }
 
     pub fn places(&self) -> impl Iterator<Item = usize> {
@@ -274,62 +284,4 @@ impl Repeats<'_> {
         self.rest = &self.rest[index + 1..];
         Some(passes.clone())
     }
-}
-
-/// A mark with nowhere to go makes no jump.
-fn jumps(landmarks: &[(Landmark, Range<usize>, Span)], end: usize) -> Vec<Jump> {
-    let all = |wanted| {
-        landmarks
-            .iter()
-            .filter(move |(landmark, ..)| *landmark == wanted)
-    };
-    let coda = all(Landmark::Coda).next_back();
-    let has_to_coda = all(Landmark::ToCoda).next().is_some();
-    let mut segno = None;
-    let mut jumps = Vec::new();
-    for mark @ (landmark, bar, span) in landmarks {
-        let coda = coda
-            .filter(|coda| *coda != mark)
-            .map(|(_, bar, _)| bar.start)
-            .filter(|&start| start >= bar.end);
-        let (to, kind) = match landmark {
-            Landmark::Segno => {
-                // A second sign is how old books say "back to the first".
-                segno = segno
-                    .filter(|_| bar.end >= end || bar.is_empty())
-                    .or(Some(bar.start));
-                continue;
-            }
-            Landmark::Coda if has_to_coda => continue,
-            Landmark::Coda | Landmark::ToCoda => (coda, JumpKind::ToCoda),
-            Landmark::Fine => (Some(end), JumpKind::Fine),
-            Landmark::DaCapo => (Some(0), JumpKind::Return),
-            Landmark::DalSegno => (
-                all(Landmark::Segno).next().map(|first| {
-                    segno
-                        .filter(|&latest| latest + 1 < bar.end)
-                        .unwrap_or(first.1.start)
-                }),
-                JumpKind::Return,
-            ),
-        };
-        let to = to.filter(|&to| kind != JumpKind::Return || to < bar.end);
-        if let Some((to, from)) = to.zip(bar.end.checked_sub(1))
-            && jumps
-                .last()
-                .is_none_or(|last: &Jump| (last.from, last.kind) != (from, kind))
-        {
-            jumps.push(Jump {
-                from,
-                offset: None,
-                to,
-                kind,
-                span: *span,
-            });
-        }
-    }
-    if jumps.iter().all(|jump| jump.kind != JumpKind::Return) {
-        jumps.clear();
-    }
-    jumps
 }

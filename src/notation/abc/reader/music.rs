@@ -1,20 +1,9 @@
 //! A line of music, sign by sign.
 
-use super::reader::Reader;
-use super::sounds::OpenChord;
-use super::{Kind, Token, mending};
-use crate::score::Frac;
+use super::{Line, OpenChord, Reader};
+use crate::notation::abc::{Kind, Token, mending};
+use crate::score::{Break, Direction, Frac, Print};
 use crate::source::{Span, limits, quoted};
-
-/// What is open in the line being read.
-#[derive(Default)]
-pub struct Line {
-    pub chord: Option<OpenChord>,
-    /// Where the grace notes began.
-    pub graces: Option<Span>,
-    /// Where the latest sign ends, if no space or bar has come since a note.
-    pub beam_end: Option<usize>,
-}
 
 impl Reader<'_> {
     pub fn music_line(&mut self, tokens: &[Token]) {
@@ -32,12 +21,16 @@ impl Reader<'_> {
             .iter()
             .rfind(|token| token.kind != Kind::Comment)
             .is_some_and(|token| token.text == "\\");
-        self.voices
-            .iter_mut()
-            .for_each(|voice| voice.slots.end_line(continues));
+        let end = Span::at(tokens.last().map_or(0, |token| token.span.end()));
+        for voice in &mut self.voices {
+            voice.slots.end_line(continues);
+            if std::mem::take(&mut voice.has_new_notes) && self.line_breaks.line_end && !continues {
+                voice.break_line(Break::Line, end);
+            }
+        }
     }
 
-    pub fn signs_of(&mut self, tokens: &[Token], line: &mut Line) {
+    pub(super) fn signs_of(&mut self, tokens: &[Token], line: &mut Line) {
         for token in tokens {
             if self.signs > limits::WRITTEN_SIGNS {
                 return self.diagnostics.too_long(Span::at(token.span.start()));
@@ -82,13 +75,14 @@ impl Reader<'_> {
                 line.chord = Some(OpenChord::new(span, line.beam_end.is_some()));
             }
             Kind::ChordClose if line.chord.is_some() => self.close_chord(&text[1..], span, line),
-            // What is left of a final bar line typed with a space in it.
+            // What is left of a final bar line typed backwards, or with a space in it.
             Kind::ChordClose
-                if self
-                    .voice()
-                    .measures
-                    .last()
-                    .is_some_and(|open| open.events.is_empty()) =>
+                if (text == "]" && self.text[span.end()..].starts_with('|'))
+                    || self
+                        .voice()
+                        .measures
+                        .last()
+                        .is_some_and(|open| open.events.is_empty()) =>
             {
                 self.bar("|]", span, line)
             }
@@ -106,14 +100,24 @@ impl Reader<'_> {
                 self.notes(token, &text[1..text.len() - 1], line);
                 self.close_chord("", span, line);
             }
-            Kind::GraceOpen => line.graces = Some(span),
+            Kind::GraceOpen => {
+                line.graces = Some(span);
+                self.voice().marks.grace_slash = text.ends_with('/');
+            }
             Kind::GraceClose if line.graces.is_some() => line.graces = None,
             Kind::Tie | Kind::Broken | Kind::SlurOpen | Kind::SlurClose | Kind::Tuplet
                 if line.graces.is_some() => {}
-            Kind::Tie => self.tie(span, line),
+            Kind::Tie => self.tie(text.starts_with('.'), span, line),
             Kind::Broken => self.broken_rhythm(text, span),
             Kind::Tuplet => self.tuplet(&text[1..], span),
-            Kind::SlurOpen => self.voice().slurs = self.voice().slurs.saturating_add(1),
+            Kind::SlurOpen => {
+                let voice = self.voice();
+                voice.slurs = voice.slurs.saturating_add(1);
+                voice.marks.dotted_slurs = voice
+                    .marks
+                    .dotted_slurs
+                    .saturating_add(text.starts_with('.').into());
+            }
             Kind::SlurClose => self
                 .voice()
                 .last_event()
@@ -131,9 +135,21 @@ impl Reader<'_> {
                     text[3..text.len() - 1].trim(),
                 );
             }
-            Kind::Layout if text != "#" => {}
+            Kind::Layout if text != "#" => self.layout(text, span),
             Kind::Comment => {}
             _ => self.stray(token),
+        }
+    }
+
+    fn layout(&mut self, text: &str, span: Span) {
+        let breaks =
+            (text == "$" && self.line_breaks.dollar) || (text == "!" && self.line_breaks.bang);
+        if breaks && self.current.is_some() {
+            self.signs += 1;
+            self.voice().break_line(Break::Line, span);
+        } else if text.starts_with('y') {
+            self.signs += 1;
+            self.voice().direct(Direction::Print(Print::Gap), span);
         }
     }
 
@@ -163,7 +179,7 @@ impl Reader<'_> {
             .fixable_error(code, token.span, message, fix);
     }
 
-    pub fn close_unclosed(&mut self, line: &mut Line) {
+    pub(super) fn close_unclosed(&mut self, line: &mut Line) {
         self.close_unclosed_chord(line);
         if let Some(span) = line.graces.take() {
             self.diagnostics.error(
@@ -174,13 +190,15 @@ impl Reader<'_> {
         }
     }
 
-    fn tie(&mut self, span: Span, line: &mut Line) {
+    fn tie(&mut self, dotted: bool, span: Span, line: &mut Line) {
         let tones = match &mut line.chord {
             Some(chord) => chord.tones.last_mut().map(std::slice::from_mut),
             None => self.voice().last_event().map(|event| event.tones_mut()),
         };
         match tones {
-            Some(tones @ [_, ..]) => tones.iter_mut().for_each(|tone| tone.tied = true),
+            Some(tones @ [_, ..]) => tones
+                .iter_mut()
+                .for_each(|tone| (tone.tied, tone.dotted_tie) = (true, dotted)),
             _ => drop(self.diagnostics.hint(
                 "tie",
                 span,

@@ -1,8 +1,8 @@
 //! Checks on what frames a tune: the fields that it should start with, and the text after its end.
 
-use super::mending::is_wordy;
-use super::reader::{Reader, lines};
-use super::{Kind, Token};
+use super::{Reader, lines};
+use crate::notation::abc::mending::is_wordy;
+use crate::notation::abc::{Kind, Token};
 use crate::notation::syntax::span_of;
 use crate::source::{Span, line_end};
 

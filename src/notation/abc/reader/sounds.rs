@@ -1,21 +1,11 @@
 //! What takes time: notes, chords and rests.
 
-use super::Token;
-use super::mending;
-use super::music::Line;
-use super::note::{self, Written};
-use super::reader::{ChordLength, Reader};
-use crate::score::{Frac, Sound, Tone};
+use super::{ChordLength, Line, OpenChord, Reader};
+use crate::notation::abc::values::note::{self, Written};
+use crate::notation::abc::{Token, mending};
+use crate::score::{BarLine, Decoration, Direction, Frac, Print, Shown, Sound, Tone};
 use crate::source::{Span, limits, quoted};
 use smallvec::{SmallVec, smallvec};
-
-pub struct OpenChord {
-    span: Span,
-    beamed: bool,
-    pub tones: SmallVec<[Tone; 1]>,
-    /// Of its first and its shortest member, rests too.
-    lengths: Option<(Frac, Frac)>,
-}
 
 impl OpenChord {
     pub fn new(span: Span, beamed: bool) -> Self {
@@ -36,7 +26,7 @@ impl OpenChord {
 }
 
 impl Reader<'_> {
-    pub fn notes(&mut self, token: &Token, text: &str, line: &mut Line) {
+    pub(super) fn notes(&mut self, token: &Token, text: &str, line: &mut Line) {
         let mut end = None;
         for written in
             note::run(text).take(limits::WRITTEN_SIGNS + 1 - self.signs.min(limits::WRITTEN_SIGNS))
@@ -55,11 +45,12 @@ impl Reader<'_> {
                     ),
                 );
             }
-            let tone = self.tone(&written, span);
+            let tone = self.tone(&written, span, line.graces.is_some());
             if line.graces.is_some() {
                 let voice = self.voice();
                 voice.marks.graces.push(Tone {
                     pitch: voice.settings.sounding(tone.pitch),
+                    length: tone.length / voice.settings.unit(),
                     ..tone
                 });
             } else if let Some(chord) = &mut line.chord {
@@ -76,31 +67,48 @@ impl Reader<'_> {
         }
     }
 
-    fn tone(&mut self, written: &Written, span: Span) -> Tone {
+    fn tone(&mut self, written: &Written, span: Span, is_grace: bool) -> Tone {
         self.signs += 1;
         let reach = self.reach;
         let (pitch, is_ambiguous) = self.voice().pitch(written, reach);
+        let cents = self.voice().cents(written, pitch);
         let voice = self.voice_index();
         if let Some(trace) = &mut self.trace {
             trace
                 .notes
-                .push(self.voices[voice].trace(pitch, span, reach, voice));
+                .push(self.voices[voice].trace((pitch, cents), span, reach, voice));
         }
         if is_ambiguous && !self.reach_is_stated {
             let message = format!(
                 "Played as {}. Programs differ on whether an accidental in another octave reaches this note",
                 pitch.name
             );
-            let sign = note::sign(pitch.name.alter);
+            let sign = note::sign(pitch.name.alter, cents);
             self.diagnostics
                 .hint("accidental-reach", span, message)
                 .fix("Write its accidental", Span::at(span.start()), sign);
         }
-        Tone::new(
-            pitch,
-            self.length(written.length, span) * self.voice().settings.unit(),
-            span,
-        )
+        let length = match note::is_stemless(written.length) {
+            true if is_grace => self.voice().settings.unit(),
+            true => self.without_stem(),
+            false => self.length(written.length, span) * self.voice().settings.unit(),
+        };
+        let accidental = match written.accidental {
+            _ if std::mem::take(&mut self.voice().courtesy) => Shown::InBrackets,
+            Some(_) => Shown::Always,
+            None => Shown::IfNeeded,
+        };
+        Tone {
+            accidental,
+            cents,
+            ..Tone::new(pitch, length, span)
+        }
+    }
+
+    /// Takes the next note's stem, and returns its length: that of the quarter note it looks like.
+    fn without_stem(&mut self) -> Frac {
+        self.voice().decorate(Decoration::Stemless);
+        Frac::ONE
     }
 
     fn length(&mut self, text: &str, span: Span) -> Frac {
@@ -119,10 +127,13 @@ impl Reader<'_> {
 
     fn add(&mut self, length: Frac, sound: Sound, span: Span, beamed: bool) {
         let index = self.voice_index();
+        for (print, span) in self.waiting.drain(..) {
+            self.voices[index].direct(Direction::Print(print), span);
+        }
         self.voices[index].add(length, sound, span, beamed, self.diagnostics);
     }
 
-    pub fn rest(&mut self, token: &Token, line: &mut Line) {
+    pub(super) fn rest(&mut self, token: &Token, line: &mut Line) {
         let (letter, count) = token.text.split_at(1);
         let count = self.length(count, token.span);
         let sound = if matches!(letter, "z" | "Z") {
@@ -136,7 +147,7 @@ impl Reader<'_> {
             settings.meter.unwrap_or_default().bar_length(),
         );
         self.signs += 1;
-        line.beam_end = None;
+        let beamed = line.beam_end.take().is_some();
         if let Some(chord) = &mut line.chord {
             chord.add(count * unit, token.span);
             self.chords.holds_rest = true;
@@ -149,18 +160,23 @@ impl Reader<'_> {
             if self.signs > limits::WRITTEN_SIGNS {
                 return self.signs_of(&[*token], line);
             }
+            if bars > 1 && sound == Sound::Rest {
+                self.voice()
+                    .direct(Direction::Print(Print::BarsOfRest(bars as u32)), token.span);
+            }
             for index in 0..bars {
                 if index > 0 {
-                    self.voice().break_measure();
+                    self.voice().bar_line(BarLine::Single, token.span);
                 }
                 self.add(bar, sound.clone(), token.span, false);
             }
         } else if line.graces.is_none() {
-            self.add(count * unit, sound, token.span, false);
+            self.add(count * unit, sound, token.span, beamed);
+            line.beam_end = Some(token.span.end());
         }
     }
 
-    pub fn close_chord(&mut self, length: &str, end: Span, line: &mut Line) {
+    pub(super) fn close_chord(&mut self, length: &str, end: Span, line: &mut Line) {
         let Some(OpenChord {
             span,
             beamed,
@@ -170,7 +186,12 @@ impl Reader<'_> {
         else {
             return;
         };
-        let (span, factor) = (span.to(end), self.length(length, end));
+        let factor = if note::is_stemless(length) {
+            self.without_stem() / first
+        } else {
+            self.length(length, end)
+        };
+        let span = span.to(end);
         tones
             .iter_mut()
             .for_each(|tone| tone.length = tone.length * factor);
@@ -195,7 +216,7 @@ impl Reader<'_> {
         line.beam_end = Some(span.end());
     }
 
-    pub fn close_unclosed_chord(&mut self, line: &mut Line) {
+    pub(super) fn close_unclosed_chord(&mut self, line: &mut Line) {
         if let Some(span) = line.chord.as_ref().map(|chord| chord.span) {
             let message = "This chord has no ] to close it";
             let fix = || mending::open_bracket(self.text, span);

@@ -1,13 +1,12 @@
 //! Bar lines, with their repeat signs and endings.
 
-use super::form::Sign;
-use super::music::Line;
-use super::reader::Reader;
+use super::{Line, Reader};
+use crate::notation::abc::voice::form::Sign;
 use crate::score::BarLine;
 use crate::source::Span;
 
 impl Reader<'_> {
-    pub fn bar(&mut self, text: &str, span: Span, line: &mut Line) {
+    pub(super) fn bar(&mut self, text: &str, span: Span, line: &mut Line) {
         self.close_unclosed(line);
         line.beam_end = None;
         self.signs += 1;
@@ -22,7 +21,10 @@ impl Reader<'_> {
             colons => (colons, signs.len() - colons - lines.len()),
         };
         let style = match lines {
-            "" | "|" | "[|]" | "[]" => BarLine::Single,
+            "|" if text.starts_with('.') => BarLine::Dotted,
+            "" | "|" => BarLine::Single,
+            "[|]" | "[]" => BarLine::Invisible,
+            "[|" => BarLine::Opening,
             _ if lines.ends_with(']') => BarLine::Final,
             _ => BarLine::Double,
         };
@@ -39,7 +41,7 @@ impl Reader<'_> {
         let opening = opening.max(usize::from(lines.contains(':')));
         let signs = [
             (closing > 0).then_some(Sign::Close(closing as u32 + 1)),
-            (style != BarLine::Single).then_some(Sign::Double),
+            style.ends_section().then_some(Sign::Double),
             (opening > 0).then_some(Sign::Open(opening as u32 + 1)),
         ];
         signs

@@ -1,17 +1,11 @@
 //! `m:` fields: text that stands for other text, such as an ornament written out.
 
-use super::music::Line;
 use super::note;
-use super::reader::Reader;
-use super::{Kind, Token};
-use crate::notation::syntax::span_of;
-use crate::source::{Diagnostics, Span, limits};
+use crate::source::{Diagnostics, Span};
 
 const MOST_MACROS: usize = 100;
 const LONGEST_TARGET: usize = 31;
 const LONGEST_REPLACEMENT: usize = 200;
-/// Each use is parsed by itself, which costs as much as this many signs.
-const SIGNS_PER_USE: usize = 20;
 
 #[derive(Default)]
 pub struct Macros(Vec<Macro>);
@@ -79,7 +73,7 @@ impl Macros {
     }
 
     /// How many bytes at the start of `text` a macro stands for, and what they become. The longest wins.
-    fn expand(&self, text: &str) -> Option<(usize, String)> {
+    pub fn expand(&self, text: &str) -> Option<(usize, String)> {
         self.0
             .iter()
             .filter_map(|known| known.expand(text))
@@ -121,53 +115,5 @@ impl Macro {
             text.len() - rest.len(),
             self.replacement.chars().map(piece).collect(),
         ))
-    }
-}
-
-impl Reader<'_> {
-    /// Reads a line piece by piece; what a macro wrote points at the place where it was used.
-    pub fn expanded_line(&mut self, tokens: &[Token], line: &mut Line) {
-        let (text, whole) = (self.text, span_of(tokens));
-        let mut read = whole.start();
-        let is_words = |token: &&Token| {
-            matches!(
-                token.kind,
-                Kind::ChordSymbol | Kind::Annotation | Kind::InlineField | Kind::Comment
-            )
-        };
-        for token in tokens.iter().filter(|token| !is_words(token)) {
-            let inside = if token.kind == Kind::Notes {
-                token.text.len()
-            } else {
-                1
-            };
-            for at in (token.span.start()..)
-                .take(inside)
-                .filter(|&at| text.is_char_boundary(at))
-            {
-                if at < read || self.signs > limits::WRITTEN_SIGNS {
-                    continue;
-                }
-                let Some((length, expansion)) = self.macros.expand(&text[at..whole.end()]) else {
-                    continue;
-                };
-                self.signs += SIGNS_PER_USE;
-                self.piece(&text[read..at], |span| span.shifted(read), line);
-                self.piece(&expansion, |_| Span::new(at, at + length), line);
-                read = at + length;
-            }
-        }
-        self.piece(&text[read..whole.end()], |span| span.shifted(read), line);
-    }
-
-    fn piece(&mut self, text: &str, place: impl Fn(Span) -> Span, line: &mut Line) {
-        // After a sign that means nothing, the piece cannot be taken for the start of a line.
-        let text = format!("`{text}");
-        let mut tokens = super::tokens(&text, self.diagnostics);
-        tokens.retain(|token| token.span.start() > 0);
-        tokens.iter_mut().for_each(|token| {
-            token.span = place(Span::new(token.span.start() - 1, token.span.end() - 1))
-        });
-        self.signs_of(&tokens, line);
     }
 }

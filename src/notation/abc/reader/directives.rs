@@ -1,15 +1,21 @@
-//! `%%` lines and `I:` fields. Those about printing pass in silence.
+//! `%%` lines and `I:` fields. Those that are not known pass in silence.
 
-use super::Token;
-use super::reader::{ChordLength, Reach, Reader};
+use super::{ChordLength, Reader};
+use crate::notation::abc::Token;
+use crate::notation::abc::values::drums;
+use crate::notation::abc::voice::pitch::Reach;
 use crate::score::{Backing, Direction, Instrument};
 use crate::source::Span;
 
+const MOST_DRUMS: usize = 128;
 const LONGEST_PATTERN: usize = 128;
 
 impl Reader<'_> {
     pub fn directive(&mut self, token: &Token, line: &str) {
-        let line = line.split('%').next().unwrap_or_default().trim();
+        let comment = line
+            .match_indices('%')
+            .find(|&(at, _)| !line[..at].ends_with('\\'));
+        let line = line[..comment.map_or(line.len(), |(at, _)| at)].trim();
         let words: Vec<_> = line
             .split([' ', '\t', '=', '\u{a0}'])
             .filter(|word| !word.is_empty())
@@ -27,7 +33,14 @@ impl Reader<'_> {
                 Some(())
             }
             ["chord-length" | "propagate-accidentals", ..] => None,
-            _ => Some(()),
+            ["percmap", ref values @ ..] => self.map_drum(values, true),
+            _ => {
+                let (name, value) = line
+                    .split_once(char::is_whitespace)
+                    .unwrap_or((line, &line[line.len()..]));
+                self.page_directive(name, value.trim(), span);
+                Some(())
+            }
         };
         if understood.is_none() {
             self.diagnostics.hint(
@@ -69,6 +82,8 @@ impl Reader<'_> {
             "program" => {
                 return self.set_instrument(self.current, Instrument::Gm(number(0)?), span);
             }
+            "voice" => return self.voice_instrument(values, span),
+            "drummap" => return self.map_drum(values, false),
             "channel" => {
                 let channel = channel()?;
                 self.change(false, |settings| settings.channel = Some(channel));
@@ -119,6 +134,35 @@ impl Reader<'_> {
             None => self.opening_wishes.push(backing),
         }
         Some(())
+    }
+
+    fn map_drum(&mut self, values: &[&str], everywhere: bool) -> Option<()> {
+        let drum = drums::read(values)?;
+        self.change(everywhere, |settings| {
+            settings
+                .drums
+                .retain(|earlier| earlier.written != drum.written);
+            settings.drums.truncate(MOST_DRUMS - 1);
+            settings.drums.push(drum);
+        });
+        Some(())
+    }
+
+    /// `[ID] instrument=41`, counted from 1.
+    fn voice_instrument(&mut self, values: &[&str], span: Span) -> Option<()> {
+        let Some(at) = values.iter().position(|&word| word == "instrument") else {
+            return Some(());
+        };
+        let number = values
+            .get(at + 1)?
+            .parse::<u8>()
+            .ok()
+            .filter(|number| (1..=128).contains(number))?;
+        let voice = match values[0] {
+            "instrument" | "bank" | "mute" => self.current,
+            id => Some(self.voice_named(id, span)?),
+        };
+        self.set_instrument(voice, Instrument::Gm(number - 1), span)
     }
 
     /// Voices that ask for no channel take them in order.
