@@ -33,7 +33,7 @@ pub struct Arguments {
     #[arg(long, ignore_case = true, value_parser = format_parser())]
     format: Option<Format>,
 
-    /// Leave grace notes, ornaments, articulation, swing and accompaniment out of MIDI and WAV
+    /// Leave grace notes, ornaments, articulation, swing and accompaniment out of MIDI and sound
     #[arg(long)]
     as_written: bool,
 

@@ -1,5 +1,6 @@
 //! The formats that a song can be taken to.
 
+use super::audio::Codec;
 use super::{abc, musicxml, numbered};
 use crate::notation::Notation;
 use crate::score::Score;
@@ -10,6 +11,8 @@ pub enum Format {
     #[default]
     Midi,
     Wav,
+    Mp3,
+    Flac,
     MusicXml,
     Abc,
     Numbered,
@@ -19,9 +22,11 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 10] = [
         Self::Midi,
         Self::Wav,
+        Self::Mp3,
+        Self::Flac,
         Self::MusicXml,
         Self::Abc,
         Self::Numbered,
@@ -34,6 +39,8 @@ impl Format {
         [
             "MIDI",
             "WAV",
+            "MP3",
+            "FLAC",
             "MusicXML",
             "ABC",
             "Numbered notation",
@@ -44,7 +51,9 @@ impl Format {
     }
 
     pub fn extension(self) -> &'static str {
-        ["mid", "wav", "musicxml", "abc", "num", "pdf", "svg", "png"][self as usize]
+        [
+            "mid", "wav", "mp3", "flac", "musicxml", "abc", "num", "pdf", "svg", "png",
+        ][self as usize]
     }
 
     pub fn of_extension(extension: &str) -> Option<Self> {
@@ -64,7 +73,22 @@ impl Format {
     }
 
     pub fn is_binary(self) -> bool {
-        matches!(self, Self::Midi | Self::Wav | Self::Pdf | Self::Png)
+        self.is_performed() || matches!(self, Self::Pdf | Self::Png)
+    }
+
+    /// For the formats that hold sound.
+    pub fn codec(self) -> Option<Codec> {
+        match self {
+            Self::Wav => Some(Codec::Wav),
+            Self::Mp3 => Some(Codec::Mp3),
+            Self::Flac => Some(Codec::Flac),
+            _ => None,
+        }
+    }
+
+    /// Whether it holds the music as played, rather than as written.
+    pub fn is_performed(self) -> bool {
+        self == Self::Midi || self.codec().is_some()
     }
 
     /// The notation that a file of this format opens as, if it opens as a song.
@@ -83,7 +107,7 @@ impl Format {
             Self::Abc => Some(abc::write(score)),
             Self::Numbered => Some(numbered::write(score)),
             Self::MusicXml => Some(musicxml::write(score)),
-            Self::Midi | Self::Wav | Self::Pdf | Self::Svg | Self::Png => None,
+            _ => None,
         }
     }
 }

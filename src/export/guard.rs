@@ -9,12 +9,14 @@ use std::path::{Path, PathBuf};
 use std::{error, fmt};
 
 /// The names and the beginnings of files that programs make, and can make again.
-const MADE_EXTENSIONS: [&str; 11] = [
-    "mid", "midi", "wav", "musicxml", "xml", "html", "htm", "csv", "pdf", "svg", "png",
+const MADE_EXTENSIONS: [&str; 13] = [
+    "mid", "midi", "wav", "mp3", "flac", "musicxml", "xml", "html", "htm", "csv", "pdf", "svg",
+    "png",
 ];
-const MADE_SIGNATURES: [&[u8]; 7] = [
+const MADE_SIGNATURES: [&[u8]; 8] = [
     b"MThd",
     b"RIFF",
+    b"fLaC",
     b"%PDF",
     b"\x89PNG",
     b"<?xml",

@@ -1,9 +1,10 @@
 //! One way to export a tune or a book, for the window and the command line alike.
 
+use super::audio::{self, Codec, Tags};
 use super::guard::NoNotes;
 use super::names::numbered_file_name;
 use super::transpose::transposed;
-use super::{Format, Guard, PageSetup, Progress, midi, wav};
+use super::{Format, Guard, PageSetup, Progress, midi};
 use crate::disk::{self, SaveError};
 use crate::playback::{LoadedFont, Practice, Renderer, SoundFont};
 use crate::score::Score;
@@ -20,11 +21,11 @@ use std::{error, fmt, fs, io};
 #[derive(Clone, Debug, Default)]
 pub struct Export {
     pub format: Format,
-    /// For MIDI and WAV; its transposition is for every format.
+    /// For MIDI and sound; its transposition is for every format.
     pub performance: Performance,
-    /// For WAV.
+    /// For sound.
     pub practice: Practice,
-    /// For WAV.
+    /// For sound.
     pub sound_font: SoundFont,
     /// For PDF, SVG and PNG.
     pub page_setup: PageSetup,
@@ -93,9 +94,9 @@ impl Export {
     fn prepare(&self, tunes: usize) -> Writer<'_> {
         Writer {
             export: self,
-            font: match self.format {
-                Format::Wav => self.sound_font.load(),
-                _ => Ok(None),
+            font: match self.format.codec() {
+                Some(_) => self.sound_font.load(),
+                None => Ok(None),
             },
             share: 1.0 / tunes as f64,
         }
@@ -129,10 +130,12 @@ impl Writer<'_> {
             sources: self.export.source.as_slice(),
             has_notes: timeline.has_notes(),
         };
-        let written = self.advance(0.0).and_then(|()| match self.export.format {
-            Format::Wav => self.record(timeline, guard, path),
-            _ => self.put_down(score, timeline, guard, path),
-        });
+        let written = self
+            .advance(0.0)
+            .and_then(|()| match self.export.format.codec() {
+                Some(codec) => self.record(codec, &Tags::of(score), timeline, guard, path),
+                None => self.put_down(score, timeline, guard, path),
+            });
         written.map_err(|cause| match cause.kind() {
             io::ErrorKind::Interrupted => Error::Cancelled,
             _ => Error::at(path, cause),
@@ -149,18 +152,20 @@ impl Writer<'_> {
 
     fn record(
         &self,
+        codec: Codec,
+        tags: &Tags,
         timeline: &Arc<Timeline>,
         guard: Guard,
         path: &Path,
     ) -> io::Result<Vec<String>> {
         let practice = &self.export.practice;
-        if timeline.seconds() / practice.speed > wav::LONGEST_HOURS * 3600.0 {
-            return Err(wav::too_long());
-        }
+        codec.check_length(timeline.seconds() / practice.speed)?;
         let font = self.font.as_ref().ok().and_then(Option::as_ref);
-        let renderer = Renderer::new(Arc::clone(timeline), practice, font, wav::RATE);
+        let renderer = Renderer::new(Arc::clone(timeline), practice, font, audio::RATE);
         let backup = guard.fill(path, |file| {
-            wav::write(renderer, file, |step| self.advance(step))
+            codec.record(renderer, tags, file, disk::folder_of(path), |step| {
+                self.advance(step)
+            })
         })?;
         let font_problem = self.font.as_ref().err().cloned();
         Ok(font_problem.into_iter().chain(backup).collect())

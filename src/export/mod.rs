@@ -1,6 +1,7 @@
 //! Songs in other programs' formats. An [`Export`] writes a tune or a book in any [`Format`].
 
 mod abc;
+pub mod audio;
 mod format;
 mod guard;
 mod job;
@@ -15,7 +16,6 @@ mod testing;
 #[cfg(test)]
 mod tests;
 mod transpose;
-mod wav;
 
 pub use format::Format;
 pub use guard::{Guard, named_twice};

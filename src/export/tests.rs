@@ -1,9 +1,8 @@
 use super::testing::read;
 use super::*;
 use crate::notation::Notation;
-use crate::playback::{Practice, SoundFont};
+use crate::playback::SoundFont;
 use crate::score::Score;
-use std::f64::consts::TAU;
 use std::fs;
 
 fn scale() -> Score {
@@ -20,64 +19,6 @@ fn wav() -> Export {
         sound_font: SoundFont::Builtin,
         ..Export::default()
     }
-}
-
-/// The left channel.
-fn record(export: &Export) -> Vec<f64> {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("scale.wav");
-    assert!(export.tune(&scale(), &path).unwrap().is_empty());
-    let samples = hound::WavReader::open(path).unwrap().into_samples::<i16>();
-    samples
-        .step_by(2)
-        .map(|it| f64::from(it.unwrap()) / 32768.0)
-        .collect()
-}
-
-fn strongest_pitch(samples: &[f64], from: f64, to: f64) -> u8 {
-    let rate = f64::from(wav::RATE);
-    let window = &samples[(from * rate) as usize..(to * rate) as usize];
-    let strength = |pitch: u8| {
-        let step = TAU * 440.0 * ((f64::from(pitch) - 69.0) / 12.0).exp2() / rate;
-        let sum = |wave: fn(f64) -> f64| -> f64 {
-            (window.iter().zip(0..))
-                .map(|(it, at)| it * wave(step * f64::from(at)))
-                .sum()
-        };
-        sum(f64::sin).hypot(sum(f64::cos))
-    };
-    (48..85)
-        .max_by(|&a, &b| strength(a).total_cmp(&strength(b)))
-        .unwrap()
-}
-
-#[test]
-fn the_wav_of_a_scale_has_its_pitches_at_their_times() {
-    let export = wav();
-    let samples = record(&export);
-    for (beat, pitch) in (1..).zip([60, 62, 64, 65, 67, 69, 71, 72]) {
-        let start = f64::from(beat) / 2.0;
-        assert_eq!(strongest_pitch(&samples, start + 0.04, start + 0.14), pitch);
-        assert_eq!(strongest_pitch(&samples, start + 0.38, start + 0.48), pitch);
-    }
-    let onset = samples.iter().position(|it| it.abs() > 0.001).unwrap();
-    assert!((22_050..22_500).contains(&onset), "{onset}");
-    assert!(samples.iter().all(|it| it.abs() < 0.99));
-    assert!(samples.iter().rev().take(100).all(|it| it.abs() < 0.001));
-    assert_eq!(export.progress.fraction(), 1.0);
-}
-
-#[test]
-fn a_wav_follows_the_practice_settings() {
-    let practice = Practice {
-        speed: 0.5,
-        transpose: 3,
-        ..Practice::default()
-    };
-    assert_eq!(
-        strongest_pitch(&record(&Export { practice, ..wav() }), 1.6, 1.8),
-        63
-    );
 }
 
 #[test]

@@ -31,6 +31,13 @@ pub use synth::{LoadedFont, SoundFont};
 /// A left and a right sample.
 pub type Frame = [f32; 2];
 
+/// The size of the largest sample.
+pub fn peak(frames: &[Frame]) -> f32 {
+    // Compared as whole numbers, which keeps their order and lets the compiler use vectors.
+    let sizes = frames.as_flattened().iter().map(|it| it.abs().to_bits());
+    f32::from_bits(sizes.fold(0, u32::max))
+}
+
 /// ALSA prints a screenful about every device it lacks. This stops it for the calling thread.
 fn quiet_alsa() {
     #[cfg(target_os = "linux")]

@@ -101,13 +101,13 @@ impl Order {
         mut performance: Performance,
     ) -> Box<Self> {
         let heard = player.practice();
-        let practice = match (format, &music) {
-            (Format::Wav, Music::Tune(_)) => Practice {
+        let practice = match (format.codec(), &music) {
+            (Some(_), Music::Tune(_)) => Practice {
                 loop_range: None,
                 trainer: None,
                 ..heard.clone()
             },
-            (Format::Wav, Music::Book(..)) => Practice {
+            (Some(_), Music::Book(..)) => Practice {
                 loop_range: None,
                 trainer: None,
                 voices: Vec::new(),
@@ -122,7 +122,7 @@ impl Order {
                 }
             }
         };
-        let has_style = matches!(format, Format::Midi | Format::Wav);
+        let has_style = format.is_performed();
         let included = settings_in_force(&practice, performance.style.is_some() && has_style);
         let mut left_out = settings_in_force(heard, performance.style.is_some());
         left_out.retain(|setting| !included.contains(setting));

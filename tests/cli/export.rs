@@ -142,6 +142,8 @@ fn the_extension_picks_the_format_and_losses_are_listed() {
     let home = Home::new();
     for (name, start) in [
         ("scale.WAV", "RIFF"),
+        ("scale.mp3", "ID3"),
+        ("scale.flac", "fLaC"),
         ("scale.musicxml", "<?xml"),
         ("scale.abc", "X:1\nT:Scale\n"),
         ("scale.num", "Title: Scale\n"),

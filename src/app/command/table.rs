@@ -147,6 +147,8 @@ pub const MENUS: &[Menu] = {
         Menu { title: "Export", letter: Key::X, groups: &[
             &[
                 row(Export(Format::Midi), "Export MIDI…", &[Anywhere(with(CTRL, Key::E))]),
+                row(Export(Format::Mp3), "Export MP3 Audio…", &[]),
+                row(Export(Format::Flac), "Export FLAC Audio…", &[]),
                 row(Export(Format::Wav), "Export WAV Audio…", &[]),
                 row(Export(Format::MusicXml), "Export MusicXML…", &[]),
                 row(Export(Format::Abc), "Export ABC…", &[]),

@@ -1,7 +1,8 @@
 //! The room and the limiter that all sound passes through.
 
 use super::voice::fall;
-use crate::playback::Frame;
+use crate::playback::{Frame, peak};
+use std::array::from_fn;
 
 struct Delay {
     samples: Vec<f32>,
@@ -16,18 +17,16 @@ impl Delay {
         }
     }
 
-    #[inline]
-    fn oldest(&self) -> f32 {
-        self.samples[self.place]
+    /// How many samples are left before it wraps round.
+    fn run(&self) -> usize {
+        self.samples.len() - self.place
     }
 
-    #[inline]
-    fn push(&mut self, sample: f32) {
-        self.samples[self.place] = sample;
-        self.place += 1;
-        if self.place == self.samples.len() {
-            self.place = 0;
-        }
+    /// The oldest samples, for the caller to read and then replace.
+    fn take(&mut self, count: usize) -> &mut [f32] {
+        let start = self.place;
+        self.place = (start + count) % self.samples.len();
+        &mut self.samples[start..][..count]
     }
 }
 
@@ -43,6 +42,7 @@ pub struct Reverb {
 impl Reverb {
     const SECONDS: f32 = 1.4;
     const WET: f32 = 0.075;
+    const RUN: usize = 128;
 
     pub fn new(rate: f32) -> Self {
         let lengths = [
@@ -57,29 +57,45 @@ impl Reverb {
         }
     }
 
-    pub fn process(&mut self, frames: &mut [Frame]) {
-        for frame in frames {
-            // The offset keeps a dying echo out of the slow range of floats.
-            let mut input = 0.5 * (frame[0] + frame[1]) + 1e-15;
-            for diffuser in &mut self.diffusers {
-                let delayed = diffuser.oldest();
-                let fed = input + 0.6 * delayed;
-                diffuser.push(fed);
-                input = delayed - 0.6 * fed;
-            }
-            let mut total = 0.0;
-            for (index, line) in self.lines.iter().enumerate() {
-                self.muffled[index] +=
-                    (line.oldest() * self.feedback[index] - self.muffled[index]) * self.brightness;
-                total += self.muffled[index];
-            }
-            let echo = self.muffled;
-            for (index, line) in self.lines.iter_mut().enumerate() {
-                line.push(input + echo[(index + 3) % 8] - 0.25 * total);
-            }
-            frame[0] += Self::WET * (echo[0] - echo[2] + echo[4] - echo[6]);
-            frame[1] += Self::WET * (echo[1] - echo[3] + echo[5] - echo[7]);
+    pub fn process(&mut self, mut frames: &mut [Frame]) {
+        while !frames.is_empty() {
+            let delays = self.diffusers.iter().chain(&self.lines);
+            let run = delays.map(Delay::run).fold(Self::RUN, usize::min);
+            let (now, later) = frames.split_at_mut(run.min(frames.len()));
+            self.process_run(now);
+            frames = later;
         }
+    }
+
+    /// No delay wraps round within `frames`, so each stage is a plain loop that can use vectors.
+    fn process_run(&mut self, frames: &mut [Frame]) {
+        let count = frames.len();
+        let inputs = &mut [0.0; Self::RUN][..count];
+        for (input, frame) in inputs.iter_mut().zip(&*frames) {
+            // The offset keeps a dying echo out of the slow range of floats.
+            *input = 0.5 * (frame[0] + frame[1]) + 1e-15;
+        }
+        for diffuser in &mut self.diffusers {
+            for (input, delayed) in inputs.iter_mut().zip(diffuser.take(count)) {
+                let fed = *input + 0.6 * *delayed;
+                (*input, *delayed) = (*delayed - 0.6 * fed, fed);
+            }
+        }
+        let lines = self.lines.each_mut().map(|line| line.take(count));
+        let kept = 1.0 - self.brightness;
+        let taken = self.feedback.map(|feedback| feedback * self.brightness);
+        let mut echo = self.muffled;
+        for (at, (frame, input)) in frames.iter_mut().zip(inputs).enumerate() {
+            echo = from_fn(|index| echo[index] * kept + lines[index][at] * taken[index]);
+            let pairs: [f32; 4] = from_fn(|index| echo[index] + echo[index + 4]);
+            let common = *input - 0.25 * ((pairs[0] + pairs[2]) + (pairs[1] + pairs[3]));
+            for index in 0..8 {
+                lines[index][at] = common + echo[(index + 3) % 8];
+            }
+            frame[0] += Self::WET * (pairs[0] - pairs[2]);
+            frame[1] += Self::WET * (pairs[1] - pairs[3]);
+        }
+        self.muffled = echo;
     }
 }
 
@@ -114,6 +130,15 @@ impl Limiter {
     }
 
     pub fn process(&mut self, frames: &mut [Frame]) {
+        let is_at_rest = self.peak <= Self::THRESHOLD
+            && self.gain > 0.9999
+            && (self.smooth_volume - self.volume).abs() < 1e-4;
+        if is_at_rest && peak(frames) <= Self::THRESHOLD {
+            for sample in frames.as_flattened_mut() {
+                *sample *= self.smooth_volume;
+            }
+            return;
+        }
         for frame in frames {
             let peak = frame[0].abs().max(frame[1].abs());
             self.peak = (self.peak * self.recovery).max(peak).max(Self::THRESHOLD);

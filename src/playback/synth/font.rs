@@ -1,7 +1,7 @@
 //! Finding, loading and playing SoundFonts.
 
 use std::fs::File;
-use std::io::BufReader;
+use std::io::{self, BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -79,13 +79,15 @@ impl SoundFont {
 
 impl LoadedFont {
     fn read(path: &Path) -> Result<Self, String> {
-        let mut file = BufReader::new(File::open(path).map_err(|error| why_unread(&error))?);
+        const DAMAGED: &str = "it is damaged, or is not an .sf2 file";
+        let file = BufReader::new(File::open(path).map_err(|error| why_unread(&error))?);
+        let mut file = without_description(file).map_err(|_| DAMAGED)?;
         // The reader trusts some of the indices in the file.
         let data = std::panic::catch_unwind(move || rustysynth::SoundFont::new(&mut file).ok())
             .ok()
             .flatten()
             .filter(|font| !font.get_presets().is_empty())
-            .ok_or("it is damaged, or is not an .sf2 file")?;
+            .ok_or(DAMAGED)?;
         let real_path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         let name = real_path
             .file_stem()
@@ -110,7 +112,24 @@ impl LoadedFont {
     }
 }
 
+/// Empties the INFO list. No sound depends on it, and the reader refuses entries that it does not know.
+fn without_description(mut file: impl Read) -> io::Result<impl Read> {
+    // RIFF, its size, sfbk, LIST, its size, INFO
+    let mut header = [[0; 4]; 6];
+    file.read_exact(header.as_flattened_mut())?;
+    let size = u32::from_le_bytes(std::mem::replace(&mut header[4], 4_u32.to_le_bytes()));
+    let entries = u64::from(size).next_multiple_of(2).saturating_sub(4);
+    io::copy(&mut file.by_ref().take(entries), &mut io::sink())?;
+    Ok(io::Cursor::new(header.concat()).chain(file))
+}
+
 pub type FontSynth = Encoder<Synthesizer>;
+
+/// Without the standard kit, a font would play drums as notes of its first instrument.
+pub fn has_drums(font: &FontSynth) -> bool {
+    let mut presets = font.wire.get_sound_font().get_presets().iter();
+    presets.any(|it| (it.get_bank_number(), it.get_patch_number()) == (128, 0))
+}
 
 impl Wire for Synthesizer {
     fn send(&mut self, message: &[u8]) {

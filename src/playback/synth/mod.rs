@@ -103,11 +103,15 @@ impl Synth {
         self.frames_until_sleep = (SLEEP_AFTER_SECONDS * self.rate as f32) as usize;
     }
 
-    /// General MIDI has no angklung, so that one is always our own.
+    /// Our own instruments stand in for the angklung, which General MIDI lacks, and for missing drums.
     fn font_for(&mut self, tone: Tone) -> Option<&mut FontSynth> {
         self.font
             .as_deref_mut()
-            .filter(|_| tone.instrument != Instrument::Angklung)
+            .filter(|font| match tone.instrument {
+                Instrument::Gm(_) => true,
+                Instrument::Drums => font::has_drums(font),
+                Instrument::Angklung => false,
+            })
     }
 
     fn held_voice(&mut self, tone: Tone) -> Option<&mut Voice> {

@@ -271,3 +271,44 @@ fn the_system_soundfont_plays_in_tune_and_in_time() {
     assert!(cents_off(&frames[24_000..48_000], 440.0).abs() <= 10);
     assert!(frames != render(timeline, None, Player::TEST_RATE));
 }
+
+/// The system's smallest font, after `change` to its bytes.
+fn altered_font(change: impl FnOnce(&mut Vec<u8>)) -> Option<LoadedFont> {
+    let Ok(mut bytes) = std::fs::read("/usr/share/sounds/sf2/TimGM6mb.sf2") else {
+        eprintln!("SKIPPED: this system does not have the SoundFont TimGM6mb");
+        return None;
+    };
+    change(&mut bytes);
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    SoundFont::File(file.path().into()).load().unwrap()
+}
+
+#[test]
+fn a_font_may_describe_itself_in_ways_that_are_new() {
+    let with_unknown_entry = |bytes: &mut Vec<u8>| {
+        let size = u32::from_le_bytes(bytes[16..20].try_into().unwrap()) + 12;
+        bytes[16..20].copy_from_slice(&size.to_le_bytes());
+        bytes.splice(24..24, *b"DMOD\x04\0\0\0\0\0\0\0");
+    };
+    if let Some((new, plain)) = altered_font(with_unknown_entry).zip(altered_font(|_| ())) {
+        let play = |font| render(song([note(0.0, 0.2, 69, PIANO)]), Some(font), 22_050);
+        assert!(play(&new) == play(&plain));
+    }
+}
+
+#[test]
+fn the_builtin_drums_stand_in_where_a_font_has_none() {
+    let without_drums = |bytes: &mut Vec<u8>| {
+        let list = memchr::memmem::rfind(bytes, b"pdtaphdr").unwrap() + 8;
+        let size = u32::from_le_bytes(bytes[list..][..4].try_into().unwrap());
+        for preset in bytes[list + 4..][..size as usize].chunks_mut(38) {
+            preset[22] &= 127;
+        }
+    };
+    if let Some((bare, whole)) = altered_font(without_drums).zip(altered_font(|_| ())) {
+        let play = |font| render(song([note(0.0, 0.2, 38, Instrument::Drums)]), font, 22_050);
+        assert!(play(Some(&bare)) == play(None));
+        assert!(play(Some(&whole)) != play(None));
+    }
+}

@@ -1,0 +1,108 @@
+//! Sound files. A song is rendered once into a take on disk, which is then levelled and encoded.
+
+mod flac;
+mod level;
+mod mp3;
+mod take;
+#[cfg(test)]
+pub(crate) mod testing;
+#[cfg(test)]
+mod tests;
+mod wav;
+
+use crate::playback::{Frame, Renderer};
+use crate::score::Score;
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+use take::Take;
+
+pub const RATE: u32 = 44_100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Codec {
+    Wav,
+    Mp3,
+    Flac,
+}
+
+/// What a player shows about a track. Empty ones are left out.
+#[derive(Clone, Debug, Default)]
+pub struct Tags {
+    pub title: String,
+    pub artist: String,
+    pub album: String,
+}
+
+trait Encoder {
+    fn write(&mut self, frames: &[Frame]) -> io::Result<()>;
+    fn finish(self: Box<Self>) -> io::Result<()>;
+}
+
+impl Codec {
+    /// Refuses, before any work is done, music that is too long for the format.
+    pub fn check_length(self, seconds: f64) -> io::Result<()> {
+        if self == Self::Wav && seconds > wav::LONGEST_HOURS * 3600.0 {
+            return Err(wav::too_long());
+        }
+        Ok(())
+    }
+
+    /// The take waits in `scratch`, since the system's temporary folder may be held in memory.
+    /// `report` is told each step of progress, as a share of the whole, and may stop the work.
+    pub fn record(
+        self,
+        renderer: Renderer,
+        tags: &Tags,
+        file: &mut File,
+        scratch: &Path,
+        report: impl Fn(f64) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let encoding = self.share_of_work();
+        let take = Take::record(renderer, scratch, |step| report(step * (1.0 - encoding)))?;
+        let mut file = BufWriter::with_capacity(1 << 16, file);
+        let mut encoder: Box<dyn Encoder> = match self {
+            Self::Wav => Box::new(wav::Wav::new(&mut file)?),
+            Self::Mp3 => Box::new(mp3::Mp3::new(&mut file, tags)?),
+            Self::Flac => Box::new(flac::Flac::new(&mut file, tags)?),
+        };
+        take.play(|frames, step| {
+            encoder.write(frames)?;
+            report(step * encoding)
+        })?;
+        encoder.finish()?;
+        file.flush()
+    }
+
+    /// Roughly, so that a progress bar moves evenly.
+    fn share_of_work(self) -> f64 {
+        match self {
+            Self::Wav => 0.125,
+            Self::Flac => 0.5,
+            Self::Mp3 => 0.75,
+        }
+    }
+}
+
+impl Tags {
+    pub fn of(score: &Score) -> Self {
+        Self {
+            title: score.title.clone(),
+            artist: score.composer.clone(),
+            album: String::new(),
+        }
+    }
+
+    /// Each under a format's own name for it.
+    fn named(&self, names: [&'static str; 3]) -> impl Iterator<Item = (&'static str, String)> {
+        const LONGEST: usize = 1000;
+        let tidy = |text: &str| super::one_line(text).chars().take(LONGEST).collect();
+        let texts: [String; 3] = [&self.title, &self.artist, &self.album].map(|it| tidy(it));
+        (names.into_iter().zip(texts)).filter(|(_, text)| !text.is_empty())
+    }
+}
+
+fn sixteen_bits(sample: f32) -> i16 {
+    // `round` is a call into the maths library on most processors, and much slower.
+    (sample * f32::from(i16::MAX) + 0.5_f32.copysign(sample)) as i16
+}
