@@ -24,7 +24,7 @@ pub fn availability(command: Command, session: &Session, panes: &Panes) -> Avail
         _ => true,
     };
     let checked = match command {
-        Command::Practice(action) => action.is_on(session.transport.player.practice()),
+        Command::Practice(action) => action.is_on(&session.transport),
         Command::Toggle(switch) => Some(session.settings.is_on(switch)),
         Command::Theme(theme) => Some(session.settings.theme == theme),
         Command::SingAlong => Some(panes.singing),

@@ -68,6 +68,12 @@ impl Panes {
         if pane_heading(ui, Command::SingAlong.label()) || escaped {
             commands.queue.push(Command::SingAlong);
         }
+        let heading = ui
+            .max_rect()
+            .split_top_bottom_at_y(ui.max_rect().top() + size::ICON_BUTTON)
+            .0;
+        let row = heading.with_max_x(heading.right() - size::ICON_BUTTON - size::GAP);
+        practice::verses::show(ui, &mut session.transport, row);
         let player = &session.transport.player;
         self.lyrics
             .show_large(ui, player.position(), player.is_playing());
@@ -92,8 +98,11 @@ impl Panes {
                 .exact_size(LYRICS_HEIGHT)
                 .frame(bar)
                 .show(ui, |ui| {
+                    let row = ui.max_rect().shrink2(egui::vec2(size::GAP, 0.0));
+                    let margin = practice::verses::show(ui, &mut session.transport, row);
                     let player = &session.transport.player;
-                    self.lyrics.show(ui, player.position(), player.is_playing());
+                    self.lyrics
+                        .show(ui, margin, player.position(), player.is_playing());
                 });
         }
         if session.settings.is_on(Switch::Problems) {

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Align, Color32, Role, Sense, Ui, WidgetInfo, pos2};
+use egui::{Align, Color32, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
 use super::theme::{Palette, size, strong_font};
 use crate::timeline::{Lyric, Timeline};
@@ -54,8 +54,8 @@ impl LyricLines {
             .min(self.lines.len().saturating_sub(1))
     }
 
-    /// Fills `ui`. A line too long for it slides to keep the current syllable in view.
-    pub fn show(&self, ui: &mut Ui, quarters: f64, playing: bool) {
+    /// Fills `ui` but for a `margin` at each side. A line too long for it slides to keep the current syllable in view.
+    pub fn show(&self, ui: &mut Ui, margin: f32, quarters: f64, playing: bool) {
         let Some(line) = self.lines.get(self.line_at(quarters)) else {
             return;
         };
@@ -68,7 +68,8 @@ impl LyricLines {
             [palette.text, palette.accent, palette.text_weak],
         );
         let galley = ui.painter().layout_job(job);
-        let (rect, response) = ui.allocate_exact_size(ui.available_size(), Sense::hover());
+        let rect = ui.available_rect_before_wrap().shrink2(vec2(margin, 0.0));
+        let response = ui.allocate_rect(rect, Sense::hover());
         response.widget_info(|| WidgetInfo::labeled(Role::Label, true, galley.text()));
         let mut at = rect.center() - galley.size() / 2.0;
         let overflow = (galley.size().x - rect.width()).max(0.0);

@@ -97,6 +97,9 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     let lines = LineIndex::new(book.text);
     let performance = arguments.selection.performance(arguments.performed);
     let tunes: Vec<_> = input.tunes(&book, arguments.selection.tune)?.collect();
+    if let (&[only], Some(_)) = (&tunes[..], arguments.selection.verse) {
+        (arguments.selection).check_verse(&book.compile(only, &performance))?;
+    }
     let mut problems = Vec::new();
     for batch in tunes.chunks(BATCH) {
         let dumped: Vec<_> = batch

@@ -117,6 +117,10 @@ impl Arguments {
                 format.label()
             ));
         }
+        if self.selection.verse.is_some() && !format.is_performed() {
+            let format = format.label();
+            return Err(format!("--verse is for MIDI and sound, not for {format}"));
+        }
         let font = self.soundfont.as_ref().map(OsString::from);
         Ok(Export {
             format,

@@ -5,7 +5,7 @@ use crate::disk;
 use crate::notation::Notation;
 use crate::song::{Book, Song};
 use crate::source::{self, Diagnostic, Severity, Span};
-use crate::timeline::Performance;
+use crate::timeline::{Performance, Verses};
 use std::io::{self, ErrorKind};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -22,12 +22,36 @@ pub struct Selection {
     /// Shift every note up, or with a minus down
     #[arg(long, value_name = "SEMITONES", default_value_t = 0, allow_negative_numbers = true, value_parser = clap::value_parser!(i32).range(-127..=127))]
     pub transpose: i32,
+
+    /// Sing this verse, from 1, or all: every verse in turn
+    #[arg(long, value_name = "N|all", value_parser = parse_verse)]
+    pub verse: Option<Verses>,
+}
+
+fn parse_verse(word: &str) -> Result<Verses, &'static str> {
+    match word.parse() {
+        Ok(number @ 1..) => Ok(Verses::Only(number - 1)),
+        _ if word.eq_ignore_ascii_case("all") => Ok(Verses::All),
+        _ => Err("give a number from 1, or all"),
+    }
 }
 
 impl Selection {
+    /// For a command on one tune. In a book, a tune without the verse is played as written.
+    pub fn check_verse(&self, song: &Song) -> Result<(), String> {
+        match (self.verse, song.timeline.verses.count.max(1)) {
+            (Some(Verses::Only(verse)), count) if verse >= count => Err(format!(
+                "there is no verse {}: the tune has {count}",
+                verse + 1
+            )),
+            _ => Ok(()),
+        }
+    }
+
     pub fn performance(&self, performed: bool) -> Performance {
         Performance {
             transpose: self.transpose,
+            verses: self.verse.unwrap_or_default(),
             ..if performed {
                 Performance::FULL
             } else {
@@ -126,6 +150,7 @@ impl Input {
         let book = self.book();
         let index = self.tunes(&book, selection.tune)?.start;
         let song = book.compile(index, &selection.performance(performed));
+        selection.check_verse(&song)?;
         let has_errors =
             report::omissions(&self.name, &book, book.diagnostics_in_file(index, &song));
         if selection.tune.is_none() && book.tunes.len() > 1 {

@@ -13,7 +13,7 @@ use crate::notation::Notation;
 use crate::playback::{Player, Practice};
 use crate::song::{Book, Song};
 use crate::source::Severity;
-use crate::timeline::Performance;
+use crate::timeline::{Performance, Verses};
 
 pub const HAS_ERRORS: &str = "The tune has errors, so some notes may be missing.";
 
@@ -74,13 +74,14 @@ impl Exports {
     }
 }
 
-fn settings_in_force(practice: &Practice, style: bool) -> Vec<&'static str> {
+fn settings_in_force(practice: &Practice, performance: &Performance) -> Vec<&'static str> {
     let settings = [
         ("loop", practice.loop_range.is_some()),
         ("speed", practice.speed != 1.0),
         ("speed trainer", practice.trainer.is_some()),
         ("pitch", practice.transpose != 0),
-        ("style", style),
+        ("style", performance.style.is_some()),
+        ("choice of verse", performance.verses != Verses::AsWritten),
         ("metronome", practice.metronome),
         ("count-in", practice.count_in),
         ("mixer", !practice.voices.is_empty()),
@@ -101,6 +102,9 @@ impl Order {
         mut performance: Performance,
     ) -> Box<Self> {
         let heard = player.practice();
+        if matches!(&music, Music::Tune(song) if song.timeline.verses.count == 0) {
+            performance.verses = Verses::AsWritten;
+        }
         let practice = match (format.codec(), &music) {
             (Some(_), Music::Tune(_)) => Practice {
                 loop_range: None,
@@ -122,9 +126,13 @@ impl Order {
                 }
             }
         };
-        let has_style = format.is_performed();
-        let included = settings_in_force(&practice, performance.style.is_some() && has_style);
-        let mut left_out = settings_in_force(heard, performance.style.is_some());
+        let kept = if format.is_performed() {
+            performance
+        } else {
+            Performance::AS_WRITTEN
+        };
+        let included = settings_in_force(&practice, &kept);
+        let mut left_out = settings_in_force(heard, &performance);
         left_out.retain(|setting| !included.contains(setting));
         let remarks = [("included", included), ("left out", left_out)]
             .into_iter()

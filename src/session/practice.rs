@@ -4,6 +4,7 @@ use super::passage;
 use super::transport::Transport;
 use crate::document::Document;
 use crate::playback::{Practice, SPEEDS, Trainer};
+use crate::timeline::Verses;
 
 const SPEED_STEP: f64 = 0.05;
 /// In semitones, either way.
@@ -21,6 +22,8 @@ pub enum PracticeAction {
     Higher,
     Metronome,
     CountIn,
+    EveryVerse,
+    NextVerse,
     Reset,
 }
 
@@ -32,18 +35,21 @@ impl PracticeAction {
             Self::Faster => practice.speed < *SPEEDS.end(),
             Self::Lower => practice.transpose > -FARTHEST_TRANSPOSITION,
             Self::Higher => practice.transpose < FARTHEST_TRANSPOSITION,
+            Self::EveryVerse | Self::NextVerse => transport.timeline().verses.count > 0,
             Self::Reset => transport.is_practising(),
             _ => true,
         }
     }
 
     /// `None` for one that is no switch.
-    pub fn is_on(self, practice: &Practice) -> Option<bool> {
+    pub fn is_on(self, transport: &Transport) -> Option<bool> {
+        let practice = transport.player.practice();
         match self {
             Self::Loop => Some(practice.loop_range.is_some()),
             Self::Trainer => Some(practice.trainer.is_some()),
             Self::Metronome => Some(practice.metronome),
             Self::CountIn => Some(practice.count_in),
+            Self::EveryVerse => Some(transport.verses == Verses::All),
             _ => None,
         }
     }
@@ -62,6 +68,11 @@ impl PracticeAction {
             Self::Higher => transport.adjust(|it| it.transpose += 1),
             Self::Metronome => transport.adjust(|it| it.metronome ^= true),
             Self::CountIn => transport.adjust(|it| it.count_in ^= true),
+            Self::EveryVerse if transport.verses == Verses::All => {
+                transport.verses = Verses::AsWritten
+            }
+            Self::EveryVerse => transport.verses = Verses::All,
+            Self::NextVerse => next_verse(transport),
             Self::Reset => {
                 transport.end_loop();
                 transport.adjust(|it| *it = Practice::default());
@@ -69,6 +80,16 @@ impl PracticeAction {
             }
         }
         Ok(())
+    }
+}
+
+/// After the last comes the first.
+fn next_verse(transport: &mut Transport) {
+    let sung = &transport.timeline().verses;
+    let next = (sung.at(transport.player.position()) + 1) % sung.count.max(1);
+    match sung.starts.iter().find(|&&(_, verse)| verse == next) {
+        Some(&(start, _)) => transport.player.seek(start.to_f64()),
+        None => transport.verses = Verses::Only(next),
     }
 }
 

@@ -199,6 +199,7 @@ impl Session {
     pub(super) fn performance(&self) -> Performance {
         Performance {
             style: self.transport.style,
+            verses: self.transport.verses,
             ..self.settings.performance()
         }
     }

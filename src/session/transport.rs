@@ -8,7 +8,7 @@ use crate::document::Document;
 use crate::playback::{Player, Practice};
 use crate::score::Style;
 use crate::source::Span;
-use crate::timeline::{Note, Timeline};
+use crate::timeline::{Note, Timeline, Verses};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct TuneId {
@@ -33,6 +33,7 @@ pub struct Transport {
     pub player: Player,
     /// The accompaniment, instead of the song's own.
     pub style: Option<Style>,
+    pub verses: Verses,
     timeline: Arc<Timeline>,
     /// In quarter notes. No note that began longer ago can still sound.
     longest_note: f64,
@@ -51,6 +52,7 @@ impl Transport {
         Self {
             player,
             style: None,
+            verses: Verses::AsWritten,
             timeline: Arc::default(),
             longest_note: 0.0,
             loaded: None,
@@ -195,7 +197,7 @@ impl Transport {
         if same_tune && Arc::ptr_eq(&self.timeline, timeline) {
             return None;
         }
-        self.timeline = Arc::clone(timeline);
+        let before = std::mem::replace(&mut self.timeline, Arc::clone(timeline));
         self.longest_note = timeline
             .notes
             .iter()
@@ -203,9 +205,19 @@ impl Transport {
             .fold(0.0, f64::max);
         if same_tune {
             self.player.set_timeline(Arc::clone(timeline));
+            if self.verses != Verses::All
+                && before.verses.starts.len() > timeline.verses.starts.len()
+            {
+                // The verse that was playing is gone, so go to the same place in the one that is left.
+                let place = self.player.position();
+                self.player.seek(place - before.verses.round_start(place));
+            }
             // A solo on a voice that is gone would silence all the others.
             self.adjust(|practice| practice.voices.truncate(timeline.tracks.len()));
             return Some(Handover::Edit);
+        }
+        if self.verses != Verses::All {
+            self.verses = Verses::AsWritten;
         }
         self.end_loop();
         self.adjust(|practice| (practice.voices, practice.focus) = (Vec::new(), None));

@@ -2,7 +2,7 @@
 
 use super::unroll::{Budget, Visit, unroll};
 use super::voice::VoicePlayer;
-use super::{Bar, Performance, TempoMap, Timeline, Track, accompaniment, swing};
+use super::{Bar, Performance, TempoMap, Timeline, Track, accompaniment, swing, verses};
 use crate::score::{Direction, Frac, Placed, Score, Style, Voice};
 use crate::source::{Diagnostics, Span, limits};
 
@@ -16,7 +16,8 @@ impl Timeline {
         diagnostics: &mut Diagnostics,
     ) -> Self {
         let mut plays = play_order(score, diagnostics);
-        let mut tempos = tempo_map(score, &plays);
+        let verses = verses::sing(&mut plays, performance.verses, diagnostics);
+        let mut tempos = tempo_map(score, &plays, &verses.rounds);
         let cut = cut_overlong(&mut plays, &tempos, diagnostics);
         if performance.articulation {
             tempos = with_fermatas(&tempos, &plays);
@@ -27,6 +28,7 @@ impl Timeline {
             tracks,
             tempos,
             bars: bars(&plays),
+            verses,
             ..Self::default()
         };
         timeline.end = plays.iter().map(Play::end).max().unwrap_or_default();
@@ -122,13 +124,13 @@ pub(super) struct Play<'a> {
 }
 
 impl<'a> Play<'a> {
-    fn end(&self) -> Frac {
+    pub fn end(&self) -> Frac {
         self.visits
             .last()
             .map_or(Frac::ZERO, |visit| visit.start + visit.length)
     }
 
-    fn last_span(&self) -> Span {
+    pub fn last_span(&self) -> Span {
         self.voice
             .measures
             .last()
@@ -200,14 +202,16 @@ fn track((index, voice): (usize, &Voice)) -> Track {
     }
 }
 
-fn tempo_map(score: &Score, plays: &[Play]) -> TempoMap {
+/// Each of the `rounds` starts at the opening tempo again.
+fn tempo_map(score: &Score, plays: &[Play], rounds: &[Frac]) -> TempoMap {
     // Where voices disagree, the first has the last word.
     let directions = plays.iter().rev().flat_map(Play::directions);
     let tempo = |(time, placed, _): (Frac, &Placed<Direction>, _)| match placed.what {
         Direction::Tempo(qpm) => Some((time, qpm.to_f64())),
         _ => None,
     };
-    let mut changes: Vec<_> = directions.filter_map(tempo).collect();
+    let restarts = rounds.iter().map(|&time| (time, score.tempo.to_f64()));
+    let mut changes: Vec<_> = restarts.chain(directions.filter_map(tempo)).collect();
     changes.sort_by_key(|&(time, _)| time);
     TempoMap::new(score.tempo.to_f64(), changes)
 }
@@ -241,7 +245,7 @@ fn with_fermatas(tempos: &TempoMap, plays: &[Play]) -> TempoMap {
 pub fn cut_of(score: &Score) -> Option<Frac> {
     let unheeded = &mut Diagnostics::default();
     let mut plays = play_order(score, unheeded);
-    let tempos = tempo_map(score, &plays);
+    let tempos = tempo_map(score, &plays, &[]);
     cut_overlong(&mut plays, &tempos, unheeded)
 }
 

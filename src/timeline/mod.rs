@@ -12,12 +12,14 @@ mod tempo;
 #[cfg(test)]
 mod tests;
 mod unroll;
+mod verses;
 mod voice;
 
 pub use channels::Channels;
 pub use compile::cut_of;
 pub use tempo::TempoMap;
 pub use unroll::{Budget, Visit, too_fine, unroll};
+pub use verses::{Sung, Verses};
 
 use crate::score::{ChordSymbol, Frac, Instrument, Key, Meter, Style, Syllable};
 use crate::source::Span;
@@ -33,6 +35,7 @@ pub struct Timeline {
     pub bars: Vec<Bar>,
     pub lyrics: Vec<Lyric>,
     pub chords: Vec<Chord>,
+    pub verses: Sung,
     /// Of the last note or rest.
     pub end: Frac,
 }
@@ -112,6 +115,7 @@ pub struct Performance {
     pub style: Option<Style>,
     /// In semitones.
     pub transpose: i32,
+    pub verses: Verses,
 }
 
 impl Performance {
@@ -122,6 +126,7 @@ impl Performance {
         accompaniment: false,
         style: None,
         transpose: 0,
+        verses: Verses::AsWritten,
     };
     pub const FULL: Self = Self {
         articulation: true,

@@ -97,3 +97,17 @@ fn a_title_stays_text_in_json() {
     assert!(!run.stdout.trim_end().contains(char::is_control), "{run:?}");
     assert_eq!(run.json_lines()[0]["title"], title);
 }
+
+#[test]
+fn verses_are_sung_only_when_asked_for() {
+    let hymn = "X:1\nL:1/4\nK:C\nCD|\nw:a b\nw:c d\n";
+    let words = |options| column(&dump(hymn, options)[0], "lyric");
+    assert_eq!(words(&[]), json!(["a", "b"]));
+    assert_eq!(words(&["--verse", "2"]), json!(["c", "d"]));
+    assert_eq!(words(&["--verse", "all"]), json!(["a", "b", "c", "d"]));
+    for wrong in ["0", "3", "some"] {
+        Home::new()
+            .pipe(hymn, &["dump", "-", "--verse", wrong])
+            .exits(2);
+    }
+}

@@ -142,6 +142,10 @@ pub const MENUS: &[Menu] = {
                 row(Practice(Lower), "Play a Semitone Lower", &[]),
                 row(Practice(Higher), "Play a Semitone Higher", &[]),
             ],
+            &[
+                row(Practice(EveryVerse), "Every Verse", &[]),
+                row(Practice(NextVerse), "Next Verse", &[]),
+            ],
             &[row(Practice(Reset), "Reset Practice Settings", &[])],
         ] },
         Menu { title: "Export", letter: Key::X, groups: &[

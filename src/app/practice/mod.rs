@@ -2,3 +2,4 @@
 
 pub mod bar;
 pub mod mixer;
+pub mod verses;

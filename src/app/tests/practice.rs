@@ -162,3 +162,21 @@ fn one_player_is_heard_alone_while_the_ensemble_is_shown() {
     window.click("Close Angklung and Handbell Players");
     assert_eq!(heard_bars(&mut window), 3);
 }
+
+#[test]
+fn a_hymn_offers_its_verses_and_sings_them_in_turn() {
+    assert!(!Window::with_text(DUET).shows("Verses: Verse 1"));
+    let hymn = "X:1\nL:1/4\nQ:1/4=60\nK:C\nCD|\nw:one a\nw:two b\nw:three c\n";
+    let mut window = Window::with_text(hymn);
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::L);
+    window.click("Verses: Verse 1");
+    window.click("Every verse in turn");
+    window.press(Modifiers::NONE, Key::F5);
+    window.listen(3.2);
+    assert!(window.shows("two b") && window.shows("Verses: Verse 2 of 3"));
+    window.click("Verses: Verse 2 of 3");
+    window.click("Verse 3");
+    window.listen(0.2);
+    assert!(window.shows("three c") && window.shows("Verses: Verse 3"));
+    assert_eq!(window.sounding(), ["D", "c"]);
+}
