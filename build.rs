@@ -1,6 +1,6 @@
 //! Turns each `src/notation/*/grammar.js` into a parser, and compiles them.
 
-use std::{env, error::Error, fs, path::PathBuf};
+use std::{env, error::Error, fs, io, path::PathBuf};
 use tree_sitter_generate::{
     OptLevel, PARSER_HEADER, generate_parser_for_grammar, load_grammar_file,
 };
@@ -12,7 +12,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut compiler = cc::Build::new();
     compiler.include(&out).std("c11").warnings(false);
-    for notation in NOTATIONS {
+    for notation in notations()? {
         let grammar = format!("src/notation/{notation}/grammar.js");
         println!("cargo::rerun-if-changed={grammar}");
         let json = load_grammar_file(&env::current_dir()?.join(grammar), Some("native"))?;
@@ -27,11 +27,25 @@ fn main() -> Result<(), Box<dyn Error>> {
         compiler.file(source);
     }
     compiler.compile("grammars");
-    println!("cargo::rerun-if-changed=src/notation/tokens.js");
+    // A new notation shows as a change to their table. To watch the whole folder would slow every build.
+    for shared in ["mod.rs", "tokens.js", "chords/signs.js"] {
+        println!("cargo::rerun-if-changed=src/notation/{shared}");
+    }
 
     // The songs are built in, and cargo does not notice a new one by itself.
     println!("cargo::rerun-if-changed=songs");
     Ok(())
 }
 
-const NOTATIONS: [&str; 5] = ["abc", "pitchscript", "chords", "numbered", "rethen"];
+/// The folders that have a grammar, in a fixed order.
+fn notations() -> io::Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir("src/notation")? {
+        let entry = entry?;
+        if entry.path().join("grammar.js").is_file() {
+            names.push(entry.file_name().to_string_lossy().into_owned());
+        }
+    }
+    names.sort();
+    Ok(names)
+}

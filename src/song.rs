@@ -1,6 +1,6 @@
 //! One way through: text, to score, to timeline.
 
-use crate::notation::{Notation, Preamble};
+use crate::notation::{Notation, Preamble, rewrite};
 use crate::score::Score;
 use crate::source::{self, Diagnostic, Diagnostics, Severity, Span};
 use crate::timeline::{Performance, Timeline};
@@ -26,7 +26,7 @@ impl Song {
         performance: &Performance,
     ) -> Self {
         let mut diagnostics = Diagnostics::default();
-        let reading = notation.read(preamble, text, &mut diagnostics);
+        let (_, reading) = notation.read_as_meant(preamble, text, &mut diagnostics);
         let timeline = Timeline::compile(&reading.score, performance, &mut diagnostics);
         Self {
             score: reading.score,
@@ -75,6 +75,21 @@ impl<'a> Book<'a> {
             &self.text[self.tunes[index].range()],
             performance,
         )
+    }
+
+    /// The whole text with every tune transposed, or else the index of a tune that cannot be, and why.
+    pub fn transposed(&self, semitones: i32) -> Result<String, (usize, &'static str)> {
+        let mut all = Vec::new();
+        for (index, tune) in self.tunes.iter().enumerate() {
+            let text = &self.text[tune.range()];
+            let whole = Span::new(0, text.len());
+            let own = self
+                .notation
+                .transpose(&self.preamble, text, whole, semitones);
+            let own = own.map_err(|reason| (index, reason))?.into_iter();
+            all.extend(own.map(|(span, text)| (span.shifted(tune.start()), text)));
+        }
+        Ok(rewrite::apply(self.text, &all))
     }
 
     /// A tune's diagnostics with spans in the whole text. Those of the preamble go with the first tune.

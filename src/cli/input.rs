@@ -4,7 +4,7 @@ use super::report;
 use crate::disk;
 use crate::notation::Notation;
 use crate::song::{Book, Song};
-use crate::source::{self, Diagnostic, Severity, Span};
+use crate::source::{self, Diagnostic, Encoding, Severity, Span};
 use crate::timeline::{Performance, Verses};
 use std::io::{self, ErrorKind};
 use std::ops::Range;
@@ -64,6 +64,7 @@ impl Selection {
 pub struct Input {
     pub name: String,
     text: String,
+    pub encoding: Encoding,
     notation: Notation,
     /// Why a file that could be opened is no song.
     refusal: Option<Diagnostic>,
@@ -97,12 +98,16 @@ impl Input {
                 error.to_string(),
             ))
         };
+        let mut encoding = Encoding::default();
         let (text, refusal) = match if is_stdin {
             source::read(io::stdin())
         } else {
             source::read_file(path)
         } {
-            Ok(decoded) => (decoded.text, None),
+            Ok(decoded) => {
+                encoding = decoded.encoding;
+                (decoded.text, None)
+            }
             Err(error) if error.kind() == ErrorKind::FileTooLarge => {
                 (String::new(), refused("limit", error))
             }
@@ -122,6 +127,7 @@ impl Input {
         Ok(Self {
             name,
             text,
+            encoding,
             notation,
             refusal,
         })

@@ -8,6 +8,7 @@ mod input;
 mod output;
 mod play;
 mod report;
+mod transpose;
 
 use crate::notation::Notation;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -50,6 +51,8 @@ enum Command {
     Dump(dump::Arguments),
     /// Write a tune, or all tunes of a book, in another format
     Export(export::Arguments),
+    /// Write the text itself in another key: notes, chords and keys move, and nothing else
+    Transpose(transpose::Arguments),
     /// Play a tune without a window, with its lyrics printed in time
     Play(play::Arguments),
     /// Share a tune among angklung or handbell players: who holds what
@@ -137,6 +140,7 @@ fn carry_out(arguments: Arguments) -> Outcome {
         Some(Command::Check(arguments)) => check::run(&arguments, notation),
         Some(Command::Dump(arguments)) => dump::run(&arguments, notation),
         Some(Command::Export(arguments)) => export::run(&arguments, notation),
+        Some(Command::Transpose(arguments)) => transpose::run(&arguments, notation),
         Some(Command::Play(arguments)) => play::run(&arguments, notation, soundfont),
         Some(Command::Assign(arguments)) => assign::run(&arguments, notation),
         Some(Command::Ports) => play::list_ports(),

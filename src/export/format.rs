@@ -103,11 +103,13 @@ impl Format {
     /// The score as text, and a sentence for each thing that the text could not hold.
     /// `None` for the formats that hold a performance or pages instead.
     pub fn text(self, score: &Score) -> Option<(String, Vec<String>)> {
-        match self {
-            Self::Abc => Some(abc::write(score)),
-            Self::Numbered => Some(numbered::write(score)),
-            Self::MusicXml => Some(musicxml::write(score)),
-            _ => None,
-        }
+        let (score, of_sheet) = super::sheet::for_staff(score);
+        let (text, losses) = match self {
+            Self::Abc => abc::write(&score),
+            Self::Numbered => numbered::write(&score),
+            Self::MusicXml => musicxml::write(&score),
+            _ => return None,
+        };
+        Some((text, [losses, of_sheet].concat()))
     }
 }

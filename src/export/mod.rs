@@ -11,6 +11,7 @@ mod names;
 mod numbered;
 mod print;
 mod progress;
+mod sheet;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]

@@ -6,6 +6,11 @@ use std::borrow::Cow;
 pub fn transposed(score: &Score, semitones: i32) -> Cow<'_, Score> {
     let mut score = Cow::Borrowed(score);
     if semitones != 0 {
+        score
+            .to_mut()
+            .sheet
+            .iter_mut()
+            .for_each(|sheet| sheet.transpose(semitones));
         let voices = score.to_mut().voices.iter_mut();
         voices
             .filter(|voice| voice.instrument != Instrument::Drums)

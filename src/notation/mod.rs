@@ -8,9 +8,11 @@ mod completion;
 mod fix_tests;
 mod numbered;
 mod pitchscript;
+mod recognition;
 mod rethen;
 pub mod rewrite;
 mod sheet;
+mod songsheet;
 mod syntax;
 mod tempo;
 #[cfg(test)]
@@ -36,16 +38,20 @@ pub enum Notation {
     Chords,
     Numbered,
     Rethen,
+    Songsheet,
 }
 
 /// All that sets one notation apart from the others.
 struct Definition {
     name: &'static str,
     label: &'static str,
-    extension: &'static str,
+    /// The usual one first.
+    extensions: &'static [&'static str],
     comment: &'static str,
     template: &'static str,
     grammar: Grammar,
+    /// Where a token's colour depends on the rest of its line: colours to lay over the grammar's.
+    colours: Option<Colours>,
     /// How strongly one line speaks for this notation.
     evidence: fn(&str) -> usize,
     /// `None` where a file is always one tune.
@@ -54,6 +60,8 @@ struct Definition {
     completions: fn(&str) -> Completions,
     rewrite: rewrite::Rules,
 }
+
+type Colours = fn(&str) -> Vec<(Span, Highlight)>;
 
 struct BookRules {
     starts_tune: fn(&str) -> bool,
@@ -92,12 +100,13 @@ pub struct TuneSummary {
 }
 
 impl Notation {
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Abc,
         Self::Pitchscript,
         Self::Chords,
         Self::Numbered,
         Self::Rethen,
+        Self::Songsheet,
     ];
 
     fn definition(self) -> &'static Definition {
@@ -107,6 +116,7 @@ impl Notation {
             Self::Chords => &chords::DEFINITION,
             Self::Numbered => &numbered::DEFINITION,
             Self::Rethen => &rethen::DEFINITION,
+            Self::Songsheet => &songsheet::DEFINITION,
         }
     }
 
@@ -127,7 +137,11 @@ impl Notation {
     }
 
     pub fn extension(self) -> &'static str {
-        self.definition().extension
+        self.extensions()[0]
+    }
+
+    pub fn extensions(self) -> &'static [&'static str] {
+        self.definition().extensions
     }
 
     pub fn comment_prefix(self) -> &'static str {
@@ -141,24 +155,12 @@ impl Notation {
 
     pub fn of_extension(path: &Path) -> Option<Self> {
         let extension = path.extension()?;
-        Self::ALL
-            .into_iter()
-            .find(|notation| extension.eq_ignore_ascii_case(notation.extension()))
-    }
-
-    /// `None` if the text looks like no song at all.
-    pub fn of_content(text: &str) -> Option<Self> {
-        let sample = &text[..text.floor_char_boundary(64 << 10)];
-        let evidence = |notation: &Self| -> usize {
-            source::lines(sample)
-                .map(|(_, line)| (notation.definition().evidence)(line.trim()))
-                .sum()
-        };
-        Self::ALL
-            .into_iter()
-            .rev()
-            .max_by_key(evidence)
-            .filter(|best| evidence(best) > 0)
+        Self::ALL.into_iter().find(|notation| {
+            notation
+                .extensions()
+                .iter()
+                .any(|it| extension.eq_ignore_ascii_case(it))
+        })
     }
 
     /// By extension, else by content.
@@ -240,7 +242,10 @@ impl Notation {
                 .unwrap_or_else(|| opening(16 << 10));
             let first = score.voices.iter().find_map(|voice| voice.measures.first());
             let (key, meter) = (
-                first.map(|measure| measure.key),
+                score
+                    .sheet
+                    .as_ref()
+                    .map_or(first.map(|measure| measure.key), |sheet| sheet.key),
                 first.and_then(|measure| measure.meter),
             );
             TuneSummary {
@@ -256,7 +261,24 @@ impl Notation {
 
     /// Colours whole lines; the grammars carry nothing over from one line to the next.
     pub fn highlight(self, lines: &str) -> Vec<(Span, Highlight)> {
-        self.definition().grammar.highlight(lines)
+        let Definition {
+            grammar, colours, ..
+        } = self.definition();
+        let mut all = grammar.highlight(lines);
+        if let Some(colours) = colours {
+            let mut over = colours(lines);
+            over.retain(|(span, _)| !span.is_empty());
+            over.sort_by_key(|(span, _)| *span);
+            over.dedup_by(|later, earlier| later.0.start() < earlier.0.end());
+            all.retain(|(span, _)| {
+                let next = over.partition_point(|(it, _)| it.end() <= span.start());
+                over.get(next)
+                    .is_none_or(|(it, _)| span.end() <= it.start())
+            });
+            all.append(&mut over);
+            all.sort_by_key(|(span, _)| *span);
+        }
+        all
     }
 
     /// `before` is the line up to the cursor.

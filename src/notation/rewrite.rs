@@ -1,7 +1,7 @@
 //! Changing the pitches in a tune's text, and nothing else about it.
 
 use super::{Notation, Preamble};
-use crate::score::{Interval, Key, Pitch, Score, Tone};
+use crate::score::{Direction, Interval, Key, Pitch, Score, Tone};
 use crate::source::{Diagnostics, Span};
 
 /// A span of the text, and what replaces it.
@@ -76,6 +76,16 @@ fn tones(score: &Score) -> impl Iterator<Item = (Tone, Key)> {
     })
 }
 
+fn roots(score: &Score) -> impl Iterator<Item = i32> {
+    let measures = score.voices.iter().flat_map(|voice| &voice.measures);
+    measures
+        .flat_map(|measure| &measure.directions)
+        .filter_map(|placed| match &placed.what {
+            Direction::Chord(Some(chord)) => Some(chord.root.pitch_class().into()),
+            _ => None,
+        })
+}
+
 /// `replacements` are in the order of the text.
 pub fn apply(text: &str, replacements: &[Replacement]) -> String {
     let (mut changed, mut copied) = (String::new(), 0);
@@ -99,15 +109,19 @@ impl Notation {
         range: Span,
         semitones: i32,
     ) -> Result<Vec<Replacement>, &'static str> {
+        let (Some(notation), _) = self.read_as_meant(preamble, text, &mut Diagnostics::default())
+        else {
+            return Ok(Vec::new());
+        };
         let (request, rules) = (
             Move {
-                notation: self,
+                notation,
                 preamble,
                 text,
                 range,
                 semitones,
             },
-            &self.definition().rewrite,
+            &notation.definition().rewrite,
         );
         let mut replacements = (rules.respell)(&request);
         replacements.retain(|(span, replacement)| text[span.range()] != *replacement);
@@ -128,11 +142,16 @@ impl Notation {
                 && new.length == old.length
                 && (shift == 0 || (0..=127).contains(&new.pitch.midi()))
         };
-        let is_voiced_anew = old.voices.iter().any(|voice| voice.spells_chords);
-        if is_voiced_anew
-            || (tones(&old).count() == tones(&new).count()
-                && tones(&old).zip(tones(&new)).all(is_right))
-        {
+        let is_right_root =
+            |(old, new): (i32, i32)| new == old || (new - old - semitones) % 12 == 0;
+        // Chords are voiced anew, so only their roots can be compared.
+        let is_sound = if old.voices.iter().any(|voice| voice.spells_chords) {
+            roots(&old).count() == roots(&new).count()
+                && roots(&old).zip(roots(&new)).all(is_right_root)
+        } else {
+            tones(&old).count() == tones(&new).count() && tones(&old).zip(tones(&new)).all(is_right)
+        };
+        if is_sound {
             Ok(replacements)
         } else {
             Err(

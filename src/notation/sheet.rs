@@ -111,7 +111,7 @@ impl<'a, K: Copy + PartialEq> Sheet<'a, K> {
 }
 
 impl Header {
-    fn line<K>(&mut self, name: &Token<K>, token: &Token<K>, diagnostics: &mut Diagnostics) {
+    pub fn line<K>(&mut self, name: &Token<K>, token: &Token<K>, diagnostics: &mut Diagnostics) {
         // \* … *\ is a remark.
         let words = token.text.split("\\*").next().unwrap_or_default().trim();
         let (value, span) = (

@@ -34,7 +34,9 @@ fn tunes() -> Vec<(Notation, String)> {
 
 #[track_caller]
 fn assert_plays_cleanly(notation: Notation, text: &str) {
-    let song = compile(notation, text, &Performance::FULL);
+    let mut song = compile(notation, text, &Performance::FULL);
+    // Every sheet with a chord outside bar lines is told how long that lasts.
+    song.diagnostics.retain(|it| it.code != "chord-per-bar");
     assert_eq!(problems(&song, text), "", "in {text}");
     assert!(!song.timeline.notes.is_empty(), "in {text}");
 }
@@ -175,11 +177,8 @@ fn transposing_the_text_moves_just_the_pitches_asked_for() {
             );
             let after = compile(notation, &moved, &Performance::AS_WRITTEN);
             // Chords are voiced anew, so there only the pitch classes must follow.
-            let octave = if notation == Notation::Chords {
-                12
-            } else {
-                128
-            };
+            let has_chords = before.score.sheet.is_some();
+            let octave = if has_chords { 12 } else { 128 };
             let heard = |song: &Song, shift: &dyn Fn(Span) -> i32| -> BTreeSet<_> {
                 let notes = song.timeline.notes.iter();
                 notes
@@ -193,7 +192,7 @@ fn transposing_the_text_moves_just_the_pitches_asked_for() {
                     .collect()
             };
             // A % strikes whatever the chord before it has become, selected or not.
-            if notation != Notation::Chords || range.start() == 0 {
+            if !has_chords || range.start() == 0 {
                 let wanted = heard(&before, &|span| {
                     if range.to(span) == range {
                         semitones

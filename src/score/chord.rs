@@ -1,7 +1,7 @@
 //! The one reader of chord symbols.
 
 use super::chord_quality::Quality;
-use super::{Interval, NoteName};
+use super::{Interval, Key, Mode, NoteName};
 use crate::source::Severity;
 use smallvec::SmallVec;
 use std::fmt;
@@ -17,6 +17,12 @@ pub struct ChordSymbol {
     pub bass: Option<NoteName>,
     /// The lower half of a polychord.
     pub under: Option<Box<ChordSymbol>>,
+    /// Written in round brackets. It is played all the same.
+    pub is_optional: bool,
+    /// Asterisks after it, which point to a footnote.
+    pub stars: u8,
+    /// Spelled by the strict rules of chord charts.
+    pub is_strict: bool,
 }
 
 /// The gravest thing there is to say about a symbol.
@@ -29,6 +35,18 @@ impl ChordSymbol {
         if text.len() > LONGEST {
             return None;
         }
+        let unstarred = text.trim_end_matches('*');
+        let inner = unstarred
+            .strip_prefix('(')
+            .and_then(|inner| inner.strip_suffix(')'));
+        let (mut symbol, remark) = Self::read_stack(inner.unwrap_or(unstarred))?;
+        symbol.is_optional = inner.is_some();
+        symbol.stars = (text.len() - unstarred.len()) as u8;
+        symbol.is_strict &= remark.is_none() && inner.is_none() && symbol.stars == 0;
+        Some((symbol, remark))
+    }
+
+    fn read_stack(text: &str) -> Option<(Self, Remark)> {
         let polychord = text
             .match_indices('-')
             .map(|(at, _)| (&text[..at], &text[at + 1..]))
@@ -38,6 +56,7 @@ impl ChordSymbol {
         };
         let ((mut upper, above), (lower, below)) =
             (Self::read_single(upper)?, Self::read_single(lower)?);
+        upper.is_strict &= lower.is_strict;
         upper.under = Some(Box::new(lower));
         Some((upper, above.into_iter().chain(below).min()))
     }
@@ -51,10 +70,13 @@ impl ChordSymbol {
     }
 
     fn read_single(text: &str) -> Option<(Self, Remark)> {
-        let (root, rest) = NoteName::read(text).filter(|_| starts_with_root(text))?;
+        let (root, rest) = note_name(text).filter(|_| starts_with_root(text))?;
+        if text == "Ho" {
+            return None;
+        }
         let slash = rest
             .rsplit_once('/')
-            .and_then(|(quality, bass)| match NoteName::read(bass)? {
+            .and_then(|(quality, bass)| match note_name(bass)? {
                 (bass, "") => Some((quality, Some(bass))),
                 // As old tunebooks sharpen a bass note.
                 (bass, "+") => Some((quality, Some(bass.altered(1)))),
@@ -72,23 +94,32 @@ impl ChordSymbol {
             );
         }
         reader.read();
-        let mut intervals: SmallVec<[Interval; 4]> = reader
-            .degrees
-            .iter()
-            .map(|&(degree, alter)| Interval::major_degree(degree).altered(alter))
-            .collect();
-        intervals.sort_by_key(|interval| interval.semitones);
-        intervals.dedup_by_key(|interval| interval.semitones);
+        reader.omit_stacked_eleventh();
         Some((
             Self {
                 root,
                 quality: quality.into(),
-                intervals,
+                intervals: reader.intervals(),
                 bass,
                 under: None,
+                is_optional: false,
+                stars: 0,
+                is_strict: reader.is_strict && !text.contains('H'),
             },
             reader.remark,
         ))
+    }
+
+    /// Gives a thirteenth every third up to it, as the strict rules do.
+    pub fn stack_every_third(&mut self) {
+        let mut reader = Quality::new(&self.quality);
+        reader.read();
+        self.intervals = reader.intervals();
+        self.under.iter_mut().for_each(|it| it.stack_every_third());
+    }
+
+    pub fn is_minor(&self) -> bool {
+        self.intervals.iter().any(|it| it.semitones == 3)
     }
 
     pub fn lowest(&self) -> NoteName {
@@ -114,19 +145,28 @@ impl ChordSymbol {
 
     pub fn transposed(&self, interval: Interval) -> Self {
         // A symbol has room for one sign.
-        let moved = |name: NoteName| match name.transposed(interval) {
-            name if name.alter.abs() > 1 => {
-                super::Key::default().spell(name.pitch_class().into()).name
-            }
+        self.renamed(&|name| match name.transposed(interval) {
+            name if name.alter.abs() > 1 => Key::default().spell(name.pitch_class().into()).name,
             name => name,
-        };
+        })
+    }
+
+    /// As guitarists name chords: see [`NoteName::plain`].
+    pub fn plainly_transposed(&self, interval: Interval) -> Self {
+        if interval.semitones % 12 == 0 {
+            return self.clone();
+        }
+        self.renamed(&|name| name.transposed(interval).plain())
+    }
+
+    fn renamed(&self, moved: &dyn Fn(NoteName) -> NoteName) -> Self {
         Self {
             root: moved(self.root),
             bass: self.bass.map(moved),
             under: self
                 .under
                 .as_ref()
-                .map(|under| Box::new(under.transposed(interval))),
+                .map(|under| Box::new(under.renamed(moved))),
             ..self.clone()
         }
     }
@@ -140,18 +180,75 @@ impl fmt::Display for ChordSymbol {
         } else {
             ""
         };
-        write!(f, "{}{mode}{}", self.root, self.quality)?;
+        let (open, close) = if self.is_optional {
+            ("(", ")")
+        } else {
+            ("", "")
+        };
+        write!(f, "{open}{}{mode}{}", self.root, self.quality)?;
         if let Some(bass) = self.bass {
             write!(f, "/{bass}")?;
         }
         self.under
             .iter()
-            .try_for_each(|under| write!(f, "-{under}"))
+            .try_for_each(|under| write!(f, "-{under}"))?;
+        write!(f, "{close}{}", "*".repeat(self.stars.into()))
     }
 }
 
 fn starts_with_root(text: &str) -> bool {
-    text.starts_with(|c| matches!(c, 'A'..='G'))
+    text.starts_with(|c| matches!(c, 'A'..='H'))
+}
+
+/// `H` is the German name of B.
+fn note_name(text: &str) -> Option<(NoteName, &str)> {
+    match text.strip_prefix('H') {
+        Some(rest) => NoteName::of_letter('B').map(|name| (name, rest)),
+        None => NoteName::read(text),
+    }
+}
+
+impl NoteName {
+    /// The same sound with no double sign, and no sign on a white key.
+    pub fn plain(self) -> Self {
+        Self::of_fifths(match self.fifths() {
+            fifths @ ..-6 => (fifths + 6).rem_euclid(12) - 6,
+            fifths @ 11.. => (fifths + 1).rem_euclid(12) - 1,
+            fifths => fifths,
+        })
+    }
+}
+
+impl Key {
+    /// More would not change the guess.
+    pub const ENOUGH_CHORDS: usize = 200;
+
+    /// The key whose scale holds most of the chords' tones. Where several do, the first chord decides.
+    pub fn of_chords<'a>(chords: impl IntoIterator<Item = &'a ChordSymbol>) -> Self {
+        let chords: Vec<_> = chords.into_iter().take(Self::ENOUGH_CHORDS).collect();
+        let Some(first) = chords.first() else {
+            return Self::default();
+        };
+        let mode = if first.is_minor() {
+            Mode::Minor
+        } else {
+            Mode::Major
+        };
+        let opening = Self {
+            tonic: first.root,
+            mode,
+        };
+        let tones: Vec<_> = chords.iter().flat_map(|chord| chord.tones()).collect();
+        let fit = |fifths: &i32| {
+            let scale = fifths - 1..=fifths + 5;
+            let held = tones.iter().filter(|it| scale.contains(&it.fifths()));
+            (held.count(), -(fifths - opening.fifths()).abs())
+        };
+        match (-7..=7).max_by_key(fit) {
+            Some(fifths) if fifths != opening.fifths() => Self::major(NoteName::of_fifths(fifths)),
+            _ => opening,
+        }
+    }
 }
 
 #[cfg(test)]
@@ -167,7 +264,28 @@ mod tests {
             ("Bbmajb7", "Bb D F Ab", None),
             ("Bb7", "Bb D F Ab", Some(Hint)),
             ("C7b9#9", "C E G Bb Db D#", None),
-            ("G13no5", "G B F A C E", None),
+            ("G13no5", "G B F A E", None),
+            ("Gm13", "G Bb D F A C E", None),
+            ("G13add11", "G B D F A C E", None),
+            ("C2", "C E G D", None),
+            ("D(2)", "D F# A E", None),
+            ("Gsus(2)", "G A D", None),
+            ("C4", "C F G", None),
+            ("Csus24", "C D F G", None),
+            ("Csus7", "C F G Bb", None),
+            ("Ch7", "C Eb Gb Bb", None),
+            ("C-7", "C Eb G Bb", None),
+            ("C^7", "C E G B", None),
+            ("C67", "C E G A Bb", None),
+            ("Cm#7", "C Eb G B", None),
+            ("Cm7(4)", "C Eb F G Bb", None),
+            ("C7(b9,#11)", "C E G Bb Db F#", None),
+            ("C2(no3)", "C G D", None),
+            ("C7M(9)", "C E G B D", None),
+            ("A7/4", "A D E G", None),
+            ("Bm7(5-)", "B D F A", None),
+            ("(C/E)", "C E G", None),
+            ("C*", "C E G", None),
             ("A5", "A E", None),
             ("Cmadd9", "C Eb G D", None),
             ("CmMaj7", "C Eb G B", Some(Hint)),

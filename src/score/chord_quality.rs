@@ -1,3 +1,4 @@
+use super::Interval;
 use super::chord::Remark;
 use crate::source::{Severity, quoted};
 use smallvec::SmallVec;
@@ -5,8 +6,11 @@ use smallvec::SmallVec;
 /// Reads what follows the root into degrees of the major scale, each with its alteration.
 pub struct Quality<'a> {
     rest: &'a str,
-    pub degrees: SmallVec<[(u8, i32); 8]>,
+    degrees: SmallVec<[(u8, i32); 8]>,
     suspended: bool,
+    /// It is a thirteenth, whose eleventh nobody has asked for by name.
+    stacks_eleventh: bool,
+    pub is_strict: bool,
     pub remark: Remark,
 }
 
@@ -16,6 +20,8 @@ impl<'a> Quality<'a> {
             rest: text,
             degrees: [(1, 0), (3, 0), (5, 0)].into_iter().collect(),
             suspended: false,
+            stacks_eleventh: false,
+            is_strict: true,
             remark: None,
         }
     }
@@ -37,32 +43,51 @@ impl<'a> Quality<'a> {
         }
     }
 
+    /// It would clash with a major third.
+    pub fn omit_stacked_eleventh(&mut self) {
+        if self.stacks_eleventh && self.degrees.contains(&(3, 0)) {
+            self.degrees.retain(|degree| *degree != (11, 0));
+        }
+    }
+
+    pub fn intervals(&self) -> SmallVec<[Interval; 4]> {
+        let interval = |&(degree, alter)| Interval::major_degree(degree).altered(alter);
+        let mut intervals: SmallVec<[Interval; 4]> = self.degrees.iter().map(interval).collect();
+        intervals.sort_by_key(|interval| interval.semitones);
+        intervals.dedup_by_key(|interval| interval.semitones);
+        intervals
+    }
+
     /// Returns how the seventh is altered, should there be one.
     fn mode(&mut self) -> i32 {
         let mut seventh = -1;
         let says_major = ["maj", "ma7", "ma9"]
             .iter()
             .any(|major| self.rest.starts_with(major));
-        if self.word("dim", &["°", "º", "o"]) {
+        if self.word("dim", &["°", "º", "˚"]) || self.everyday(&["o", "Dim", "DIM"]) {
             self.set(3, -1);
             self.set(5, -1);
             seventh = -2;
-        } else if self.word("aug", &["+"]) {
+        } else if self.word("aug", &["+"]) || self.everyday(&["Aug", "AUG"]) {
             self.set(5, 1);
-        } else if self.loose("m7b5", &["ø", "Ø"]) {
+        } else if self.loose("m7b5", &["ø", "Ø"])
+            || (self.rest.starts_with("h7") && self.everyday(&["h"]))
+        {
             [3, 5, 7]
                 .into_iter()
                 .for_each(|degree| self.set(degree, -1));
-        } else if !says_major && (self.loose("m", &["min", "mi", "-"]) || self.eat("m")) {
+        } else if !says_major
+            && (self.loose("m", &["min", "mi", "Min"]) || self.everyday(&["-"]) || self.eat("m"))
+        {
             self.set(3, -1);
         }
         if ["(maj", "(Maj", "(M"]
             .iter()
             .any(|major| self.rest.starts_with(major))
         {
-            self.loose("no brackets", &["("]);
+            self.everyday(&["("]);
         }
-        if self.loose("maj7", &["Δ", "∆", "△", "^"]) {
+        if self.loose("maj7", &["Δ", "∆", "△"]) || self.everyday(&["^"]) {
             self.set(7, 0);
             return 0;
         }
@@ -74,15 +99,38 @@ impl<'a> Quality<'a> {
     }
 
     fn size(&mut self, seventh: i32) {
-        if self.loose("6add9", &["6/9", "69"]) {
+        if self.loose("6add9", &["6/9"]) || self.everyday(&["69"]) {
             self.set(6, 0);
             return self.set(9, 0);
+        }
+        if self.everyday(&["67", "6/7"]) {
+            self.set(6, 0);
+            return self.set(7, seventh.max(-1));
+        }
+        if self.everyday(&["#7", "7M", "7maj", "j7"]) {
+            return self.set(7, 0);
+        }
+        if self.everyday(&["47", "4/7", "74", "7/4", "sus7"]) {
+            self.suspend(4);
+            return self.set(7, seventh);
+        }
+        if self.everyday(&["sus9"]) {
+            self.suspend(4);
+            self.set(7, seventh);
+            return self.set(9, 0);
+        }
+        if self.everyday(&["2sus"]) {
+            return self.suspend(2);
+        }
+        if self.everyday(&["4"]) {
+            return self.suspend(4);
         }
         if let Some(size) = [("7", 7), ("9", 9), ("11", 11), ("13", 13)]
             .into_iter()
             .find(|(digits, _)| self.eat(digits))
         {
             self.set(7, seventh);
+            self.stacks_eleventh = size.1 == 13;
             (9..=size.1)
                 .step_by(2)
                 .for_each(|degree| self.set(degree, 0));
@@ -90,9 +138,16 @@ impl<'a> Quality<'a> {
     }
 
     fn modifier(&mut self) -> Option<()> {
-        if self.loose("no brackets", &["(", ")", ","]) {
-        } else if self.eat("add") {
+        let goes_on =
+            |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit() || "b#+-".contains(c));
+        let has_slash = self.rest.strip_prefix('/').is_some_and(goes_on);
+        if self.everyday(&["(", ")", ","]) || (has_slash && self.everyday(&["/"])) {
+        } else if self.everyday(&["maj7", "Maj7", "M7"]) {
+            self.set(7, 0);
+        } else if self.eat("add") || self.everyday(&["Add", "ADD"]) {
+            self.everyday(&["("]);
             let (alter, degree) = (self.sign(), self.number());
+            self.stacks_eleventh &= degree != Some(11);
             if self.allowed(
                 degree,
                 &[2, 4, 5, 6, 8, 9, 10, 11, 12, 13, 14],
@@ -100,15 +155,18 @@ impl<'a> Quality<'a> {
             ) {
                 self.degrees.push((degree?, alter));
             }
-        } else if self.eat("sus") {
+        } else if self.eat("sus") || self.everyday(&["Sus", "SUS"]) {
+            if self.rest.starts_with("(2") || self.rest.starts_with("(4") {
+                self.everyday(&["("]);
+            }
             let degree = self.number().or(Some(4));
             if self.allowed(degree, &[2, 4], "sus takes 2 or 4") {
                 self.suspended = true;
-                self.remove(3);
-                self.set(degree?, 0);
+                self.suspend(degree?);
             }
         } else if self.word("no", &["omit"]) {
             let degree = self.number();
+            self.everyday(&["rd", "th"]);
             if self.suspended {
                 self.remark(
                     Severity::Error,
@@ -133,15 +191,23 @@ impl<'a> Quality<'a> {
 
     fn component(&mut self) -> Option<()> {
         let before = self.rest;
-        let alter = self.sign();
+        let sign = self.sign();
         let Some(degree) = self.number() else {
             self.rest = before;
             return None;
         };
-        if self.allowed(
+        let alter = if sign == 0 { self.sign_after() } else { sign };
+        self.stacks_eleventh &= degree != 11 || alter != 0;
+        if matches!(degree, 2 | 4) {
+            self.is_strict = false;
+            // Beside a third, a second is voiced as a ninth.
+            let is_ninth = degree == 2 && !self.suspended;
+            self.degrees
+                .push((if is_ninth { 9 } else { degree }, alter));
+        } else if self.allowed(
             Some(degree),
             &[5, 6, 7, 9, 11, 13],
-            "A chord can have 5, 6, 7, 9, 11 or 13 here",
+            "A chord can have 2, 4, 5, 6, 7, 9, 11 or 13 here",
         ) {
             // A degree already altered stays, so that b9#9 has both.
             self.degrees.retain(|&mut (known, altered)| {
@@ -158,6 +224,20 @@ impl<'a> Quality<'a> {
         } else {
             self.word("#", &["♯", "+"]).into()
         }
+    }
+
+    /// As in `7(9-)`. A `+` that ends the symbol is a raised fifth instead.
+    fn sign_after(&mut self) -> i32 {
+        if (self.rest == "-" && self.everyday(&["-"])) || self.everyday(&["-)", "-/", "-,"]) {
+            -1
+        } else {
+            self.everyday(&["+)", "+/", "+,"]).into()
+        }
+    }
+
+    fn suspend(&mut self, degree: u8) {
+        self.remove(3);
+        self.set(degree, 0);
     }
 
     fn number(&mut self) -> Option<u8> {
@@ -186,6 +266,13 @@ impl<'a> Quality<'a> {
 
     fn word(&mut self, proper: &str, others: &[&str]) -> bool {
         self.eat(proper) || self.loose(proper, others)
+    }
+
+    /// Spellings so common that they need no remark.
+    fn everyday(&mut self, words: &[&str]) -> bool {
+        let found = words.iter().any(|word| self.eat(word));
+        self.is_strict &= !found;
+        found
     }
 
     fn loose(&mut self, proper: &str, others: &[&str]) -> bool {

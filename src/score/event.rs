@@ -65,6 +65,7 @@ impl Event {
             decorations: Vec::new(),
             graces: Vec::new(),
             verses: Vec::new(),
+            passing_words: Vec::new(),
             held_verses: 0,
             grace_slash: false,
             dotted_slurs: 0,
@@ -145,6 +146,8 @@ pub struct Marks {
     pub graces: Vec<Tone>,
     /// One entry for each verse written under this note.
     pub verses: Vec<Option<Syllable>>,
+    /// Words that have no note, each so far into this one. Those at its start lead up to its own syllable.
+    pub passing_words: Vec<Placed<Syllable>>,
     /// A bit for each verse whose last syllable is held through this note.
     pub held_verses: u32,
     pub grace_slash: bool,

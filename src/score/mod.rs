@@ -5,6 +5,7 @@
 mod bars;
 mod chord;
 mod chord_quality;
+mod chord_sheet;
 mod event;
 mod form;
 mod frac;
@@ -16,7 +17,8 @@ mod print;
 mod voicing;
 
 pub use bars::BarPlace;
-pub use chord::ChordSymbol;
+pub use chord::{ChordSymbol, Remark};
+pub use chord_sheet::{BarCell, BarRow, ChordSheet, Passage, Piece, SheetLine, SheetMark};
 pub use event::{
     Backing, Decoration, Direction, DrumStroke, Dynamic, Event, Marks, Placed, Shown, Sound,
     Syllable, Tone, Tuplet,
@@ -49,6 +51,8 @@ pub struct Score {
     pub style: Option<Style>,
     pub voices: Vec<Voice>,
     pub paper: Paper,
+    /// For a chart or a song sheet.
+    pub sheet: Option<ChordSheet>,
     /// Its note values, beams and bars are the author's own, and go on paper as they are.
     pub verbatim: bool,
 }
@@ -64,6 +68,7 @@ impl Default for Score {
             style: None,
             voices: Vec::new(),
             paper: Paper::default(),
+            sheet: None,
             verbatim: false,
         }
     }

@@ -92,7 +92,7 @@ impl Session {
     }
 
     pub fn ask_to_open(&mut self) {
-        let extensions = Notation::ALL.iter().map(|it| it.extension());
+        let extensions = Notation::ALL.iter().flat_map(|it| it.extensions()).copied();
         let kind = RequestKind::Open {
             filter: "Songs",
             extensions: extensions.chain(["txt"]).collect(),

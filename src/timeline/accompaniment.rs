@@ -35,7 +35,12 @@ struct Band<'a> {
     alone: bool,
 }
 
-pub(super) fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Option<Style>) {
+pub(super) fn add<'a>(
+    timeline: &'a mut Timeline,
+    plays: &[Play<'a>],
+    style: Option<Style>,
+    capo: u8,
+) {
     let wishes = plays
         .iter()
         .flat_map(Play::directions)
@@ -50,6 +55,7 @@ pub(super) fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Opt
     }
     wishes.sort_by_key(|&(time, _)| time);
     let mut wishes = wishes.into_iter().peekable();
+    let first = timeline.notes.len();
     let mut band = Band::new(timeline, style, spelled);
     let mut grooves: Option<(Meter, Vec<Groove>)> = None;
     for index in 0..band.timeline.bars.len() {
@@ -67,6 +73,10 @@ pub(super) fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Opt
             band.play_bar(&bar, groove);
         }
     }
+    let pitched = timeline.notes[first..]
+        .iter_mut()
+        .filter(|note| note.instrument != Instrument::Drums);
+    pitched.for_each(|note| note.pitch = note.pitch.saturating_add(capo).min(127));
 }
 
 impl<'a> Band<'a> {

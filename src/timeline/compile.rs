@@ -59,7 +59,8 @@ impl Timeline {
         timeline.chords.sort_by_key(|chord| chord.start);
         timeline.chords.dedup_by_key(|chord| chord.start);
         if performance.accompaniment {
-            accompaniment::add(&mut timeline, &plays, style);
+            let capo = score.sheet.as_ref().map_or(0, |sheet| sheet.capo);
+            accompaniment::add(&mut timeline, &plays, style, capo);
         }
         timeline.put_in_order();
         if let Some(cut) = cut {

@@ -5,7 +5,9 @@ use super::loudness::Loudness;
 use super::ornaments::{Decorated, Decorations};
 use super::unroll::{Visit, too_fine};
 use super::{Chord, Lyric, Note, Performance, Timeline};
-use crate::score::{Direction, Event, Frac, Instrument, Interval, Key, Sound, Tone, Voice};
+use crate::score::{
+    Direction, Event, Frac, Instrument, Interval, Key, Marks, Sound, Syllable, Tone, Voice,
+};
 use crate::source::{Diagnostics, limits};
 
 pub(super) struct VoicePlayer<'a, 'out> {
@@ -186,14 +188,34 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
     }
 
     fn sing(&mut self, event: &Event, start: Frac, verse: usize) -> Option<u32> {
-        let verses = &event.marks().verses;
-        let syllable = verses.get(verse).or(verses.first())?.clone()?;
-        self.timeline.lyrics.push(Lyric {
-            start,
-            length: event.length,
-            voice: self.index,
-            syllable,
-        });
-        Some(self.timeline.lyrics.len() as u32 - 1)
+        let Marks {
+            verses,
+            passing_words,
+            ..
+        } = event.marks();
+        let (before, after) =
+            passing_words.split_at(passing_words.partition_point(|it| it.offset.is_zero()));
+        let end_before = |next: usize| after.get(next).map_or(event.length, |it| it.offset);
+        let mut add = |from: Frac, to: Frac, syllable: &Syllable| {
+            self.timeline.lyrics.push(Lyric {
+                start: start + from,
+                length: to - from,
+                voice: self.index,
+                syllable: syllable.clone(),
+            });
+            self.timeline.lyrics.len() as u32 - 1
+        };
+        for words in before {
+            add(Frac::ZERO, end_before(0), &words.what);
+        }
+        let own = verses
+            .get(verse)
+            .or(verses.first())
+            .and_then(Option::as_ref);
+        let own = own.map(|syllable| add(Frac::ZERO, end_before(0), syllable));
+        for (index, words) in after.iter().enumerate() {
+            add(words.offset, end_before(index + 1), &words.what);
+        }
+        own
     }
 }

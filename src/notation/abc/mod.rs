@@ -18,10 +18,11 @@ use reader::{ChordLength, Reader};
 pub(super) static DEFINITION: Definition = Definition {
     name: "abc",
     label: "ABC",
-    extension: "abc",
+    extensions: &["abc"],
     comment: "%",
     template: "X:1\nT:New tune\nM:4/4\nL:1/8\nQ:1/4=110\nK:G\n|: G2 B2 d2 B2 | c2 e2 d4 | c2 A2 B2 G2 | A2 F2 G4 :|\n",
     grammar: grammar!(tree_sitter_abc),
+    colours: None,
     evidence,
     book: Some(BookRules {
         starts_tune: |line| is_field(line, "X:"),

@@ -1,13 +1,14 @@
 //! What stands between measures: groups, repeats, labels and jumps.
 
-use super::{Kind, Token, measure};
+use super::line::{Kind, Token};
+use super::{measure, repeats};
 use crate::score::{Form, Frac, Jump, JumpKind, Repeat};
 use crate::source::{Diagnostics, Span, limits};
 use std::collections::HashMap;
 
 #[derive(Default)]
 pub struct FormReader {
-    repeats: Vec<Repeat>,
+    pub repeats: Vec<Repeat>,
     /// The latest measure or group, while suffixes may still be added to it.
     unit: Option<Repeat>,
     /// The first measure of each open group.
@@ -71,14 +72,17 @@ impl FormReader {
         }
     }
 
+    /// No suffix may follow.
+    pub fn end_unit(&mut self) {
+        self.start_unit(None);
+    }
+
+    pub fn has_jumps(&self) -> bool {
+        !self.jumps.is_empty()
+    }
+
     fn start_unit(&mut self, measures: Option<std::ops::Range<usize>>) {
-        let unit = measures.map(|measures| Repeat {
-            measures,
-            passes: 1,
-            endings: Vec::new(),
-            signed: false,
-            span: Span::default(),
-        });
+        let unit = measures.map(|measures| repeats::counted(measures, 1, Span::default()));
         self.repeats
             .extend(std::mem::replace(&mut self.unit, unit).filter(|done| done.passes > 1));
     }

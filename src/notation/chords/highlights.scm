@@ -1,10 +1,7 @@
-(header_name) @field
-(header_text) @value
-(comment) @comment
 (chord) @chord
-[(no_chord) (hold)] @rest
-[(bar) (open) (close)] @bar
-[(number) (stretch)] @number
+[(no_chord) (hold) (slot) (dash)] @rest
+[(bar) (ending) (open) (close)] @bar
+[(number) (stretch) (count)] @number
 (time) @field
 (again) @decoration
 [(label) (jump)] @keyword

@@ -1,167 +1,245 @@
-//! What stands between a measure's two bar lines.
+//! Measures of chord symbols. Their tones wait for [`super::sounding`], which needs the whole song.
 
-use super::{Kind, Token};
+use super::lengths::{Contents, Division};
+use super::line::{Kind, Token};
+use super::naming::Naming;
 use crate::notation::syntax::span_of;
-use crate::notation::typography;
-use crate::score::{ChordSymbol, Direction, Frac, Measure, Meter, Placed, Sound, Tone, Voicer};
-use crate::source::{Diagnostic, Diagnostics, Span, quoted};
+use crate::score::{
+    BarCell, BarLine, ChordSymbol, Direction, Frac, Key, Measure, Meter, Placed, SheetMark, Sound,
+};
+use crate::source::{Diagnostic, Diagnostics, Span, limits, quoted};
+use std::ops::Range;
 
-pub struct MeasureReader {
-    meter: Meter,
-    measures: Vec<Measure>,
-    voicer: Voicer,
-    /// What `%` strikes again: once there has been anything, a chord or silence.
-    previous: Option<Option<ChordSymbol>>,
-}
+/// Against [`limits::WRITTEN_SIGNS`], what is not written out in full counts by its notes.
+const NOTES_IN_CHORD: usize = 5;
 
-/// A chord, silence or hold, with how many subdivisions it lasts.
-struct Stroke<'a> {
-    token: Token<'a>,
-    stretch: Option<Frac>,
+/// Text that names notes, and so moves when the song is transposed.
+#[derive(Clone, Copy)]
+pub enum Named {
+    Played(Span),
+    /// A chord that is only mentioned.
+    Silent(Span),
+    /// The tonic's name, and its key.
+    Key(Span, Key),
 }
 
 #[derive(Default)]
-struct Contents<'a> {
-    subdivision: Option<i64>,
-    strokes: Vec<Stroke<'a>>,
-    /// Each with the number of strokes before it.
-    jumps: Vec<(usize, Token<'a>)>,
+pub struct MeasureReader {
+    pub naming: Naming,
+    pub meter: Meter,
+    pub key: Option<Key>,
+    /// Semitones by which the song asks to be moved from here on.
+    pub shift: i32,
+    /// For the start of the next measure.
+    pub waiting: Vec<(Direction, Span)>,
+    pub measures: Vec<Measure>,
+    pub named: Vec<Named>,
+    /// The song has a habit that the strict rules do not know.
+    pub is_everyday: bool,
+    /// It bends one of those rules.
+    pub is_loose: bool,
+    /// The first of each.
+    pub shared_bar_line: Option<Span>,
+    pub shared_measure: Option<Span>,
+    /// What `%` strikes again: once there has been anything, a chord or silence.
+    previous: Option<Option<ChordSymbol>>,
+    /// The key of the first chord.
+    opening: Option<Key>,
+    implied_notes: usize,
 }
 
 impl MeasureReader {
-    pub fn new(meter: Meter) -> Self {
-        Self {
-            meter,
-            measures: Vec::new(),
-            voicer: Voicer::default(),
-            previous: None,
-        }
-    }
-
     pub fn count(&self) -> usize {
         self.measures.len()
     }
 
-    pub fn finish(self) -> Vec<Measure> {
-        self.measures
+    pub fn shares_bars(&self) -> bool {
+        self.is_everyday || self.shared_bar_line.is_some() || self.shared_measure.is_some()
     }
 
-    /// Adds a measure, and returns the jumps in it with their offsets.
+    pub fn is_strict(&self) -> bool {
+        !(self.shares_bars() || self.is_loose)
+    }
+
+    pub fn close_with(&mut self, bar_line: BarLine) {
+        self.measures
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.bar_line = bar_line);
+    }
+
+    /// Adds a measure. Also returns the jumps in it with their offsets.
     pub fn read<'a>(
         &mut self,
         tokens: &[Token<'a>],
         diagnostics: &mut Diagnostics,
-    ) -> Vec<(Frac, Token<'a>)> {
+    ) -> (BarCell, Vec<(Frac, Token<'a>)>) {
         let span = span_of(tokens);
-        let contents = self.contents(tokens, diagnostics);
+        let contents = Contents::read(tokens, diagnostics);
         let is_damaged = diagnostics.has_error_in(span);
-        let unit = self.unit(&contents, span, diagnostics);
-        let mut measure = Measure {
-            meter: Some(self.meter),
-            span,
-            ..Measure::default()
-        };
-        for Stroke { token, stretch } in &contents.strokes {
-            self.strike(
-                token,
-                unit * stretch.unwrap_or(Frac::ONE),
-                &mut measure,
-                diagnostics,
-            );
+        self.meter = contents.meter.unwrap_or(self.meter);
+        self.is_everyday |= contents.is_everyday;
+        let (lengths, division) = contents.lengths(self.meter);
+        self.is_loose |= division != Division::AsWritten;
+        if division == Division::Equal && !is_damaged {
+            self.shared_measure.get_or_insert(span);
+        } else if division == Division::WholeBeats
+            && !is_damaged
+            && !diagnostics.has("uneven-measure")
+        {
+            let message = "These chords do not divide the bar, so the earlier ones last longer; a . after a chord holds it";
+            diagnostics.hint("uneven-measure", span, message);
         }
+        let mut measure = self.empty(span);
+        let slots: Vec<_> = (contents.strokes.iter().zip(lengths))
+            .map(|(stroke, length)| self.strike(&stroke.token, length, &mut measure, diagnostics))
+            .collect();
         if !measure.shortfall().is_zero() && !is_damaged {
             diagnostics.error("bar-length", span, self.meter.mismatch(measure.length));
         }
         let offset = |strokes: usize| {
-            measure
-                .events
+            slots
                 .get(strokes)
-                .map_or(measure.length, |event| event.offset)
+                .map_or(measure.length, |slot| slot.offset)
         };
         let jumps = contents
             .jumps
             .iter()
             .map(|&(strokes, token)| (offset(strokes), token))
             .collect();
-        self.measures.push(measure);
-        jumps
+        (
+            BarCell {
+                measure: self.push(measure),
+                slots,
+                span,
+            },
+            jumps,
+        )
     }
 
-    fn contents<'a>(
-        &mut self,
-        tokens: &[Token<'a>],
-        diagnostics: &mut Diagnostics,
-    ) -> Contents<'a> {
-        let mut contents = Contents::default();
-        for &token in tokens {
-            let Token { text, span, .. } = token;
-            match (token.kind, contents.strokes.last_mut()) {
-                (Kind::Chord | Kind::NoChord | Kind::Hold | Kind::Again, _) => {
-                    contents.strokes.push(Stroke {
-                        token,
-                        stretch: None,
-                    })
-                }
-                (Kind::Jump, _) => contents.jumps.push((contents.strokes.len(), token)),
-                (Kind::Number, None) if contents.subdivision.is_none() => {
-                    let number = text.parse::<u16>().ok().filter(|&number| number > 0);
-                    if !number.is_some_and(|number| number.is_power_of_two() && number <= 256) {
-                        diagnostics.error(
-                            "subdivision",
-                            span,
-                            "The subdivision is 1, 2, 4, 8 and so on, up to 256",
-                        );
-                    }
-                    contents.subdivision = number.map(i64::from);
-                }
-                (Kind::Number, Some(last)) if last.token.kind == Kind::Again => {
-                    diagnostics.error("repeat-in-measure", span, "Inside a measure, write % once for each strike; a count goes only after a measure");
-                }
-                (Kind::Time, None) => match Meter::read(&text[1..text.len() - 1].replace(':', "/"))
-                    .filter(|meter| meter.unit.is_power_of_two())
-                {
-                    Some(meter) => self.meter = meter,
-                    None => drop(diagnostics.error(
-                        "unknown-meter",
-                        span,
-                        "A time signature is written like <3:4> or <6:8>",
-                    )),
-                },
-                (Kind::Stretch, Some(last)) if last.stretch.is_none() => {
-                    last.stretch = stretch(&text[1..]);
-                    if last.stretch.is_none() {
-                        diagnostics.error(
-                            "note-length",
-                            span,
-                            "After * comes how many subdivisions the chord lasts, like *2 or *2/3",
-                        );
-                    }
-                }
-                _ => stray(&token, diagnostics),
-            }
-        }
-        contents
+    /// Adds a measure that one chord fills.
+    pub fn whole_bar(&mut self, token: &Token, diagnostics: &mut Diagnostics) -> Option<SheetMark> {
+        self.afford(1, token.span, diagnostics)?;
+        let mut measure = self.empty(token.span);
+        let slot = self.strike(token, self.meter.bar_length(), &mut measure, diagnostics);
+        self.push(measure);
+        Some(slot.what)
     }
 
-    /// The length of one subdivision.
-    fn unit(&self, contents: &Contents, span: Span, diagnostics: &mut Diagnostics) -> Frac {
-        let count = contents.strokes.len() as i64;
-        let is_plain = contents.subdivision.is_none()
-            && contents
-                .strokes
-                .iter()
-                .all(|stroke| stroke.stretch.is_none());
-        if !is_plain
-            || self.meter.bar_length() == count.into()
-            || count == 0
-            || i64::from(self.meter.count) % count != 0
+    /// Adds the measure that stands `back` measures before, for a `%` at `span`.
+    pub fn again(&mut self, back: usize, span: Span, diagnostics: &mut Diagnostics) -> BarCell {
+        self.is_everyday = true;
+        let mut measure = self.empty(span);
+        let earlier = self.count() - back;
+        if self
+            .afford(self.measures[earlier].events.len(), span, diagnostics)
+            .is_some()
         {
-            return Frac::new(4, contents.subdivision.unwrap_or(4));
+            let earlier = &self.measures[earlier];
+            for event in &earlier.events {
+                measure.append(event.length, event.sound.clone(), span);
+            }
+            measure.directions = chords(earlier)
+                .map(|it| Placed { span, ..it.clone() })
+                .collect();
         }
-        if !(diagnostics.has("shared-measure") || diagnostics.has_error_in(span)) {
-            diagnostics.hint("shared-measure", span, "With no subdivision written, chords that do not fill their measure share it equally");
+        let slots = vec![Placed {
+            offset: Frac::ZERO,
+            what: SheetMark::Again,
+            span,
+        }];
+        BarCell {
+            measure: self.push(measure),
+            slots,
+            span,
         }
-        self.meter.bar_length() / count
+    }
+
+    /// Adds earlier measures once more, unless that would pass a limit.
+    pub fn copy(
+        &mut self,
+        measures: Range<usize>,
+        semitones: i32,
+        span: Span,
+        diagnostics: &mut Diagnostics,
+    ) -> bool {
+        for index in measures {
+            if self
+                .afford(self.measures[index].events.len(), span, diagnostics)
+                .is_none()
+            {
+                return false;
+            }
+            let mut measure = self.measures[index].clone();
+            measure.directions = chords(&measure).cloned().collect();
+            let interval = self.home().interval(semitones);
+            for placed in &mut measure.directions {
+                if let Direction::Chord(Some(chord)) = &mut placed.what {
+                    *chord = chord.plainly_transposed(interval);
+                }
+            }
+            measure.key = measure.key.transposed(measure.key.interval(semitones));
+            self.push(measure);
+        }
+        true
+    }
+
+    /// A chord that is shown, and not played.
+    pub fn mention(&mut self, token: &Token) -> Option<SheetMark> {
+        let chord = self.naming.chord(token.text)?;
+        self.named.push(Named::Silent(token.span));
+        Some(SheetMark::Chord(self.shifted(&chord)))
+    }
+
+    /// The stated key, moved as the song asks.
+    pub fn shifted_key(&self) -> Option<Key> {
+        self.key.map(|key| key.transposed(key.interval(self.shift)))
+    }
+
+    fn home(&self) -> Key {
+        self.key.or(self.opening).unwrap_or_default()
+    }
+
+    fn shifted(&self, chord: &ChordSymbol) -> ChordSymbol {
+        chord.plainly_transposed(self.home().interval(self.shift))
+    }
+
+    fn afford(&mut self, chords: usize, span: Span, diagnostics: &mut Diagnostics) -> Option<()> {
+        self.implied_notes = self
+            .implied_notes
+            .saturating_add(chords.max(1) * NOTES_IN_CHORD);
+        if self.implied_notes > limits::WRITTEN_SIGNS {
+            diagnostics.too_long(span);
+            return None;
+        }
+        Some(())
+    }
+
+    fn empty(&self, span: Span) -> Measure {
+        let mut measure = Measure {
+            meter: Some(self.meter),
+            key: self.shifted_key().unwrap_or_default(),
+            span,
+            ..Measure::default()
+        };
+        // Most measures hold one chord, and a list would take room for four.
+        measure.events.reserve_exact(1);
+        measure.directions.reserve_exact(1);
+        measure
+    }
+
+    fn push(&mut self, mut measure: Measure) -> usize {
+        if let Some(Direction::Chord(chord)) = chords(&measure).last().map(|it| &it.what) {
+            self.previous = Some(chord.clone());
+        }
+        let opening = self.waiting.drain(..).map(|(what, span)| Placed {
+            offset: Frac::ZERO,
+            what,
+            span,
+        });
+        measure.directions.splice(..0, opening);
+        self.measures.push(measure);
+        self.count() - 1
     }
 
     fn strike(
@@ -170,81 +248,90 @@ impl MeasureReader {
         length: Frac,
         measure: &mut Measure,
         diagnostics: &mut Diagnostics,
-    ) {
-        let chord = match token.kind {
-            Kind::Hold => {
-                measure.append(length, Sound::Hold, token.span);
-                return;
+    ) -> Placed<SheetMark> {
+        let (offset, span) = (measure.length, token.span);
+        let slot = |what| Placed { offset, what, span };
+        let chord = match (token.kind, measure.events.last_mut()) {
+            (Kind::Slot, Some(held)) => {
+                held.length += length;
+                measure.length += length;
+                return slot(SheetMark::Hold);
             }
-            Kind::Chord => symbol(token, diagnostics),
-            Kind::Again => self.previous.clone().unwrap_or_else(|| {
+            (Kind::Hold | Kind::Slot, _) => {
+                measure.append(length, Sound::Hold, span);
+                return slot(SheetMark::Hold);
+            }
+            (Kind::Chord, _) => self.symbol(token, diagnostics),
+            (Kind::Again, _) => self.previous.clone().unwrap_or_else(|| {
                 diagnostics.error(
                     "nothing-to-repeat",
-                    token.span,
+                    span,
                     "There is no chord before this % to strike again",
                 );
                 None
             }),
             _ => None,
         };
-        let tones = |chord| {
-            self.voicer
-                .voice(chord)
-                .into_iter()
-                .map(|pitch| Tone::new(pitch, length, token.span))
-                .collect()
-        };
-        let sound = chord.as_ref().map(tones).map_or(Sound::Rest, Sound::Tones);
-        if token.kind != Kind::Again || measure.events.is_empty() {
+        if token.kind != Kind::Again || chords(measure).next().is_none() {
             measure.directions.push(Placed {
-                offset: measure.length,
+                offset,
                 what: Direction::Chord(chord.clone()),
-                span: token.span,
+                span,
             });
         }
-        measure.append(length, sound, token.span);
-        self.previous = Some(chord);
+        let sound = chord
+            .as_ref()
+            .map_or(Sound::Rest, |_| Sound::Tones(Default::default()));
+        measure.append(length, sound, span);
+        self.previous = Some(chord.clone());
+        slot(match chord {
+            _ if token.kind == Kind::Again => SheetMark::Again,
+            Some(chord) => SheetMark::Chord(chord),
+            None => SheetMark::NoChord,
+        })
     }
-}
 
-fn symbol(token: &Token, diagnostics: &mut Diagnostics) -> Option<ChordSymbol> {
-    let Some((symbol, remark)) = ChordSymbol::read(&typography::plain_text(token.text)) else {
-        let error = diagnostics.error(
-            "chord-symbol",
-            token.span,
-            format!(
-                "{} is not a chord; one starts with a capital from A to G",
-                quoted(token.text)
-            ),
-        );
-        if token.text.starts_with(|c| matches!(c, 'a'..='g')) {
-            let capital = token.text[..1].to_uppercase() + &token.text[1..];
-            if ChordSymbol::read_sound(&capital).is_some() {
-                error.fix(format!("Write {capital}"), token.span, capital);
-            }
+    fn symbol(&mut self, token: &Token, diagnostics: &mut Diagnostics) -> Option<ChordSymbol> {
+        let Some((symbol, remark)) = self.naming.read(token.text) else {
+            no_chord(token, diagnostics);
+            return None;
+        };
+        self.named.push(Named::Played(token.span));
+        self.opening
+            .get_or_insert_with(|| Key::of_chords([&symbol]));
+        self.is_everyday |= !symbol.is_strict && remark.is_none();
+        if let Some((severity, message)) = remark {
+            self.is_loose = true;
+            diagnostics.push(Diagnostic::new(
+                severity,
+                "chord-symbol",
+                token.span,
+                message,
+            ));
         }
-        return None;
-    };
-    if let Some((severity, message)) = remark {
-        diagnostics.push(Diagnostic::new(
-            severity,
-            "chord-symbol",
-            token.span,
-            message,
-        ));
+        Some(self.shifted(&symbol))
     }
-    Some(symbol)
 }
 
-fn stretch(text: &str) -> Option<Frac> {
-    let (num, den) = text.split_once('/').unwrap_or((text, "1"));
-    let number = |digits: &str| {
-        digits
-            .parse()
-            .ok()
-            .or((!digits.is_empty()).then_some(i64::MAX))
-    };
-    Some(Frac::new(number(num)?, number(den)?)).filter(|stretch| !stretch.is_zero())
+fn chords(measure: &Measure) -> impl Iterator<Item = &Placed<Direction>> {
+    measure
+        .directions
+        .iter()
+        .filter(|it| matches!(it.what, Direction::Chord(_)))
+}
+
+fn no_chord(token: &Token, diagnostics: &mut Diagnostics) {
+    let message = format!(
+        "{} is not a chord; one starts with a capital from A to G",
+        quoted(token.text)
+    );
+    let error = diagnostics.error("chord-symbol", token.span, message);
+    if token.text.starts_with(|c| matches!(c, 'a'..='g')) {
+        let capital = token.text[..1].to_uppercase() + &token.text[1..];
+        if ChordSymbol::read_sound(&capital).is_some() {
+            error.fix(format!("Write {capital}"), token.span, capital);
+        }
+    }
 }
 
 pub fn stray(token: &Token, diagnostics: &mut Diagnostics) {

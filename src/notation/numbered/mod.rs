@@ -17,10 +17,11 @@ use block::BlockReader;
 pub(super) static DEFINITION: Definition = Definition {
     name: "numbered",
     label: "Numbered notation",
-    extension: "num",
+    extensions: &["num"],
     comment: "//",
     template: "Title: New song\nKey: Do=C\nTime: 4/4\n\n|   --     |     --   |         |\n| 1 23 5 5 | 6 5 43 2 | 1 * * * |\n",
     grammar: grammar!(tree_sitter_numbered),
+    colours: None,
     evidence,
     book: None,
     read,

@@ -108,8 +108,8 @@ pub fn chord(root: Pitch, shape: &Token, octave: i32, diagnostics: &mut Diagnost
     let tones = |quality: &str| {
         let (symbol, remark) = ChordSymbol::read(&format!("C{quality}"))?;
         // A loose spelling counts only when it is the whole shape, or `odd` would be a diminished chord and two notes.
-        let is_sound =
-            remark.is_none_or(|(severity, _)| severity != Severity::Error && quality == text);
+        let is_sound = (symbol.is_strict || quality == text)
+            && remark.is_none_or(|(severity, _)| severity != Severity::Error);
         let is_shape = symbol.root.alter == 0
             && is_sound
             && (!quality.is_empty() || text.matches(char::is_alphabetic).count() < 2);

@@ -16,10 +16,11 @@ use head::Head;
 pub(super) static DEFINITION: Definition = Definition {
     name: "pitchscript",
     label: "Pitchscript",
-    extension: "psc",
+    extensions: &["psc"],
     comment: "//",
     template: "Title: New song\nTempo: 120\n\n\"5 c.1 e.1 g.2 | a.1 f.1 g.2 | f.1 d.1 e.1 d.1 | c.4\n\"4 c'.4 | f'.2 c'.2 | d'm.2 g'7/f.2 | c'.4\n",
     grammar: grammar!(tree_sitter_pitchscript),
+    colours: None,
     evidence,
     book: None,
     read,

@@ -19,11 +19,12 @@ use crate::source::{self, Diagnostics, Span};
 pub(super) static DEFINITION: Definition = Definition {
     name: "rethen",
     label: "Rethen",
-    extension: "rethen",
+    extensions: &["rethen"],
     comment: "#",
     template: "create piece:\n    title = \"New piece\"\n    time_signature(4/4)\n    create group:\n        create staff:\n            \
                create bar repeat(2):\n                [{C4},{E4},{G4},{E4}]\n            create bar:\n                [{D4},{B3},{C4,'1/2'}]\n",
     grammar: grammar!(tree_sitter_rethen),
+    colours: None,
     evidence: |line| {
         30 * usize::from(created(line).is_some_and(|what| outline::Level::named(what).is_some()))
     },

@@ -131,6 +131,7 @@ impl Engraving {
                 rhythm: score.rhythm.clone(),
                 voices,
                 paper: score.paper.clone(),
+                sheet: None,
                 ..*score
             },
             losses: (!whole).then_some(cut).into_iter().collect(),
