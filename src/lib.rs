@@ -22,6 +22,8 @@ mod library;
 mod notation;
 mod page;
 mod playback;
+#[cfg(test)]
+mod proofread;
 mod score;
 #[cfg(not(fuzzing))]
 mod session;

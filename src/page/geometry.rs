@@ -118,6 +118,7 @@ impl Rect {
             && other.top < self.bottom
     }
 
+    #[cfg(test)]
     pub fn contains(self, point: Point) -> bool {
         (self.left..=self.right).contains(&point.x) && (self.top..=self.bottom).contains(&point.y)
     }

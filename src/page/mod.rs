@@ -3,8 +3,6 @@
 //! A [`Block`] (a system, a heading) is a flat list of [`Item`]s, measured in staff spaces. A [`Page`] is measured in
 //! points, and has blocks placed on it. Everywhere, y grows downwards.
 
-#![allow(dead_code, unused_imports)]
-
 mod block;
 mod font;
 mod geometry;
@@ -59,26 +57,13 @@ impl Page {
         });
     }
 
-    /// The box around all ink.
-    pub fn bounds(&self) -> Rect {
-        self.blocks
-            .iter()
-            .map(Placed::bounds)
-            .fold(Rect::NOTHING, Rect::union)
-    }
-
     /// Every item, in the page's own coordinates.
+    #[cfg(any(test, fuzzing))]
     pub fn items(&self) -> impl Iterator<Item = Item> {
         self.blocks.iter().flat_map(|placed| {
             let items = placed.block.items().iter().cloned();
             items.map(|item| item.transformed(placed.scale, placed.origin))
         })
-    }
-}
-
-impl Placed {
-    pub fn bounds(&self) -> Rect {
-        self.block.bounds().transformed(self.scale, self.origin)
     }
 }
 

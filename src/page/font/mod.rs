@@ -1,6 +1,7 @@
 //! The fonts of a page: Bravura for music, Libertinus Serif for text, and the system's for what that lacks.
 
 mod glyph;
+#[allow(dead_code, reason = "the table is kept whole")]
 pub mod metrics;
 mod smufl;
 mod system;

@@ -72,9 +72,13 @@ impl SystemFonts {
                 let language = Language::parse("zh-SG")
                     .ok()
                     .filter(|_| script == Script::Han);
-                collection
-                    .fallback_families(FallbackKey::new(tag, language.as_ref()))
-                    .collect()
+                let named = serif_families(script)
+                    .iter()
+                    .filter_map(|name| collection.family_id(name));
+                let mut families: Vec<_> = named.collect();
+                families
+                    .extend(collection.fallback_families(FallbackKey::new(tag, language.as_ref())));
+                families
             }
             Choice::Any => {
                 let mut families: Vec<_> =
@@ -114,6 +118,21 @@ impl SystemFonts {
             QueryStatus::Continue
         });
         fonts
+    }
+}
+
+/// Left to itself, a system may set Chinese with the Japanese forms of its characters.
+fn serif_families(script: Script) -> &'static [&'static str] {
+    match script {
+        Script::Han => &[
+            "Noto Serif CJK SC",
+            "Noto Sans CJK SC",
+            "Songti SC",
+            "SimSun",
+        ],
+        Script::Hiragana => &["Noto Serif CJK JP", "Hiragino Mincho ProN", "Yu Mincho"],
+        Script::Hangul => &["Noto Serif CJK KR", "AppleMyungjo", "Batang"],
+        _ => &[],
     }
 }
 

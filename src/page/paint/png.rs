@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::Canvas;
+use super::{Canvas, Pixels};
 use crate::page::text::printable;
 use crate::page::{POINTS_PER_MM, Page, Point};
 
@@ -46,7 +46,7 @@ pub fn write(page: &Page, title: &str) -> io::Result<Vec<u8>> {
             scale,
             [0, 0, 0, u8::MAX],
         );
-        let band = canvas.finish().rgba;
+        let Pixels { rgba: band, .. } = canvas.finish();
         let greys: Vec<u8> = band
             .chunks_exact(4)
             .map(|pixel| u8::MAX - pixel[3])

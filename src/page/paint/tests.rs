@@ -1,5 +1,5 @@
 use super::*;
-use crate::page::{Block, Face, Glyph, Page, Path, Point, Role, Symbol, Text, TextStyle};
+use crate::page::{Block, Face, Glyph, Page, Point, Rect, Role, Shape, Symbol, Text, TextStyle};
 use crate::source::Span;
 
 const BLACK: [u8; 4] = [0, 0, 0, 255];
@@ -8,47 +8,14 @@ const BLACK: [u8; 4] = [0, 0, 0, 255];
 fn system(words: &[&str]) -> Block {
     let (mut block, span) = (Block::default(), Span::default());
     for y in [0.0, 1.0, 2.0, 3.0, 4.0] {
-        block.line(
-            Point::new(0.0, y),
-            Point::new(20.0, y),
-            0.13,
+        block.push(
+            Shape::Rule(Rect::new(0.0, y - 0.065, 20.0, y + 0.065)),
             Role::StaffLine,
             span,
         );
     }
-    block.glyph(Glyph::GClef, Point::new(1.0, 3.0), Role::Clef, span);
-    block.glyph(
-        Glyph::NoteheadBlack,
-        Point::new(8.0, 2.0),
-        Role::NoteHead,
-        span,
-    );
-    block.line(
-        Point::new(9.12, 1.83),
-        Point::new(9.12, -1.5),
-        0.12,
-        Role::Stem,
-        span,
-    );
-    let wiggle = Symbol::new(Glyph::WiggleArpeggiatoUp, Point::new(7.0, 3.0));
-    block.symbol(
-        Symbol {
-            turned: true,
-            ..wiggle
-        },
-        Role::Mark,
-        span,
-    );
-    block.stroke(
-        Path::through([
-            Point::new(18.0, 5.0),
-            Point::new(14.0, 5.5),
-            Point::new(18.0, 6.0),
-        ]),
-        0.16,
-        Role::Dynamic,
-        span,
-    );
+    let head = Symbol::new(Glyph::NoteheadBlack, Point::new(8.0, 2.0));
+    block.push(Shape::Symbol(head), Role::NoteHead, span);
     for (line, words) in (0_u8..).zip(words) {
         let text = Text::new(words, TextStyle::new(Face::Regular, 2.2));
         block.text(

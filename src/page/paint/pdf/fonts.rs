@@ -26,6 +26,10 @@ const IDENTITY: SystemInfo = SystemInfo {
 /// The descriptor must give a stem thickness, which matters only for a font that is not embedded.
 const STEM_THICKNESS: f32 = 80.0;
 
+/// The music font claims four ems of height, which would make a viewer take a whole system for one line of text.
+const MOST_ASCENT: f32 = 900.0;
+const MOST_DESCENT: f32 = 250.0;
+
 /// In the order of their first use.
 #[derive(Default)]
 pub struct Fonts(Vec<Subset>);
@@ -200,8 +204,8 @@ impl Subset {
                 bounds.y_max,
             ))
             .italic_angle(metrics.italic_angle)
-            .ascent(metrics.ascent)
-            .descent(metrics.descent)
+            .ascent(metrics.ascent.min(MOST_ASCENT))
+            .descent(metrics.descent.max(-MOST_DESCENT))
             .cap_height(metrics.cap_height.unwrap_or(metrics.ascent))
             .stem_v(STEM_THICKNESS);
         descriptor

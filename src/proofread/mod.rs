@@ -1,0 +1,43 @@
+//! Tests that read finished pages as a player would, from shapes and places alone, and hold them against the score.
+//! They share no code with `written` and `layout`, so a mistake there is not repeated here.
+
+mod ink;
+mod notes;
+mod pitch;
+mod staff;
+mod tests;
+mod value;
+
+use crate::page::{Page, Rect};
+use crate::score::Score;
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Kind {
+    Missing,
+    Extra,
+    Pitch,
+    Value,
+    Order,
+    Margin,
+    Overprint,
+    /// A tie or slur runs through a symbol or word.
+    Crossing,
+}
+
+#[derive(Debug)]
+struct Fault {
+    kind: Kind,
+    span: Span,
+    what: String,
+}
+
+/// `frame` is the part of a page inside its margins.
+fn proofread(score: &Score, pages: &[Page], frame: Rect) -> Vec<Fault> {
+    let mut faults = notes::check(score, pages);
+    for page in pages {
+        faults.extend(ink::outside(page, frame));
+        faults.extend(ink::overprints(page));
+    }
+    faults
+}
