@@ -67,12 +67,20 @@ impl<'a> Book<'a> {
         }
     }
 
+    pub fn preamble(&self) -> &Preamble {
+        &self.preamble
+    }
+
+    pub fn tune_text(&self, index: usize) -> &'a str {
+        &self.text[self.tunes[index].range()]
+    }
+
     /// `index` counts from 0.
     pub fn compile(&self, index: usize, performance: &Performance) -> Song {
         Song::compile(
             self.notation,
             &self.preamble,
-            &self.text[self.tunes[index].range()],
+            self.tune_text(index),
             performance,
         )
     }

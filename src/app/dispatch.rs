@@ -6,6 +6,7 @@ use super::command::{Availability, Command, CommandPalette};
 use super::panes::Panes;
 use super::port_list::PortList;
 use super::prompt::Prompt;
+use crate::library::Melody;
 use crate::session::{Arrival, Departure, Session, Switch};
 
 pub fn availability(command: Command, session: &Session, panes: &Panes) -> Availability {
@@ -17,6 +18,7 @@ pub fn availability(command: Command, session: &Session, panes: &Panes) -> Avail
         Command::NextTune => session.neighbouring_tune(1).is_some(),
         Command::OpenRecent => !session.settings.recent.is_empty(),
         Command::NextSong(_) => session.songs.iter().len() > 1,
+        Command::Chore(chore) => session.can_do(chore),
         Command::Recover => session.can_recover(),
         Command::Reload => session.song().path().is_some(),
         Command::ExportBook => document.tune_count() > 1,
@@ -83,10 +85,19 @@ pub fn run(
             return Some(Prompt::Keyboard(PortList::new(ctx), chosen));
         }
         Command::Reconnect => session.reconnect(),
-        Command::FindSong => {
+        Command::FindSong | Command::FindMelody => {
             session.settings.set(Switch::Browser, true);
-            panes.browser.focus_filter();
+            panes.browser.search.focus(command == Command::FindMelody);
         }
+        Command::FindAlike => {
+            session.settings.set(Switch::Browser, true);
+            let melody = Melody::all_of(session.document().song()).into_iter().next();
+            panes
+                .browser
+                .search
+                .seek_like(&session.song().title(), melody.unwrap_or_default());
+        }
+        Command::Chore(chore) => session.do_here(chore),
         Command::FocusEditor => panes.focus_editor(),
         Command::Theme(theme) => session.settings.theme = theme,
         Command::ShowCommands => return Some(Prompt::Commands(CommandPalette::default())),

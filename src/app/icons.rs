@@ -11,6 +11,7 @@ pub const CROSSHAIR: &str = "\u{E1D6}";
 pub const CURSOR_TEXT: &str = "\u{E7D8}";
 pub const EXPORT: &str = "\u{EAF0}";
 pub const FADERS: &str = "\u{E228}";
+pub const FOLDER: &str = "\u{E24A}";
 pub const GAUGE: &str = "\u{E628}";
 pub const HEADPHONES: &str = "\u{E2A6}";
 pub const INFO: &str = "\u{E2CE}";

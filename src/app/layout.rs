@@ -136,7 +136,12 @@ impl Panes {
                     .song()
                     .path()
                     .map(|path| (path, session.document().current_tune()));
-                self.browser.show(ui, &session.library.catalog(), current)
+                self.browser.show(
+                    ui,
+                    &session.library.catalog(),
+                    session.library.root(),
+                    current,
+                )
             });
         session.settings.layout.browser_width = shown.response.rect.width();
         let (path, tune, then) = match shown.inner {
@@ -144,6 +149,10 @@ impl Panes {
             Some(BrowserAction::Play { path, tune }) => (path, tune, Arrival::Play),
             Some(BrowserAction::CloseFolder(folder)) => {
                 return session.library.close_folder(&folder);
+            }
+            Some(BrowserAction::Chore(chore, subject)) => {
+                session.start(chore, subject);
+                return ui.ctx().request_repaint();
             }
             None => return,
         };

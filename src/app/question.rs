@@ -1,10 +1,15 @@
-//! The session's questions about the user's work.
+//! The session's questions about the user's work and files.
 
+use std::path::PathBuf;
+
+use egui::text::{CCursor, CCursorRange};
 use egui::{Context, Event, Id, Key, TextEdit, Ui};
 
+use super::icons;
 use super::modal::{self, button_row, default_button};
 use super::widgets::named;
-use crate::session::{FileRequest, OpenSong, Question, Reply, Session};
+use crate::disk::folder_of;
+use crate::session::{Chore, FileRequest, OpenSong, Question, Reply, Session, Subject, name_of};
 
 const WIDTH: f32 = 400.0;
 /// Whoever has typed a letter this recently has not read the question.
@@ -19,8 +24,9 @@ pub fn show(ctx: &Context, question: &Question, session: &Session) -> Option<Rep
         Question::Changed(..) => "changed",
         Question::Path(..) => "path",
         Question::Recover(_) => "recover",
+        Question::Chore { .. } => "chore",
     };
-    if !matches!(question, Question::Path(..)) {
+    if !ctx.text_edit_focused() {
         drop_typing(ctx);
     }
     let modal = modal::show(ctx, name, WIDTH, |ui| match question {
@@ -48,6 +54,11 @@ pub fn show(ctx: &Context, question: &Question, session: &Session) -> Option<Rep
             ],
         ),
         Question::Path(request, _) => ask_for_path(ui, request),
+        Question::Chore {
+            chore,
+            subject,
+            places,
+        } => ask_about_chore(ui, *chore, subject, places),
         Question::Recover(what) => ask(
             ui,
             "Restore your unsaved work?",
@@ -115,17 +126,80 @@ fn ask_for_path(ui: &mut Ui, request: &FileRequest) -> Option<Reply> {
     } else {
         "The system’s file dialog would not open. Type the place instead."
     });
-    let offered = request.offered().display().to_string();
-    let id = Id::unique(("typed path", &offered));
-    let mut text = ui.data(|data| data.get_temp(id)).unwrap_or(offered);
-    let field = TextEdit::singleline(&mut text).desired_width(f32::INFINITY);
-    let field = named(ui.add(field), "Path");
+    ask_for_text(ui, "Path", request.offered().display().to_string())
+}
+
+fn ask_about_chore(
+    ui: &mut Ui,
+    chore: Chore,
+    subject: &Subject,
+    places: &[(String, PathBuf)],
+) -> Option<Reply> {
+    let path = subject.path.clone().unwrap_or_default();
+    let name = name_of(&path);
+    let place = |(name, path): &(String, PathBuf)| {
+        let folder = Some(name_of(folder_of(path))).filter(|_| chore == Chore::CopyTunes);
+        (
+            name.clone(),
+            folder.unwrap_or_default(),
+            Reply::Place(Some(path.clone())),
+        )
+    };
+    let places = places.iter().map(place);
+    let chosen = match chore {
+        Chore::NewFolder => {
+            ui.heading(format!("New folder in “{name}”"));
+            return ask_for_text(ui, "Name", String::new());
+        }
+        Chore::Rename => {
+            ui.heading(format!("Rename “{name}”"));
+            let stem = path.file_stem().filter(|_| path.is_file());
+            return ask_for_text(ui, "Name", stem.map_or(name, |it| it.display().to_string()));
+        }
+        Chore::Move => {
+            ui.heading(format!("Move “{name}” to"));
+            modal::rows(ui, icons::FOLDER, places)
+        }
+        Chore::CopyTunes => {
+            ui.heading("Copy to a Book");
+            let new = ("A new book".to_owned(), String::new(), Reply::Place(None));
+            modal::rows(ui, icons::MUSIC_NOTES, places.chain([new]))
+        }
+        _ => {
+            let replies = [("Move to Trash", Reply::Discard), ("Cancel", Reply::Cancel)];
+            let text = "You can bring it back from your system’s trash.";
+            return ask(ui, &format!("Move “{name}” to the trash?"), text, &replies);
+        }
+    };
+    chosen.or(button_row(ui, |ui| {
+        ui.button("Cancel").clicked().then_some(Reply::Cancel)
+    }))
+}
+
+/// What is `offered` starts selected, so that typing replaces it.
+fn ask_for_text(ui: &mut Ui, name: &str, offered: String) -> Option<Reply> {
+    let (id, pass) = (ui.scope_id().with(name), ui.ctx().cumulative_pass_nr());
+    let typed = ui.data(|data| data.get_temp::<(String, u64)>(id));
+    let typed = typed.filter(|(_, shown)| shown + 1 >= pass);
+    let is_new = typed.is_none();
+    let mut text = typed.map_or(offered, |(text, _)| text);
+    let field = TextEdit::singleline(&mut text).id(id).margin(6.0);
+    let field = named(ui.add(field.desired_width(f32::INFINITY)), name);
     let entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-    modal::focus_unless_another_is(&field);
-    ui.data_mut(|data| data.insert_temp(id, text.clone()));
+    if is_new {
+        field.request_focus();
+        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        let all = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+        state.cursor.set_char_range(Some(all));
+        state.store(ui.ctx(), id);
+    }
+    // A dialog is first laid out unseen, when nothing in it can have the keyboard.
+    if ui.is_enabled() && !ui.is_sizing_pass() {
+        ui.data_mut(|data| data.insert_temp(id, (text.clone(), pass)));
+    }
     button_row(ui, |ui| {
         let accepted = default_button(ui, "OK").clicked() || entered;
         let cancel = ui.button("Cancel").clicked().then_some(Reply::Cancel);
-        accepted.then_some(Reply::Path(text)).or(cancel)
+        accepted.then_some(Reply::Text(text)).or(cancel)
     })
 }

@@ -55,6 +55,7 @@ impl App {
             match cue {
                 Cue::RevealTune(start) => self.panes.editor.reveal_tune(start),
                 Cue::Reveal(range) => self.panes.editor.reveal(range),
+                Cue::Heard(pitch) => self.panes.browser.search.hear(pitch),
                 Cue::FocusText => self.panes.focus_editor(),
                 Cue::OtherTune => self.panes.forget_tune(),
                 Cue::Close => ctx.send_viewport_cmd(ViewportCommand::Close),
@@ -88,7 +89,9 @@ impl App {
         ctx.request_repaint();
         let takes_keyboard = matches!(
             answer,
-            Answer::Run(Command::FindSong | Command::Edit(Find | Replace | GoToLine))
+            Answer::Run(
+                Command::FindSong | Command::FindMelody | Command::Edit(Find | Replace | GoToLine)
+            )
         );
         if self.in_text && !takes_keyboard {
             self.panes.editor.focus();

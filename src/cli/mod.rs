@@ -8,6 +8,7 @@ mod input;
 mod output;
 mod play;
 mod report;
+mod search;
 mod transpose;
 
 use crate::notation::Notation;
@@ -57,6 +58,8 @@ enum Command {
     Play(play::Arguments),
     /// Share a tune among angklung or handbell players: who holds what
     Assign(assign::Arguments),
+    /// Find tunes in a folder, by words or by melody, best first
+    Search(search::Arguments),
     /// List MIDI ports and audio devices
     Ports,
 }
@@ -143,6 +146,7 @@ fn carry_out(arguments: Arguments) -> Outcome {
         Some(Command::Transpose(arguments)) => transpose::run(&arguments, notation),
         Some(Command::Play(arguments)) => play::run(&arguments, notation, soundfont),
         Some(Command::Assign(arguments)) => assign::run(&arguments, notation),
+        Some(Command::Search(arguments)) => search::run(&arguments),
         Some(Command::Ports) => play::list_ports(),
     }
 }

@@ -21,7 +21,7 @@ mod transpose;
 pub use format::Format;
 pub use guard::{Guard, named_twice};
 pub use job::{Error, Export, ExportedTune};
-pub use names::file_stem;
+pub use names::{file_stem, numbered_file_name};
 pub use print::{PageSetup, PaperSize};
 pub use progress::Progress;
 

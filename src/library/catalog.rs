@@ -1,149 +1,173 @@
 //! What the library holds at one moment.
 
+use std::collections::HashMap;
 use std::ffi::OsStr;
-use std::fs;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::search::SearchKey;
-use crate::notation::{Notation, TuneSummary};
+use rayon::prelude::*;
+
+use super::find::{Folded, Melody, Traits};
+use super::tunebook;
+use crate::notation::Notation;
+use crate::score::Score;
+use crate::song::Book;
 use crate::source;
+use crate::timeline::Performance;
 
 /// Longer titles are cut, so that a stray megabyte on one line costs nothing to draw.
 const LONGEST_TITLE: usize = 200;
 
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Catalog {
-    pub folders: Vec<Folder>,
+    pub folders: Vec<Arc<Folder>>,
     /// False while files are still being read.
     pub complete: bool,
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Folder {
     pub name: String,
     pub path: PathBuf,
     /// Opened by the user, as opposed to being part of the library.
     pub opened: bool,
     pub readable: bool,
-    /// Numbered files first, then by title; those of sub-folders are included.
+    pub folders: Vec<Arc<Folder>>,
+    /// Numbered files first, then by title.
     pub songs: Vec<Arc<SongFile>>,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct SongFile {
     pub path: PathBuf,
     /// The title of its only tune, else the name of the file.
     pub title: String,
     pub notation: Notation,
     /// Never empty.
-    pub tunes: Vec<Tune>,
-    pub(super) search: SearchKey,
+    pub tunes: Vec<Arc<Tune>>,
+    /// Of the file.
+    pub(super) name: Folded,
+    pub(super) order: Folded,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Tune {
     pub title: String,
-    /// Key, meter and rhythm, as far as they are known.
+    /// Number, key, meter and rhythm, as far as they are known.
     pub details: String,
-    search: SearchKey,
+    pub melodies: Vec<Melody>,
+    pub(super) traits: Traits,
+    /// A hash of the text that it was made from, unless its title came from elsewhere.
+    source: Option<u64>,
+}
+
+impl Catalog {
+    /// Each before those inside it.
+    pub fn all_folders(&self) -> impl Iterator<Item = &Arc<Folder>> {
+        within(&self.folders)
+    }
+
+    pub fn songs(&self) -> impl Iterator<Item = &Arc<SongFile>> {
+        self.all_folders().flat_map(|folder| &folder.songs)
+    }
 }
 
 impl Folder {
-    pub(super) fn new(path: &Path, opened: bool) -> Self {
-        Self {
-            name: tidy(
-                &path
-                    .file_name()
-                    .unwrap_or(path.as_os_str())
-                    .to_string_lossy(),
-            ),
-            path: path.to_owned(),
-            opened,
-            readable: fs::read_dir(path).is_ok(),
-            songs: Vec::new(),
-        }
+    /// Those of the folders inside it too.
+    pub fn all_songs(&self) -> impl Iterator<Item = &Arc<SongFile>> {
+        (within(&self.folders).flat_map(|folder| &folder.songs)).chain(&self.songs)
     }
+}
+
+fn within(folders: &[Arc<Folder>]) -> impl Iterator<Item = &Arc<Folder>> {
+    let mut waiting: Vec<_> = folders.iter().rev().collect();
+    std::iter::from_fn(move || {
+        let folder = waiting.pop()?;
+        waiting.extend(folder.folders.iter().rev());
+        Some(folder)
+    })
 }
 
 impl SongFile {
     /// Whether a file of this name is worth reading.
-    pub(super) fn could_be(path: &Path) -> bool {
+    pub fn could_be(path: &Path) -> bool {
         let is_text = |extension: &OsStr| extension.eq_ignore_ascii_case("txt");
         Notation::of_extension(path).is_some() || path.extension().is_some_and(is_text)
     }
 
-    /// A file named as a song is listed even if it cannot be read, so that opening it can say why.
-    pub(super) fn read(path: &Path) -> Option<Self> {
-        let text = source::read_file(path)
-            .map(|decoded| decoded.text)
-            .unwrap_or_default();
-        let notation = Notation::of_file(path, &text)?;
+    /// Only the tunes that the file did not have `before` are compiled.
+    pub(super) fn of(path: &Path, text: &str, before: Option<&Self>) -> Option<Self> {
+        let notation = Notation::of_file(path, text)?;
         let stem = tidy(&path.file_stem()?.to_string_lossy());
-        let outline = notation.outline(&text);
-        let untitled = |index: usize| match outline.len() {
-            1 => stem.clone(),
-            _ => format!("Tune {}", index + 1),
-        };
-        let tunes = outline.iter().enumerate();
-        let mut tunes: Vec<_> = tunes
-            .map(|(index, tune)| Tune::of(tune, || untitled(index)))
+        let book = Book::new(notation, text);
+        let known = before.iter().flat_map(|file| &file.tunes);
+        let known: HashMap<_, _> = known
+            .filter_map(|tune| Some((tune.source?, tune)))
             .collect();
-        if tunes.is_empty() {
-            tunes.push(Tune::new(stem.clone(), String::new()));
-        }
-        let title = if let [only] = &tunes[..] {
-            only.title.clone()
-        } else {
-            stem.clone()
+        let hasher = BuildHasherDefault::<DefaultHasher>::new();
+        let setting = hasher.hash_one((notation, book.preamble().text()));
+        let tune = |index: usize| {
+            let source = hasher.hash_one((setting, book.tune_text(index)));
+            let untitled = || match book.tunes.len() {
+                1 => stem.clone(),
+                _ => format!("Tune {}", index + 1),
+            };
+            let known = known.get(&source).map(|&tune| Arc::clone(tune));
+            known.unwrap_or_else(|| Arc::new(Tune::of(&book, index, source, untitled)))
         };
-        // The list is sorted by this key, and files are numbered in order to be kept in order.
-        let search = match stem.starts_with(|first: char| first.is_ascii_digit()) {
-            true => SearchKey::new(&format!("{stem} {title}")),
-            false => SearchKey::new(&format!("{title} {stem}")),
+        let tunes: Vec<_> = (0..book.tunes.len()).into_par_iter().map(tune).collect();
+        let title = match &tunes[..] {
+            [only] => only.title.clone(),
+            _ => stem.clone(),
+        };
+        // Files are numbered in order to be kept in order.
+        let order = match stem.starts_with(|first: char| first.is_ascii_digit()) {
+            true => Folded::of_all([&*stem, &title]),
+            false => Folded::of_all([&*title, &stem]),
         };
         Some(Self {
             path: path.to_owned(),
             title,
             notation,
             tunes,
-            search,
+            name: Folded::of(&stem),
+            order,
         })
     }
 
     pub fn is_book(&self) -> bool {
         self.tunes.len() > 1
     }
-
-    /// The tunes whose title, details and file name hold every word of `query`.
-    pub fn tunes_matching(&self, query: &SearchKey) -> Vec<usize> {
-        let matches = |tune: &usize| query.is_found_in(&[&self.tunes[*tune].search, &self.search]);
-        (0..self.tunes.len()).filter(matches).collect()
-    }
 }
 
 impl Tune {
-    fn of(summary: &TuneSummary, untitled: impl FnOnce() -> String) -> Self {
-        let title = Some(tidy(&summary.title)).filter(|title| !title.is_empty());
-        let details = [
-            summary.key.map(|key| key.to_string()),
-            summary.meter.map(|meter| meter.to_string()),
-            Some(tidy(&summary.rhythm)).filter(|rhythm| !rhythm.is_empty()),
-        ];
-        let details: Vec<_> = details.into_iter().flatten().collect();
-        Self::new(title.unwrap_or_else(untitled), details.join(" · "))
-    }
-
-    fn new(title: String, details: String) -> Self {
-        let search = SearchKey::new(&format!("{title} {details}"));
+    fn of(book: &Book, index: usize, source: u64, untitled: impl FnOnce() -> String) -> Self {
+        let song = book.compile(index, &Performance::AS_WRITTEN);
+        let own_title = Some(tidy(&song.score.title)).filter(|title| !title.is_empty());
+        let source = own_title.is_some().then_some(source);
+        let title = own_title.unwrap_or_else(untitled);
+        let traits = Traits::of(&song.score, &title, tunebook::number(book.tune_text(index)));
         Self {
+            details: details(&song.score, &traits),
+            melodies: Melody::all_of(&song),
             title,
-            details,
-            search,
+            traits,
+            source,
         }
     }
 }
 
-fn tidy(text: &str) -> String {
+fn details(score: &Score, traits: &Traits) -> String {
+    let details = [
+        traits.number.map(|number| format!("No. {number}")),
+        traits.key.map(|key| key.to_string()),
+        traits.meter.map(|meter| meter.to_string()),
+        Some(tidy(&score.rhythm)).filter(|rhythm| !rhythm.is_empty()),
+    ];
+    Vec::from_iter(details.into_iter().flatten()).join(" · ")
+}
+
+pub(super) fn tidy(text: &str) -> String {
     source::printable(&text.trim().chars().take(LONGEST_TITLE).collect::<String>())
 }

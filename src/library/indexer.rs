@@ -1,5 +1,6 @@
 //! The library's thread: scans the folders, then again whenever they change.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender};
@@ -8,16 +9,20 @@ use std::time::Duration;
 use notify::{RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::catalog::Catalog;
-use super::scan::Scanner;
+use super::scan::{Scanner, Unsaved, Walk};
 use super::watch;
 
 /// How often to look at folders that cannot be watched, such as one on an unplugged disk.
 const POLL: Duration = Duration::from_secs(3);
+/// A network drive may accept a watch and then never tell of a change.
+const POLL_WHILE_WATCHING: Duration = Duration::from_secs(30);
 
 pub enum Request {
     /// The complete list of folders to show beside the library.
     Opened(Vec<PathBuf>),
     Changed(Vec<PathBuf>),
+    /// Copying a tunebook is slow, so it is left to this thread.
+    Unsaved(Box<dyn FnOnce() -> Unsaved + Send>),
     Quit,
 }
 
@@ -25,21 +30,36 @@ pub fn run(
     root: &Path,
     sender: Sender<Request>,
     inbox: &Receiver<Request>,
-    publish: impl Fn(Arc<Catalog>),
+    publish: impl Fn(Arc<Catalog>) + Sync,
 ) {
-    let mut watches = Watches::new(sender);
-    let mut scanner = Scanner::default();
+    let (mut watches, mut scanner) = (Watches::new(sender), Scanner::default());
     let mut opened = Vec::new();
     let mut published = Arc::<Catalog>::default();
+    let mut publish = |catalog| {
+        if catalog != *published {
+            published = Arc::new(catalog);
+            publish(Arc::clone(&published));
+        }
+    };
+    // One core is left to the window.
+    let cores = std::thread::available_parallelism().map_or(1, |it| it.get().max(2) - 1);
+    let Ok(pool) = rayon::ThreadPoolBuilder::new().num_threads(cores).build() else {
+        return;
+    };
     loop {
-        let all_watched = watches.follow(opened.iter().map(PathBuf::as_path).chain([root]));
-        scanner.scan(root, &opened, |catalog| {
-            if catalog != *published {
-                published = Arc::new(catalog);
-                publish(Arc::clone(&published));
-            }
-        });
-        let first = match inbox.recv_timeout(if all_watched { Duration::MAX } else { POLL }) {
+        let walk = Walk::new(root, &opened);
+        let (all_watched, has_new) = watches.follow(walk.folders().cloned().collect());
+        if has_new {
+            // A file may have come between the walk and the watch.
+            continue;
+        }
+        let catalog = pool.install(|| scanner.scan(&walk, &mut publish));
+        publish(catalog);
+        let first = match inbox.recv_timeout(if all_watched {
+            POLL_WHILE_WATCHING
+        } else {
+            POLL
+        }) {
             Ok(request) => request,
             Err(RecvTimeoutError::Timeout) => continue,
             Err(RecvTimeoutError::Disconnected) => return,
@@ -51,55 +71,59 @@ pub fn run(
                     watches.renew(&paths);
                     scanner.forget(&paths);
                 }
+                Request::Unsaved(texts) => scanner.set_unsaved(texts()),
                 Request::Quit => return,
             }
         }
     }
 }
 
-/// One watcher for each folder, so that closing one never unwatches another inside it.
+/// One watch for each folder that is scanned, and so none for hidden or deeper ones.
 struct Watches {
-    sender: Sender<Request>,
-    active: Vec<(PathBuf, RecommendedWatcher)>,
+    watcher: Option<RecommendedWatcher>,
+    active: HashSet<PathBuf>,
 }
 
 impl Watches {
     fn new(sender: Sender<Request>) -> Self {
+        let is_hidden = |path: &PathBuf| {
+            path.file_name()
+                .is_some_and(|it| it.as_encoded_bytes().starts_with(b"."))
+        };
+        let report = move |event: notify::Event| {
+            if event.paths.is_empty() || !event.paths.iter().all(is_hidden) {
+                sender.send(Request::Changed(event.paths)).ok();
+            }
+        };
         Self {
-            sender,
-            active: Vec::new(),
+            watcher: watch::watcher(report).ok(),
+            active: HashSet::new(),
         }
     }
 
-    /// Watches exactly `folders`; false if one of them cannot be watched.
-    fn follow<'a>(&mut self, folders: impl Iterator<Item = &'a Path>) -> bool {
-        let mut before = std::mem::take(&mut self.active);
-        let mut all_watched = true;
+    /// Watches exactly `folders`. Says whether all are watched now, and whether one was not before.
+    fn follow(&mut self, folders: HashSet<PathBuf>) -> (bool, bool) {
+        let Some(watcher) = &mut self.watcher else {
+            return (false, false);
+        };
+        for gone in self.active.extract_if(|it| !folders.contains(it)) {
+            watcher.unwatch(&gone).ok();
+        }
+        let (wanted, before) = (folders.len(), self.active.len());
         for folder in folders {
-            let kept = before
-                .iter()
-                .position(|(path, _)| path == folder && folder.is_dir());
-            match kept
-                .map(|at| before.swap_remove(at))
-                .or_else(|| self.start(folder))
+            if !self.active.contains(&folder)
+                && watcher.watch(&folder, RecursiveMode::NonRecursive).is_ok()
             {
-                Some(watch) => self.active.push(watch),
-                None => all_watched = false,
+                self.active.insert(folder);
             }
         }
-        all_watched
+        (self.active.len() == wanted, self.active.len() > before)
     }
 
     /// A watched folder that itself changed may have been replaced, which ends its watch.
     fn renew(&mut self, changed: &[PathBuf]) {
-        self.active.retain(|(folder, _)| !changed.contains(folder));
-    }
-
-    fn start(&self, folder: &Path) -> Option<(PathBuf, RecommendedWatcher)> {
-        let sender = self.sender.clone();
-        let report = move |event: notify::Event| drop(sender.send(Request::Changed(event.paths)));
-        let mut watcher = watch::watcher(report).ok()?;
-        watcher.watch(folder, RecursiveMode::Recursive).ok()?;
-        Some((folder.to_owned(), watcher))
+        for folder in changed {
+            self.active.remove(folder);
+        }
     }
 }

@@ -10,12 +10,25 @@ use crate::disk::{draft_in, folder_of};
 
 static BUNDLED: Dir = include_dir!("$CARGO_MANIFEST_DIR/songs");
 
-/// The library's folders, in the order in which they are shown.
-pub const FOLDERS: [&str; 3] = ["sample", "songs", "otherSongs"];
+/// The folders that come with the library, in the order in which they are shown, and what they are called there.
+const FOLDERS: [(&str, &str); 3] = [
+    ("sample", "Examples"),
+    ("songs", "Songs"),
+    ("otherSongs", "More Songs"),
+];
 
 /// The names under which one of [`FOLDERS`] is found.
 pub fn spellings(folder: &str) -> [String; 2] {
     [folder.to_owned(), format!("{folder}_abc")]
+}
+
+/// The place and the name of a folder among [`FOLDERS`].
+pub fn bundled(folder: &Path) -> Option<(usize, &'static str)> {
+    let name = folder.file_name()?;
+    let place = FOLDERS
+        .iter()
+        .position(|(it, _)| spellings(it).iter().any(|it| name == &**it))?;
+    Some((place, FOLDERS[place].1))
 }
 
 /// The library's folder: `PLAINSONG_SONGS`, else `songs/` of the checkout that this program was

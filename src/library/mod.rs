@@ -1,13 +1,16 @@
 //! The user's songs on disk: finding, indexing, watching and recovering them.
 
 mod catalog;
+mod find;
 mod indexer;
+pub mod keeping;
 mod location;
+mod query;
 mod recovery;
 mod scan;
-mod search;
 #[cfg(test)]
 mod tests;
+pub mod tunebook;
 mod watch;
 
 use std::path::{self, Path, PathBuf};
@@ -15,12 +18,14 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
-pub use catalog::{Catalog, Folder, SongFile};
+pub use catalog::{Catalog, Folder, SongFile, Tune};
+pub use find::Melody;
 use indexer::Request;
 pub use location::locate;
+pub use query::{Hit, Query};
 pub use recovery::{Draft, Orphan, Recovery};
-pub use search::SearchKey;
-pub use watch::FileWatcher;
+use scan::Unsaved;
+pub use watch::{FileWatcher, Stamp};
 
 /// An index of the library and of any other opened folder, kept fresh by a thread of its own.
 pub struct Library {
@@ -32,7 +37,7 @@ pub struct Library {
 
 impl Library {
     /// Returns at once. `wake` is called, from another thread, whenever the catalog has changed.
-    pub fn open(root: &Path, wake: impl Fn() + Send + 'static) -> Self {
+    pub fn open(root: &Path, wake: impl Fn() + Send + Sync + 'static) -> Self {
         let root = absolute(root);
         let catalog = Arc::<Mutex<Arc<Catalog>>>::default();
         let (requests, inbox) = mpsc::channel();
@@ -82,6 +87,15 @@ impl Library {
     pub fn close_folder(&mut self, folder: &Path) {
         self.opened.retain(|opened| opened != folder);
         self.send(Request::Opened(self.opened.clone()));
+    }
+
+    /// Lists the texts that `texts` gives in place of what their files hold.
+    pub fn show_unsaved(&self, texts: impl FnOnce() -> Unsaved + Send + 'static) {
+        self.send(Request::Unsaved(Box::new(texts)));
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
     }
 
     fn send(&self, request: Request) {

@@ -1,109 +1,210 @@
 //! Walking the folders, and reading only the files that are new or changed.
 
 use std::collections::HashMap;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use walkdir::WalkDir;
 
-use super::catalog::{Catalog, Folder, SongFile};
-use super::location::{FOLDERS, spellings};
+use super::catalog::{Catalog, Folder, SongFile, tidy};
+use super::find::Folded;
+use super::location::bundled;
+use super::watch::Stamp;
+use crate::source;
 
 const MAX_DEPTH: usize = 8;
 /// A long scan shows what it has so far this often.
 const PROGRESS: Duration = Duration::from_millis(250);
 
+/// Texts to list in place of what their files hold.
+pub type Unsaved = HashMap<PathBuf, String>;
+
 #[derive(Default)]
 pub struct Scanner {
     known: HashMap<PathBuf, Known>,
+    unsaved: Unsaved,
 }
 
 struct Known {
-    stamp: (u64, Option<SystemTime>),
+    /// `None` if it is to be read again.
+    stamp: Option<Stamp>,
     /// `None` for a file that turned out not to be music.
     song: Option<Arc<SongFile>>,
 }
 
-impl Scanner {
-    /// Has `paths` read again, even if their size and date are the same.
-    pub fn forget(&mut self, paths: &[PathBuf]) {
-        for path in paths {
-            self.known.remove(path);
-        }
-    }
+/// The visible folders under some others, and the files in them whose names could be a song's.
+pub struct Walk {
+    root: PathBuf,
+    opened: Vec<PathBuf>,
+    folders: HashMap<PathBuf, Contents>,
+    files: Vec<PathBuf>,
+}
 
-    /// Gives `publish` the catalog: complete at the end, and unfinished while new files take long.
-    pub fn scan(&mut self, root: &Path, opened: &[PathBuf], mut publish: impl FnMut(Catalog)) {
-        let own = own_folders(root);
-        let mut folders: Vec<_> = opened.iter().map(|path| Folder::new(path, true)).collect();
-        folders.extend(
-            own.iter()
-                .map(PathBuf::as_path)
-                .chain([root])
-                .map(|path| Folder::new(path, false)),
-        );
+#[derive(Default)]
+struct Contents {
+    folders: Vec<PathBuf>,
+    files: Vec<PathBuf>,
+    /// Whether it holds anything at all.
+    is_used: bool,
+}
 
-        let mut before = std::mem::take(&mut self.known);
-        let mut reading = Duration::ZERO;
-        for at in 0..folders.len() {
-            let path = folders[at].path.clone();
-            for file in candidates(&path, if path == root { &own } else { &[] }) {
-                let Ok(metadata) = file.metadata() else {
+impl Walk {
+    pub fn new(root: &Path, opened: &[PathBuf]) -> Self {
+        let (mut folders, mut files) = (HashMap::<_, Contents>::new(), Vec::new());
+        for top in opened.iter().map(PathBuf::as_path).chain([root]) {
+            folders.insert(top.to_owned(), Contents::default());
+            let entries = WalkDir::new(top)
+                .min_depth(1)
+                .max_depth(MAX_DEPTH)
+                .follow_links(true);
+            // A folder that is listed by itself is not listed again inside another.
+            let is_top = |path: &Path| path == root || opened.iter().any(|it| it == path);
+            let entries = entries
+                .into_iter()
+                .filter_entry(|it| !it.is_hidden() && !is_top(it.path()));
+            for entry in entries.flatten() {
+                let Some(parent) = entry.path().parent().and_then(|it| folders.get_mut(it)) else {
                     continue;
                 };
-                let stamp = (metadata.len(), metadata.modified().ok());
-                let known = before.remove(&file).or_else(|| self.known.remove(&file));
-                let known = known
-                    .filter(|known| known.stamp == stamp)
-                    .unwrap_or_else(|| {
-                        let start = Instant::now();
-                        let song = SongFile::read(&file).map(Arc::new);
-                        reading += start.elapsed();
-                        Known { stamp, song }
-                    });
-                folders[at].songs.extend(known.song.clone());
-                self.known.insert(file, known);
-                // While most files are known already, part of the list would only be a flicker.
-                if reading > PROGRESS && before.len() < self.known.len() {
-                    reading = Duration::ZERO;
-                    publish(catalog(folders.clone(), false));
+                parent.is_used = true;
+                if entry.file_type().is_dir() && entry.depth() < MAX_DEPTH {
+                    parent.folders.push(entry.path().to_owned());
+                    folders.insert(entry.into_path(), Contents::default());
+                } else if entry.file_type().is_file() && SongFile::could_be(entry.path()) {
+                    parent.files.push(entry.path().to_owned());
+                    files.push(entry.into_path());
                 }
             }
         }
-        publish(catalog(folders, true));
+        Self {
+            root: root.to_owned(),
+            opened: opened.to_vec(),
+            folders,
+            files,
+        }
+    }
+
+    pub fn folders(&self) -> impl Iterator<Item = &PathBuf> {
+        self.folders.keys()
     }
 }
 
-fn catalog(mut folders: Vec<Folder>, complete: bool) -> Catalog {
-    // The root holds what is in none of its three folders, and is only worth a heading then.
-    let has_own = folders.iter().filter(|folder| !folder.opened).count() > 1;
-    folders.pop_if(|root| has_own && root.songs.is_empty());
-    for folder in &mut folders {
-        folder
-            .songs
-            .sort_by(|a, b| (&a.search, &a.path).cmp(&(&b.search, &b.path)));
+impl Scanner {
+    /// Has `paths` read again, even if their size and date are the same.
+    pub fn forget<'a>(&mut self, paths: impl IntoIterator<Item = &'a PathBuf>) {
+        for path in paths {
+            if let Some(known) = self.known.get_mut(path) {
+                known.stamp = None;
+            }
+        }
     }
-    Catalog { folders, complete }
+
+    pub fn set_unsaved(&mut self, unsaved: Unsaved) {
+        let before = std::mem::take(&mut self.unsaved);
+        self.forget(before.keys().chain(unsaved.keys()));
+        self.unsaved = unsaved;
+    }
+
+    /// Gives `progress` an unfinished catalog now and then, while new files take long.
+    pub fn scan(&mut self, walk: &Walk, mut progress: impl FnMut(Catalog)) -> Catalog {
+        let mut before = std::mem::take(&mut self.known);
+        let mut reading = Duration::ZERO;
+        for path in &walk.files {
+            let stamp @ Some(_) = Stamp::of(path) else {
+                continue;
+            };
+            let known = match before.remove(path) {
+                Some(known) if known.stamp == stamp => known,
+                outdated => {
+                    let start = Instant::now();
+                    let song = self.read(path, outdated.and_then(|it| it.song).as_deref());
+                    reading += start.elapsed();
+                    Known {
+                        stamp,
+                        song: song.map(Arc::new),
+                    }
+                }
+            };
+            self.known.insert(path.clone(), known);
+            // While most files are known already, part of the list would only be a flicker.
+            if reading > PROGRESS && before.len() < self.known.len() {
+                reading = Duration::ZERO;
+                progress(self.catalog(walk, false));
+            }
+        }
+        self.catalog(walk, true)
+    }
+
+    /// A file named as a song is listed even if it cannot be read, so that opening it can say why.
+    fn read(&self, path: &Path, before: Option<&SongFile>) -> Option<SongFile> {
+        match self.unsaved.get(path) {
+            Some(text) => SongFile::of(path, text, before),
+            None => SongFile::of(
+                path,
+                &source::read_file(path)
+                    .map(|it| it.text)
+                    .unwrap_or_default(),
+                before,
+            ),
+        }
+    }
+
+    /// The opened folders come first, then the user's own in the library, then those that came with it.
+    fn catalog(&self, walk: &Walk, complete: bool) -> Catalog {
+        let opened = walk.opened.iter().map(|path| Folder {
+            opened: true,
+            ..self.folder(walk, path)
+        });
+        let mut folders: Vec<_> = opened.map(Arc::new).collect();
+        let mut root = self.folder(walk, &walk.root);
+        let mut inside = std::mem::take(&mut root.folders);
+        inside.sort_by_key(|folder| bundled(&folder.path).map(|(place, _)| place));
+        if !root.songs.is_empty() || inside.is_empty() {
+            folders.push(Arc::new(root));
+        }
+        folders.extend(inside);
+        Catalog { folders, complete }
+    }
+
+    fn folder(&self, walk: &Walk, path: &Path) -> Folder {
+        let contents = &walk.folders[path];
+        // One that holds only other things is none of our business; an empty one may be new.
+        let is_listed = |it: &Folder| {
+            !walk.folders[&it.path].is_used || !it.songs.is_empty() || !it.folders.is_empty()
+        };
+        let inside = contents.folders.iter().map(|path| self.folder(walk, path));
+        let mut folders: Vec<_> = inside.filter(is_listed).map(Arc::new).collect();
+        folders.sort_by_cached_key(|folder| (Folded::of(&folder.name), folder.path.clone()));
+        let files = contents.files.iter();
+        let mut songs: Vec<_> = files
+            .filter_map(|file| self.known.get(file)?.song.clone())
+            .collect();
+        songs.sort_by(|a, b| (&a.order, &a.path).cmp(&(&b.order, &b.path)));
+        let name = match bundled(path).filter(|_| path.parent() == Some(&walk.root)) {
+            Some((_, name)) => name.to_owned(),
+            None => tidy(
+                &path
+                    .file_name()
+                    .unwrap_or(path.as_os_str())
+                    .to_string_lossy(),
+            ),
+        };
+        Folder {
+            name,
+            path: path.to_owned(),
+            opened: false,
+            readable: contents.is_used || fs::read_dir(path).is_ok(),
+            folders,
+            songs,
+        }
+    }
 }
 
-fn own_folders(root: &Path) -> Vec<PathBuf> {
-    let names = FOLDERS.into_iter().flat_map(spellings);
-    names
-        .map(|name| root.join(name))
-        .filter(|path| path.is_dir())
-        .collect()
-}
-
-/// The visible files under `folder` whose names could be a song's.
-fn candidates(folder: &Path, except: &[PathBuf]) -> impl Iterator<Item = PathBuf> {
-    WalkDir::new(folder)
-        .min_depth(1)
-        .max_depth(MAX_DEPTH)
-        .follow_links(true)
-        .into_iter()
-        .filter_entry(|entry| !entry.is_hidden() && !except.iter().any(|path| path == entry.path()))
-        .flatten()
-        .filter(|entry| entry.file_type().is_file() && SongFile::could_be(entry.path()))
-        .map(walkdir::DirEntry::into_path)
+impl Catalog {
+    /// Reads a folder now, with no thread and no watching.
+    pub fn of(folder: &Path) -> Self {
+        Scanner::default().scan(&Walk::new(folder, &[]), drop)
+    }
 }

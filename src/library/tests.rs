@@ -26,7 +26,7 @@ fn open(root: &Path) -> (Library, Receiver<()>) {
 fn expect(library: &Library, woken: &Receiver<()>, expected: &[&str]) {
     loop {
         let mut listed = Vec::new();
-        for folder in &library.catalog().folders {
+        for folder in library.catalog().all_folders() {
             listed.extend(
                 folder
                     .songs
@@ -45,8 +45,9 @@ fn expect(library: &Library, woken: &Receiver<()>, expected: &[&str]) {
 }
 
 #[test]
-fn the_three_folders_are_listed_in_order_under_either_name() {
+fn the_users_folders_come_before_the_three_under_either_name() {
     let root = tempfile::tempdir().unwrap();
+    write_tune(&root.path().join("hymnal/p.abc"), "Psalm");
     write_tune(&root.path().join("otherSongs/c.ABC"), "Carol");
     write_tune(&root.path().join("sample_abc/z.txt"), "Air");
     write_tune(&root.path().join("sample_abc/deeper/b.abc"), "Branle");
@@ -60,7 +61,12 @@ fn the_three_folders_are_listed_in_order_under_either_name() {
     expect(
         &library,
         &woken,
-        &["sample_abc/Air", "sample_abc/Branle", "otherSongs/Carol"],
+        &[
+            "hymnal/Psalm",
+            "Examples/Air",
+            "deeper/Branle",
+            "More Songs/Carol",
+        ],
     );
 }
 
@@ -71,7 +77,7 @@ fn numbered_files_keep_their_order() {
         write_tune(&root.path().join(format!("songs/{file}.abc")), title);
     }
     let (library, woken) = open(root.path());
-    expect(&library, &woken, &["songs/Waltz", "songs/Jig", "songs/Air"]);
+    expect(&library, &woken, &["Songs/Waltz", "Songs/Jig", "Songs/Air"]);
 }
 
 #[test]
@@ -81,9 +87,9 @@ fn the_list_follows_files_that_come_change_and_go() {
     woken.recv_timeout(PATIENCE).unwrap();
     let path = root.path().join("songs/a.abc");
     write_tune(&path, "Air");
-    expect(&library, &woken, &["songs/Air"]);
+    expect(&library, &woken, &["Songs/Air"]);
     save(&path, b"X:1\nT:Jig\nK:C\nC|\n").unwrap();
-    expect(&library, &woken, &["songs/Jig"]);
+    expect(&library, &woken, &["Songs/Jig"]);
     fs::remove_file(&path).unwrap();
     expect(&library, &woken, &[]);
 }

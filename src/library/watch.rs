@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 use std::{iter, thread};
 
 use notify::{Event, RecommendedWatcher};
@@ -48,13 +48,13 @@ impl FileWatcher {
     /// Calls `wake`, from another thread, when `path` has been written, replaced or removed.
     pub fn new(path: &Path, wake: impl Fn() + Send + 'static) -> Self {
         // The file may have changed since it was read.
-        let (changed, first) = (Arc::new(AtomicBool::new(true)), stamp(path));
+        let (changed, first) = (Arc::new(AtomicBool::new(true)), Stamp::of(path));
         let (alive, dropped) = mpsc::channel();
         let (flag, path) = (Arc::clone(&changed), path.to_owned());
         thread::spawn(move || {
             let (mut told, mut last) = (first, first);
             while dropped.recv_timeout(LOOK_EVERY) == Err(RecvTimeoutError::Timeout) {
-                let now = stamp(&path);
+                let now = Stamp::of(&path);
                 // A file that is still being written is left alone.
                 let is_calm = std::mem::replace(&mut last, now) == now;
                 if is_calm && std::mem::replace(&mut told, now) != now {
@@ -75,8 +75,26 @@ impl FileWatcher {
     }
 }
 
-/// Differs after any change to the file, or when another takes its place.
-fn stamp(path: &Path) -> Option<impl Copy + PartialEq + Send + use<>> {
-    let file = path.metadata().ok()?;
-    Some((file.len(), file.modified().ok(), file.created().ok()))
+/// Differs after any change to a file, or when another takes its place. Renaming keeps it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stamp {
+    length: u64,
+    modified: Option<SystemTime>,
+    created: Option<SystemTime>,
+    /// Two files written in the same tick of the clock differ only in this.
+    #[cfg(unix)]
+    inode: u64,
+}
+
+impl Stamp {
+    pub fn of(path: &Path) -> Option<Self> {
+        let file = path.metadata().ok()?;
+        Some(Self {
+            length: file.len(),
+            modified: file.modified().ok(),
+            created: file.created().ok(),
+            #[cfg(unix)]
+            inode: std::os::unix::fs::MetadataExt::ino(&file),
+        })
+    }
 }

@@ -24,7 +24,7 @@ mod typography;
 pub use completion::Completions;
 pub use syntax::Highlight;
 
-use crate::score::{Key, Meter, Score};
+use crate::score::Score;
 use crate::source::{self, Diagnostic, Diagnostics, Span};
 use completion::chord_completions;
 use std::path::Path;
@@ -89,14 +89,11 @@ pub struct Sections {
     pub tunes: Vec<Span>,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TuneSummary {
-    pub span: Span,
-    /// Empty if the tune has none.
-    pub title: String,
-    pub key: Option<Key>,
-    pub meter: Option<Meter>,
-    pub rhythm: String,
+impl Preamble {
+    /// The lines that bear on the tunes.
+    pub fn text(&self) -> &str {
+        &self.0
+    }
 }
 
 impl Notation {
@@ -219,44 +216,6 @@ impl Notation {
     /// Reads one tune. Spans count from the start of `text`.
     pub fn read(self, preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
         (self.definition().read)(preamble, text, diagnostics)
-    }
-
-    /// Lists a file's tunes, reading only how each begins.
-    pub fn outline(self, text: &str) -> Vec<TuneSummary> {
-        let sections = self.sections(text);
-        let (preamble, _) = self.read_preamble(&text[sections.preamble.range()]);
-        let summary = |&span: &Span| {
-            let tune = &text[span.range()];
-            let opening = |bytes| {
-                self.read(
-                    &preamble,
-                    &tune[..tune.floor_char_boundary(bytes)],
-                    &mut Diagnostics::default(),
-                )
-                .score
-            };
-            let has_music =
-                |score: &Score| score.voices.iter().any(|voice| !voice.measures.is_empty());
-            let score = Some(opening(512))
-                .filter(has_music)
-                .unwrap_or_else(|| opening(16 << 10));
-            let first = score.voices.iter().find_map(|voice| voice.measures.first());
-            let (key, meter) = (
-                score
-                    .sheet
-                    .as_ref()
-                    .map_or(first.map(|measure| measure.key), |sheet| sheet.key),
-                first.and_then(|measure| measure.meter),
-            );
-            TuneSummary {
-                span,
-                title: score.title,
-                key,
-                meter,
-                rhythm: score.rhythm,
-            }
-        };
-        sections.tunes.iter().map(summary).collect()
     }
 
     /// Colours whole lines; the grammars carry nothing over from one line to the next.

@@ -30,8 +30,11 @@ impl Session {
             }
             (Some(Question::Changed(_, then)), Reply::KeepMine) => self.save_unasked(then),
             (Some(Question::Changed(..)), Reply::Reload) => self.reload(),
-            (Some(Question::Path(request, purpose)), Reply::Path(text)) => {
+            (Some(Question::Path(request, purpose)), Reply::Text(text)) => {
                 self.picked(purpose, request.typed(&text));
+            }
+            (Some(Question::Chore { chore, subject, .. }), reply) => {
+                self.finish_chore(chore, &subject, reply)
             }
             (Some(Question::Recover(_)), Reply::Restore) => self.restore_orphans(),
             (Some(Question::Recover(_)), Reply::Discard) => {

@@ -1,11 +1,14 @@
 //! All that the window knows apart from how it looks: the open songs and their files, what plays,
 //! and the settings. It knows nothing of egui.
 
+mod books;
+mod chores;
 mod dialog;
 mod exporting;
 mod files;
 mod job;
 mod keyboard;
+mod listing;
 mod notice;
 mod open_song;
 mod open_songs;
@@ -25,7 +28,7 @@ pub use job::{Job, Waker};
 pub use notice::{Notice, Remedy, Tone};
 pub use open_song::{OpenSong, name_of};
 pub use practice::{FARTHEST_TRANSPOSITION, PracticeAction, set_speed};
-pub use question::{Arrival, Departure, Question, Reply};
+pub use question::{Arrival, Chore, Departure, Question, Reply, Subject};
 pub use settings::{Layout, Settings, SettingsFile, Sound, Switch, Theme};
 pub use state::{Cue, Session, Surroundings};
 pub use transport::Transport;

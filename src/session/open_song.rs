@@ -6,7 +6,7 @@ use super::notice::{Notice, Remedy};
 use crate::disk::{self, SaveError};
 use crate::document::Document;
 use crate::export;
-use crate::library::{self, Draft, Orphan};
+use crate::library::{self, Draft, Orphan, SongFile, Stamp};
 use crate::notation::Notation;
 use crate::source::{self, Encoding};
 
@@ -20,6 +20,7 @@ pub struct OpenSong {
     encoding: Encoding,
     /// Of the file's text as last read or written.
     fingerprint: u64,
+    stamp: Option<Stamp>,
 }
 
 /// What has become of the file since it was last read or written.
@@ -41,6 +42,7 @@ impl OpenSong {
             path: None,
             encoding: Encoding::default(),
             fingerprint: NO_FILE,
+            stamp: None,
         }
     }
 
@@ -102,6 +104,7 @@ impl OpenSong {
             path: Some(library::absolute(path)),
             encoding,
             fingerprint: fingerprint(&text),
+            stamp: Stamp::of(path),
         })
     }
 
@@ -128,6 +131,13 @@ impl OpenSong {
             OnDisk::Changed => {
                 Some(self.reload("Reloaded, because another program changed the file"))
             }
+            OnDisk::Gone if let Some(path) = self.renamed_file() => {
+                self.follow_to(path);
+                Some(Notice::done(format!(
+                    "“{name}” has been renamed to “{}”",
+                    self.name()
+                )))
+            }
             OnDisk::Gone => {
                 self.document.mark_unsaved();
                 let text = format!(
@@ -138,6 +148,13 @@ impl OpenSong {
         }
     }
 
+    /// The very file that the song was read from or saved to, if it is still in its folder.
+    fn renamed_file(&self) -> Option<PathBuf> {
+        let (known, files) = (self.stamp?, self.path()?.parent()?.read_dir().ok()?);
+        let mut paths = files.flatten().map(|file| file.path());
+        paths.find(|path| SongFile::could_be(path) && Stamp::of(path) == Some(known))
+    }
+
     /// Takes the file's text, as a step that can be undone. Gives `news`, or the reason why not.
     pub fn reload(&mut self, news: &str) -> Notice {
         match read_file(self.path().unwrap_or(Path::new(""))) {
@@ -145,6 +162,7 @@ impl OpenSong {
                 self.document.replace_text(&text);
                 self.document.mark_saved();
                 (self.encoding, self.fingerprint) = (encoding, fingerprint(&text));
+                self.stamp = self.path().and_then(Stamp::of);
                 Notice::done(news)
             }
             Err(reason) => {
@@ -160,11 +178,22 @@ impl OpenSong {
 
     /// Whether `path` leads to this song's file, by whatever way.
     pub fn is_at(&self, path: &Path) -> bool {
-        let real = |path: &Path| {
-            path.canonicalize()
-                .unwrap_or_else(|_| library::absolute(path))
-        };
         self.path().is_some_and(|own| real(own) == real(path))
+    }
+
+    /// The way from `folder` to the song's file; empty if that is the file itself.
+    pub fn place_within(&self, folder: &Path) -> Option<PathBuf> {
+        Some(
+            real(self.path()?)
+                .strip_prefix(real(folder))
+                .ok()?
+                .to_owned(),
+        )
+    }
+
+    /// The file has been renamed or moved.
+    pub fn follow_to(&mut self, path: PathBuf) {
+        self.path = Some(path);
     }
 
     pub fn name(&self) -> String {
@@ -203,7 +232,7 @@ impl OpenSong {
         let backup = backup.map_err(|cause| SaveError::new(path, cause))?;
         disk::save(path, &bytes)?;
         self.document.mark_saved();
-        self.fingerprint = written;
+        (self.fingerprint, self.stamp) = (written, Stamp::of(path));
         self.path = Some(library::absolute(path));
         let before = std::mem::replace(&mut self.encoding, encoding);
         let notice = if before == encoding {
@@ -221,6 +250,12 @@ impl OpenSong {
                 .collect(),
         ))
     }
+}
+
+/// With links followed, where the file is there to tell.
+fn real(path: &Path) -> PathBuf {
+    path.canonicalize()
+        .unwrap_or_else(|_| library::absolute(path))
 }
 
 pub fn name_of(path: &Path) -> String {

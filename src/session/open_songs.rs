@@ -20,8 +20,8 @@ struct Guarded {
     song: OpenSong,
     held: bool,
     recovery: Recovery,
-    /// The revision and notation of the draft; `None` while everything is saved.
-    kept: Option<(u64, Notation)>,
+    /// The revision, notation and path of the draft; `None` while everything is saved.
+    kept: Option<(u64, Notation, Option<PathBuf>)>,
     watched: Option<(PathBuf, FileWatcher)>,
 }
 
@@ -168,13 +168,18 @@ impl Guarded {
 
     fn keep(&mut self, instead_of: Option<Orphan>) {
         let document = &self.song.document;
-        let state = document
-            .is_dirty()
-            .then(|| (document.revision(), document.notation()));
-        if std::mem::replace(&mut self.kept, state) == state {
+        let state = document.is_dirty().then(|| {
+            (
+                document.revision(),
+                document.notation(),
+                self.song.path().map(Path::to_owned),
+            )
+        });
+        if self.kept == state {
             return;
         }
-        match state {
+        self.kept = state;
+        match self.kept {
             Some(_) => self.recovery.keep(self.song.draft(), instead_of),
             None => self.recovery.clear(),
         }

@@ -1,4 +1,6 @@
-//! What the user is asked before a step that could lose text.
+//! What the user is asked before a step is taken.
+
+use std::path::PathBuf;
 
 use super::dialog::FileRequest;
 use super::exporting::Order;
@@ -12,6 +14,12 @@ pub enum Question {
     Path(FileRequest, Purpose),
     /// Says what work a crash left behind.
     Recover(String),
+    /// It needs a name, a yes, or one of these places, each with what it is called.
+    Chore {
+        chore: Chore,
+        subject: Subject,
+        places: Vec<(String, PathBuf)>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,7 +31,35 @@ pub enum Reply {
     Reload,
     KeepMine,
     Restore,
-    Path(String),
+    Text(String),
+    /// `None` is a new one.
+    Place(Option<PathBuf>),
+}
+
+/// A step in keeping the library.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Chore {
+    NewFolder,
+    Rename,
+    Move,
+    Duplicate,
+    Trash,
+    /// In the system's file manager.
+    Reveal,
+    AddTune,
+    CopyTunes,
+    Split,
+    /// A folder's songs, into one book.
+    Join,
+}
+
+/// What a chore is done to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Subject {
+    /// A file or folder; `None` is the current song, which has no file yet.
+    pub path: Option<PathBuf>,
+    /// From 0; `None` is all of them.
+    pub tune: Option<usize>,
 }
 
 /// A step that would lose unsaved work. Songs are named by their documents' ids.

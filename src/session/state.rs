@@ -1,5 +1,6 @@
 //! The Session itself, and how it keeps its parts in step.
 
+use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -8,6 +9,7 @@ use super::dialog::{Dialogs, FilePicker};
 use super::exporting::Exports;
 use super::job::Waker;
 use super::keyboard::KeyboardInput;
+use super::listing::Listing;
 use super::notice::{Notice, Notices, Remedy};
 use super::open_song::OpenSong;
 use super::open_songs::OpenSongs;
@@ -17,7 +19,7 @@ use super::question::{Arrival, Purpose, Question};
 use super::settings::{Place, Settings, SettingsFile, Switch};
 use super::transport::{Handover, Transport};
 use crate::document::Document;
-use crate::library::Library;
+use crate::library::{Library, keeping};
 use crate::notation::Notation;
 use crate::playback::{Player, PlayerEvent, SoundFont};
 use crate::timeline::Performance;
@@ -43,6 +45,8 @@ pub enum Cue {
     RevealTune(usize),
     Reveal(Range<usize>),
     FocusText,
+    /// This key of the MIDI keyboard was struck, and not for the text.
+    Heard(u8),
     /// The player has another tune now.
     OtherTune,
     Close,
@@ -62,6 +66,8 @@ pub struct Session {
     pub(super) orphans: Orphans,
     /// Set once the user has agreed to lose, or has saved, their work.
     pub(super) may_close: bool,
+    pub(super) trash: fn(&Path) -> io::Result<()>,
+    listing: Listing,
     settings_file: SettingsFile,
 }
 
@@ -100,6 +106,8 @@ impl Session {
             question: None,
             dialogs: Dialogs::new(surroundings.picker, waker.clone()),
             may_close: false,
+            trash: keeping::to_trash,
+            listing: Listing::default(),
             settings_file: surroundings.settings_file,
         };
         session.apply_settings();
@@ -152,7 +160,8 @@ impl Session {
         }
         self.poll_player();
         self.follow();
-        is_waiting.then_some(orphans::RETRY)
+        let listing = self.listing.follow(&self.songs, &self.library, seconds);
+        is_waiting.then_some(orphans::RETRY).or(listing)
     }
 
     /// A question would take the keys of someone who is typing, so they get a notice instead.
@@ -343,7 +352,7 @@ impl Session {
     pub fn play_key(&mut self, pitch: u8, writing: bool) {
         self.transport.sound_key(pitch, 0);
         if !writing {
-            return;
+            return self.cues.push(Cue::Heard(pitch));
         }
         if self.document_mut().write_note(pitch) {
             let written = self.document().selection().range();

@@ -9,6 +9,7 @@ mod export;
 mod older_text;
 mod omissions;
 mod pages;
+mod search;
 mod songs;
 mod usage;
 

@@ -1,8 +1,10 @@
-//! The song browser: the library's folders, songs and tunes, under a filter box.
+//! The song browser: the library's folders, songs and tunes, under a search box.
 
 mod keyboard;
+mod menu;
 mod paint;
 mod rows;
+mod search_box;
 #[cfg(test)]
 mod tests;
 
@@ -10,15 +12,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use egui::{
-    Align, Align2, FontId, Id, Key, Layout, Margin, Modifiers, Rect, Response, RichText, Role,
-    ScrollArea, Sense, TextEdit, Ui, UiBuilder, Vec2, WidgetInfo, vec2,
+    Id, Key, Margin, Modifiers, Popup, Rect, Response, RichText, Role, ScrollArea, Sense, Ui,
+    WidgetInfo, vec2,
 };
 
+use super::command::Command;
 use super::icons;
-use super::theme::{Palette, size};
-use super::widgets::icon_button;
-use crate::library::{self, Catalog, SearchKey};
+use crate::ensemble::counted;
+use crate::library::{self, Catalog};
+use crate::session::{Chore, Subject};
 use rows::{Folds, Item, Rows};
+use search_box::{SearchBox, end_button};
 
 /// What the user asked for. `tune` counts from 0, and is `None` when the file as a whole was picked.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -26,14 +30,13 @@ pub enum BrowserAction {
     Open { path: PathBuf, tune: Option<usize> },
     Play { path: PathBuf, tune: Option<usize> },
     CloseFolder(PathBuf),
+    Chore(Chore, Subject),
 }
 
 #[derive(Default)]
 pub struct Browser {
-    filter: String,
+    pub search: SearchBox,
     folds: Folds,
-    /// Folding among a filter's results is forgotten with that filter.
-    filtered_folds: Folds,
     rows: Rows,
     /// The open file and tune as last told, and the row that is marked for them.
     current: Option<(PathBuf, usize)>,
@@ -43,20 +46,15 @@ pub struct Browser {
     /// The cursor is only drawn for someone who is using the keys.
     cursor_hidden: bool,
     scroll_to: Option<usize>,
-    focus_filter: bool,
 }
 
 impl Browser {
-    /// Puts the keyboard in the filter box.
-    pub fn focus_filter(&mut self) {
-        self.focus_filter = true;
-    }
-
     /// `current` is the open file, and the tune shown from it.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         catalog: &Arc<Catalog>,
+        root: &Path,
         current: Option<(&Path, usize)>,
     ) -> Option<BrowserAction> {
         if !Arc::ptr_eq(catalog, &self.rows.catalog) {
@@ -64,33 +62,20 @@ impl Browser {
         }
         self.follow(current);
         let list = ui.scope_id().with("song list");
-        let entered = self.filter_box(ui, list);
+        let entered = self.search_box(ui, list);
         self.summary(ui);
         if self.rows.list.is_empty() {
             return None;
         }
         let typed = self.keyboard(ui, list);
-        let clicked = self.list(ui, list);
+        let clicked = self.list(ui, list, root);
         entered.or(typed).or(clicked)
     }
 
-    fn is_filtering(&self) -> bool {
-        !self.filter.trim().is_empty()
-    }
-
-    fn folds(&mut self) -> &mut Folds {
-        if self.is_filtering() {
-            &mut self.filtered_folds
-        } else {
-            &mut self.folds
-        }
-    }
-
     fn rows_from(&mut self, catalog: Arc<Catalog>) {
-        let query = SearchKey::new(&self.filter);
-        let rows = Rows::new(catalog, &query, self.folds());
+        let rows = Rows::new(catalog, self.search.query().as_ref(), &self.folds);
         self.cursor = self.cursor.and_then(|cursor| {
-            let (path, tune) = self.rows.place(&self.rows.list[cursor]);
+            let (path, tune) = self.rows.list[cursor].item.place();
             rows.find(path, tune)
         });
         let current = self.current.as_ref();
@@ -107,7 +92,7 @@ impl Browser {
         self.rows_from(Arc::clone(&self.rows.catalog));
     }
 
-    /// Unfolds a newly opened book, and keeps the current tune in view.
+    /// Unfolds the way to a newly opened song, and keeps the current tune in view.
     fn follow(&mut self, current: Option<(&Path, usize)>) {
         let before = self
             .current
@@ -119,7 +104,15 @@ impl Browser {
         if let Some((path, _)) = current
             && before.is_none_or(|(old, _)| old != path)
         {
-            self.folds.insert(library::absolute(path), true);
+            let way = library::absolute(path);
+            let listed = |it: &&Path| {
+                self.rows
+                    .catalog
+                    .all_folders()
+                    .any(|folder| folder.path == *it)
+            };
+            let around = way.ancestors().filter(listed).chain([&*way]);
+            self.folds.extend(around.map(|it| (it.to_owned(), true)));
         }
         self.current = current.map(|(path, tune)| (path.to_owned(), tune));
         self.rebuild();
@@ -127,15 +120,15 @@ impl Browser {
     }
 
     fn set_unfolded(&mut self, row: usize, unfolded: bool) {
-        let path = self.rows.place(&self.rows.list[row]).0.to_owned();
-        self.folds().insert(path, unfolded);
+        let path = self.rows.list[row].item.place().0.to_owned();
+        self.folds.insert(path, unfolded);
         self.rebuild();
     }
 
     fn pick(&self, row: usize, play: bool) -> Option<BrowserAction> {
         let (path, tune) = match &self.rows.list[row].item {
             Item::Song(song) => (song.path.clone(), None),
-            Item::Tune(song, tune) => (song.path.clone(), Some(*tune)),
+            Item::Tune(song, tune) | Item::Found(song, tune) => (song.path.clone(), Some(*tune)),
             Item::Folder(_) | Item::Nothing(_) => return None,
         };
         Some(if play {
@@ -145,29 +138,29 @@ impl Browser {
         })
     }
 
-    fn filter_box(&mut self, ui: &mut Ui, list: Id) -> Option<BrowserAction> {
-        let before = self.filter.clone();
-        let field = filter_field(ui, &mut self.filter);
-        if std::mem::take(&mut self.focus_filter) {
-            field.request_focus();
-        }
+    fn search_box(&mut self, ui: &mut Ui, list: Id) -> Option<BrowserAction> {
+        let field = self.search.show(ui);
         let left_by = |key| field.lost_focus() && ui.input(|input| input.key_pressed(key));
         if left_by(Key::Escape) {
-            self.filter.clear();
+            self.search.clear();
         }
-        if self.filter != before {
-            self.filtered_folds.clear();
+        if self.search.take_changed() {
             self.rebuild();
-            self.scroll_to = if self.is_filtering() {
+            self.scroll_to = if self.search.is_in_use() {
                 Some(0)
             } else {
                 self.current_row
             };
         }
-        let entered = left_by(Key::Enter) && self.is_filtering();
+        let entered = left_by(Key::Enter) && self.search.is_in_use();
         let take = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         if (entered && take(Key::Enter)) || (field.has_focus() && take(Key::ArrowDown)) {
-            self.move_cursor(self.rows.first_tune()?);
+            self.move_cursor(
+                self.rows
+                    .list
+                    .iter()
+                    .position(|row| row.item.tune().is_some())?,
+            );
             ui.memory_mut(|memory| {
                 memory.move_focus(egui::FocusDirection::None);
                 memory.request_focus(list);
@@ -176,18 +169,14 @@ impl Browser {
         self.pick(self.cursor.filter(|_| entered)?, false)
     }
 
-    /// A line under the filter box, when there is something to say.
+    /// A line under the search box, when there is something to say.
     fn summary(&self, ui: &mut Ui) {
-        let text = match (
-            self.rows.catalog.complete,
-            self.is_filtering(),
-            self.rows.matches,
-        ) {
-            (false, ..) => "Looking for songs…".to_owned(),
-            (true, false, _) => return,
-            (true, true, 0) => "No tune matches. Try fewer words.".to_owned(),
-            (true, true, 1) => "1 tune found".to_owned(),
-            (true, true, count) => format!("{count} tunes found"),
+        let text = match (self.rows.problem, self.rows.list.len()) {
+            _ if !self.rows.catalog.complete => "Looking for songs…".to_owned(),
+            _ if !self.search.is_in_use() => return,
+            (Some(problem), _) => problem.to_owned(),
+            (None, 0) => self.search.advice().to_owned(),
+            (None, count) => format!("{} found", counted(count, "tune")),
         };
         egui::Frame::NONE
             .inner_margin(Margin::symmetric(6, 2))
@@ -196,7 +185,7 @@ impl Browser {
             });
     }
 
-    fn list(&mut self, ui: &mut Ui, list: Id) -> Option<BrowserAction> {
+    fn list(&mut self, ui: &mut Ui, list: Id, root: &Path) -> Option<BrowserAction> {
         let area = ScrollArea::vertical()
             .id_salt("songs")
             .auto_shrink(false)
@@ -214,17 +203,18 @@ impl Browser {
                 ui.scroll_to_rect(rect_of(row), None);
             }
             let focused = ui.memory(|memory| memory.has_focus(list)) && !self.cursor_hidden;
-            let (mut clicked, mut closed) = (None, None);
+            let (mut clicked, mut asked) = (None, None);
             for index in self.rows.within(viewport.y_range()) {
                 let rect = rect_of(&self.rows.list[index]);
                 let response = self.row(ui, rect, index, focused);
-                closed = self.close_button(ui, rect, index).or(closed);
+                asked = self.close_button(ui, rect, index).or(asked);
+                asked = self.menu(&response, index, root).or(asked);
                 if response.clicked() {
                     clicked = Some((index, response));
                 }
             }
             let Some((index, response)) = clicked else {
-                return closed;
+                return asked;
             };
             ui.memory_mut(|memory| memory.request_focus(list));
             self.click(index, &response)
@@ -243,7 +233,7 @@ impl Browser {
         let label = paint::label(row, catalog);
         response.widget_info(|| WidgetInfo::labeled(Role::TreeItem, true, label));
         ui.ctx().accesskit_node_builder(response.id, |node| {
-            node.set_level(row.item.depth());
+            node.set_level(row.depth);
             node.set_selected(look.current);
             if let Some(unfolded) = row.unfolded {
                 node.set_expanded(unfolded);
@@ -254,20 +244,37 @@ impl Browser {
     }
 
     fn close_button(&self, ui: &mut Ui, rect: Rect, index: usize) -> Option<BrowserAction> {
-        let Item::Folder(folder) = self.rows.list[index].item else {
+        let Item::Folder(folder) = &self.rows.list[index].item else {
             return None;
         };
-        let folder = Some(&self.rows.catalog.folders[folder]).filter(|folder| folder.opened)?;
         let name = format!("Close the folder {}", folder.name);
-        end_button(ui, rect, &name)
-            .clicked()
+        (folder.opened && end_button(ui, rect, icons::X, &name, None).clicked())
             .then(|| BrowserAction::CloseFolder(folder.path.clone()))
+    }
+
+    fn menu(&mut self, response: &Response, index: usize, root: &Path) -> Option<BrowserAction> {
+        let item = &self.rows.list[index].item;
+        let is_top =
+            matches!(item, Item::Folder(it) | Item::Nothing(it) if it.opened || it.path == root);
+        let menu = Popup::context_menu(response).show(|ui| menu::show(ui, item, is_top));
+        let (path, tune) = item.place();
+        if let Command::Chore(chore) = menu?.inner? {
+            if chore == Chore::NewFolder {
+                self.folds.insert(path.to_owned(), true);
+            }
+            let path = Some(path.to_owned());
+            return Some(BrowserAction::Chore(chore, Subject { path, tune }));
+        }
+        let tune = item.tune()?;
+        self.search
+            .seek_like(&tune.title, tune.melodies.first()?.clone());
+        None
     }
 
     fn click(&mut self, index: usize, response: &Response) -> Option<BrowserAction> {
         (self.cursor, self.cursor_hidden) = (Some(index), true);
         let row = &self.rows.list[index];
-        let caret_end = response.rect.left() + paint::INDENT;
+        let caret_end = response.rect.left() + paint::inset(row) + paint::INDENT;
         let on_caret = response
             .interact_pointer_pos()
             .is_some_and(|at| at.x < caret_end);
@@ -283,42 +290,4 @@ impl Browser {
         }
         action
     }
-}
-
-fn filter_field(ui: &mut Ui, text: &mut String) -> Response {
-    const NAME: &str = "Filter songs";
-    let side = size::ICON_BUTTON as i8;
-    let field = TextEdit::singleline(text)
-        .hint_text(NAME)
-        .margin(Margin {
-            left: side,
-            right: side,
-            top: 6,
-            bottom: 6,
-        })
-        .desired_width(f32::INFINITY);
-    let field = ui.add(field);
-    ui.ctx()
-        .accesskit_node_builder(field.id, |node| node.set_label(NAME));
-    ui.painter().text(
-        field.rect.left_center() + vec2(size::ICON_BUTTON / 2.0, 0.0),
-        Align2::CENTER_CENTER,
-        icons::MAGNIFYING_GLASS,
-        FontId::proportional(size::TEXT),
-        Palette::of(ui).text_weak,
-    );
-    if !text.is_empty() && end_button(ui, field.rect, "Clear the filter").clicked() {
-        text.clear();
-    }
-    field
-}
-
-/// A cross at the right-hand end of `rect`.
-fn end_button(ui: &mut Ui, rect: Rect, name: &str) -> Response {
-    let place = Align2::RIGHT_CENTER.align_size_within_rect(Vec2::splat(size::ICON_BUTTON), rect);
-    let builder = UiBuilder::new()
-        .id_salt(name)
-        .max_rect(place)
-        .layout(Layout::left_to_right(Align::Center));
-    icon_button(&mut ui.new_child(builder), icons::X, name)
 }

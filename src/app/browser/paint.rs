@@ -7,9 +7,13 @@ use super::rows::{Item, Row};
 use crate::app::icons;
 use crate::app::theme::{Palette, size, strong_font};
 use crate::library::{Catalog, Folder, SongFile};
+use crate::notation::Notation;
+use crate::session::name_of;
 
 /// The width of the column that holds a caret or an icon.
 pub const INDENT: f32 = 22.0;
+/// In letters. Names that are alike differ at their ends.
+const LONGEST_BADGE: usize = 14;
 
 pub struct Look {
     pub current: bool,
@@ -17,32 +21,41 @@ pub struct Look {
     pub focused: bool,
 }
 
+/// How far a row is set in: a folder's songs stand under its name.
+pub fn inset(row: &Row) -> f32 {
+    let in_line = match row.item {
+        Item::Folder(_) | Item::Found(..) => 0,
+        Item::Nothing(_) | Item::Song(_) => 1,
+        Item::Tune(..) => 2,
+    };
+    (row.depth - in_line) as f32 * INDENT / 2.0
+}
+
 /// What a row says, in full.
-pub fn label<'a>(row: &'a Row, catalog: &'a Catalog) -> &'a str {
+pub fn label<'a>(row: &'a Row, catalog: &Catalog) -> &'a str {
     match &row.item {
-        Item::Folder(folder) => &catalog.folders[*folder].name,
+        Item::Folder(folder) => &folder.name,
         Item::Nothing(_) if !catalog.complete => "Looking for songs…",
-        Item::Nothing(folder) if !catalog.folders[*folder].readable => "This folder cannot be read",
+        Item::Nothing(folder) if !folder.readable => "This folder cannot be read",
         Item::Nothing(_) => "No songs here yet",
         Item::Song(song) => &song.title,
-        Item::Tune(song, tune) => &song.tunes[*tune].title,
+        Item::Tune(song, tune) | Item::Found(song, tune) => &song.tunes[*tune].title,
     }
 }
 
 pub fn tooltip(ui: &mut Ui, row: &Row, catalog: &Catalog) {
-    let (details, path) = match &row.item {
-        Item::Folder(folder) | Item::Nothing(folder) => {
-            (String::new(), &catalog.folders[*folder].path)
-        }
-        Item::Song(song) if song.is_book() => (format!("{} tunes", song.tunes.len()), &song.path),
-        Item::Song(song) => (song.tunes[0].details.clone(), &song.path),
-        Item::Tune(song, tune) => (song.tunes[*tune].details.clone(), &song.path),
-    };
     ui.label(label(row, catalog));
-    if !details.is_empty() {
-        ui.weak(details);
+    if let Some(tune) = row.item.tune().filter(|tune| !tune.details.is_empty()) {
+        ui.weak(&tune.details);
     }
-    ui.label(egui::RichText::new(path.to_string_lossy()).small().weak());
+    if let Item::Song(song) = &row.item {
+        ui.weak(song.notation.label());
+    }
+    ui.label(
+        egui::RichText::new(row.item.place().0.to_string_lossy())
+            .small()
+            .weak(),
+    );
 }
 
 pub fn row(ui: &Ui, rect: Rect, row: &Row, catalog: &Catalog, look: &Look) {
@@ -70,21 +83,27 @@ pub fn row(ui: &Ui, rect: Rect, row: &Row, catalog: &Catalog, look: &Look) {
     } else {
         palette.text_weak
     };
-    line.icon(
-        match (row.unfolded, &row.item) {
-            (Some(true), _) => icons::CARET_DOWN,
-            (Some(false), _) => icons::CARET_RIGHT,
-            (None, Item::Song(_)) => icons::MUSIC_NOTE,
-            (None, _) => "",
-        },
-        quiet,
-    );
+    let icon = match (row.unfolded, &row.item) {
+        (Some(true), _) => icons::CARET_DOWN,
+        (Some(false), _) => icons::CARET_RIGHT,
+        (None, Item::Song(_) | Item::Found(..)) => icons::MUSIC_NOTE,
+        (None, _) => "",
+    };
+    line.free.min.x += inset(row);
+    line.icon(icon, quiet);
     let label = label(row, catalog);
     match &row.item {
-        Item::Folder(folder) => line.folder(&catalog.folders[*folder]),
+        Item::Folder(folder) => line.folder(folder),
         Item::Nothing(_) => line.text(label, FontId::proportional(size::TEXT), palette.text_weak),
-        Item::Song(song) => line.song(song),
-        Item::Tune(song, tune) => line.tune(label, &song.tunes[*tune].details),
+        Item::Song(song) => line.song(song, row.has_twin),
+        Item::Tune(song, tune) => {
+            line.guide();
+            line.tune(label, &song.tunes[*tune].details);
+        }
+        Item::Found(song, tune) => {
+            let details = [&*song.tunes[*tune].details, &name_of(&song.path)];
+            line.tune(label, details.join(" · ").trim_start_matches(" · "));
+        }
     }
 }
 
@@ -101,12 +120,19 @@ impl Line<'_> {
             // The button that closes it stands here.
             self.free.max.x -= size::ICON_BUTTON;
         }
-        self.count(folder.songs.len());
+        self.count(folder.all_songs().count());
         self.text(&folder.name, strong_font(size::TEXT), self.palette.text);
     }
 
-    fn song(&mut self, song: &SongFile) {
-        self.badge(song.notation.label());
+    fn song(&mut self, song: &SongFile, has_twin: bool) {
+        if has_twin {
+            let name = name_of(&song.path);
+            let cut = name.chars().count().saturating_sub(LONGEST_BADGE);
+            let end: String = name.chars().skip(cut).collect();
+            self.badge(&if cut > 0 { format!("…{end}") } else { end });
+        } else if song.notation != Notation::default() {
+            self.badge(song.notation.extension());
+        }
         if song.is_book() {
             self.count(song.tunes.len());
         }
@@ -117,11 +143,15 @@ impl Line<'_> {
         );
     }
 
-    fn tune(&mut self, title: &str, details: &str) {
+    /// The line that joins the tunes of a book.
+    fn guide(&mut self) {
         let guide = self.free.left() - INDENT / 2.0;
         self.painter
             .vline(guide, self.free.y_range(), (1.0, self.palette.border));
         self.free.min.x += size::GAP;
+    }
+
+    fn tune(&mut self, title: &str, details: &str) {
         if !details.is_empty() {
             let (upper, lower) = self
                 .free

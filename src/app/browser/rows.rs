@@ -1,4 +1,4 @@
-//! The catalog as a flat list of the rows that are unfolded and pass the filter.
+//! The catalog as a flat list of the rows that are unfolded, or else of the tunes that are found.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -8,25 +8,29 @@ use std::sync::Arc;
 use egui::Rangef;
 
 use crate::app::theme::size;
-use crate::library::{Catalog, Folder, SearchKey, SongFile};
+use crate::library::{Catalog, Folder, Query, SongFile, Tune};
 
 /// Folders and books that the user has folded or unfolded.
 pub type Folds = HashMap<PathBuf, bool>;
 
 #[derive(Clone)]
 pub enum Item {
-    /// An index into the catalog's folders.
-    Folder(usize),
+    Folder(Arc<Folder>),
     /// Stands in for the songs of a folder that has none.
-    Nothing(usize),
+    Nothing(Arc<Folder>),
     Song(Arc<SongFile>),
     Tune(Arc<SongFile>, usize),
+    /// A tune in the results of a search, out of its place.
+    Found(Arc<SongFile>, usize),
 }
 
 pub struct Row {
     pub item: Item,
+    pub depth: usize,
     /// `None` for a row with nothing inside.
     pub unfolded: Option<bool>,
+    /// Whether a neighbour has the same title.
+    pub has_twin: bool,
     pub y: Rangef,
 }
 
@@ -34,76 +38,92 @@ pub struct Row {
 pub struct Rows {
     pub catalog: Arc<Catalog>,
     pub list: Vec<Row>,
-    /// How many tunes pass the filter.
-    pub matches: usize,
+    /// What the query lacks.
+    pub problem: Option<&'static str>,
 }
 
 impl Item {
     fn height(&self) -> f32 {
         match self {
             Self::Folder(_) => size::ROW + 4.0,
-            Self::Tune(song, tune) if !song.tunes[*tune].details.is_empty() => size::ROW + 12.0,
+            Self::Tune(song, tune) if song.tunes[*tune].details.is_empty() => size::ROW,
+            Self::Tune(..) | Self::Found(..) => size::ROW + 12.0,
             _ => size::ROW,
         }
     }
 
-    pub fn depth(&self) -> usize {
+    /// The file or folder, and its tune; this stays the same when the list is rebuilt.
+    pub fn place(&self) -> (&Path, Option<usize>) {
         match self {
-            Self::Folder(_) => 0,
-            Self::Nothing(_) | Self::Song(_) => 1,
-            Self::Tune(..) => 2,
+            Self::Folder(folder) => (&folder.path, None),
+            Self::Nothing(folder) => (&folder.path, Some(0)),
+            Self::Song(song) => (&song.path, None),
+            Self::Tune(song, tune) | Self::Found(song, tune) => (&song.path, Some(*tune)),
+        }
+    }
+
+    /// If it stands for just one.
+    pub fn tune(&self) -> Option<&Tune> {
+        match self {
+            Self::Song(song) if !song.is_book() => Some(&song.tunes[0]),
+            Self::Tune(song, tune) | Self::Found(song, tune) => Some(&song.tunes[*tune]),
+            _ => None,
         }
     }
 }
 
 impl Rows {
-    pub fn new(catalog: Arc<Catalog>, query: &SearchKey, folds: &Folds) -> Self {
+    pub fn new(catalog: Arc<Catalog>, query: Option<&Query>, folds: &Folds) -> Self {
         let mut rows = Self {
             catalog: Arc::clone(&catalog),
             ..Self::default()
         };
-        for (index, folder) in catalog.folders.iter().enumerate() {
-            rows.add_folder(index, folder, query, folds);
+        match query.map(|query| query.find(&catalog)) {
+            None => (catalog.folders.iter()).for_each(|folder| rows.add_folder(folder, 0, folds)),
+            Some(Ok(hits)) => {
+                for hit in hits {
+                    rows.push(Item::Found(hit.song, hit.tune), 0, None);
+                }
+            }
+            Some(Err(problem)) => rows.problem = Some(problem),
         }
         rows
     }
 
-    fn add_folder(&mut self, index: usize, folder: &Folder, query: &SearchKey, folds: &Folds) {
-        let filtering = !query.is_blank();
-        let found = folder
-            .songs
-            .iter()
-            .map(|song| (song, song.tunes_matching(query)));
-        let found: Vec<_> = found.filter(|(_, tunes)| !tunes.is_empty()).collect();
-        if filtering && found.is_empty() {
-            return;
-        }
-        self.matches += found.iter().map(|(_, tunes)| tunes.len()).sum::<usize>();
-        let unfolded = *folds.get(&folder.path).unwrap_or(&true);
-        self.push(Item::Folder(index), Some(unfolded));
+    fn add_folder(&mut self, folder: &Arc<Folder>, depth: usize, folds: &Folds) {
+        let unfolded = *folds.get(&folder.path).unwrap_or(&(depth == 0));
+        self.push(Item::Folder(Arc::clone(folder)), depth, Some(unfolded));
         if !unfolded {
             return;
         }
-        if found.is_empty() {
-            self.push(Item::Nothing(index), None);
+        if folder.folders.is_empty() && folder.songs.is_empty() {
+            self.push(Item::Nothing(Arc::clone(folder)), depth + 1, None);
         }
-        for (song, tunes) in found {
-            let unfolded = song
-                .is_book()
-                .then(|| *folds.get(&song.path).unwrap_or(&filtering));
-            self.push(Item::Song(Arc::clone(song)), unfolded);
-            if unfolded == Some(true) {
-                for tune in tunes {
-                    self.push(Item::Tune(Arc::clone(song), tune), None);
+        for inner in &folder.folders {
+            self.add_folder(inner, depth + 1, folds);
+        }
+        for twins in folder.songs.chunk_by(|a, b| a.title == b.title) {
+            for song in twins {
+                let unfolded = song.is_book().then(|| folds.get(&song.path) == Some(&true));
+                self.push(Item::Song(Arc::clone(song)), depth + 1, unfolded)
+                    .has_twin = twins.len() > 1;
+                for tune in (0..song.tunes.len()).take_while(|_| unfolded == Some(true)) {
+                    self.push(Item::Tune(Arc::clone(song), tune), depth + 2, None);
                 }
             }
         }
     }
 
-    fn push(&mut self, item: Item, unfolded: Option<bool>) {
+    fn push(&mut self, item: Item, depth: usize, unfolded: Option<bool>) -> &mut Row {
         let top = self.height();
         let y = Rangef::new(top, top + item.height());
-        self.list.push(Row { item, unfolded, y });
+        self.list.push_mut(Row {
+            item,
+            depth,
+            unfolded,
+            has_twin: false,
+            y,
+        })
     }
 
     pub fn height(&self) -> f32 {
@@ -115,37 +135,19 @@ impl Rows {
         first..self.list.partition_point(|row| row.y.min <= y.max)
     }
 
-    /// The file or folder of a row, and its tune; this stays the same when the list is rebuilt.
-    pub fn place<'a>(&'a self, row: &'a Row) -> (&'a Path, Option<usize>) {
-        match &row.item {
-            Item::Folder(folder) => (&self.catalog.folders[*folder].path, None),
-            Item::Nothing(folder) => (&self.catalog.folders[*folder].path, Some(0)),
-            Item::Song(song) => (&song.path, None),
-            Item::Tune(song, tune) => (&song.path, Some(*tune)),
-        }
-    }
-
     /// The row of that tune if it is listed, else that of its file.
     pub fn find(&self, path: &Path, tune: Option<usize>) -> Option<usize> {
         let position = |tune| {
             self.list
                 .iter()
-                .map(|row| self.place(row))
+                .map(|row| row.item.place())
                 .position(|at| at.1 == tune && at.0 == path)
         };
         position(tune).or_else(|| position(None))
     }
 
     pub fn parent(&self, row: usize) -> Option<usize> {
-        let depth = self.list[row].item.depth();
-        self.list[..row]
-            .iter()
-            .rposition(|row| row.item.depth() < depth)
-    }
-
-    /// The first row that stands for one tune.
-    pub fn first_tune(&self) -> Option<usize> {
-        let is_tune = |row: &Row| row.unfolded.is_none() && !matches!(row.item, Item::Nothing(_));
-        self.list.iter().position(is_tune)
+        let depth = self.list[row].depth;
+        self.list[..row].iter().rposition(|row| row.depth < depth)
     }
 }

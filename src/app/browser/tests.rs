@@ -36,7 +36,7 @@ fn browse(book: &[String]) -> (Harness<'static, Bench>, PathBuf) {
     while !library.catalog().complete {
         woken.recv_timeout(Duration::from_secs(20)).unwrap();
     }
-    let catalog = library.catalog();
+    let (catalog, root) = (library.catalog(), library.root().to_owned());
     let harness = testing::harness(vec2(260.0, 400.0), Bench::default(), move |ui, bench| {
         let current = bench
             .current
@@ -44,7 +44,7 @@ fn browse(book: &[String]) -> (Harness<'static, Bench>, PathBuf) {
             .map(|(path, tune)| (path.as_path(), *tune));
         bench
             .actions
-            .extend(bench.browser.show(ui, &catalog, current));
+            .extend(bench.browser.show(ui, &catalog, &root, current));
     });
     (harness, songs)
 }
@@ -86,14 +86,14 @@ fn a_click_opens_and_a_double_click_plays() {
 }
 
 #[test]
-fn the_filter_finds_a_tune_inside_a_book_and_enter_opens_it() {
+fn the_search_finds_a_tune_inside_a_book_and_enter_opens_it() {
     let (mut harness, songs) = small();
-    assert_eq!(rows(&harness), ["songs", "An Air", "book"]);
-    harness.state_mut().browser.focus_filter();
+    assert_eq!(rows(&harness), ["Songs", "An Air", "book"]);
+    harness.state_mut().browser.search.focus(false);
     harness.run();
     harness.get_by_role(Role::TextInput).type_text("MHOR reel");
     harness.run();
-    assert_eq!(rows(&harness), ["songs", "book", "Sí Mhór"]);
+    assert_eq!(rows(&harness), ["Sí Mhór"]);
     press(&mut harness, &[Key::Enter]);
     let path = songs.join("book.abc");
     assert_eq!(
@@ -104,9 +104,9 @@ fn the_filter_finds_a_tune_inside_a_book_and_enter_opens_it() {
         }]
     );
 
-    harness.get_by_label("Clear the filter").click();
+    harness.get_by_label("Clear the search").click();
     harness.run();
-    assert_eq!(rows(&harness), ["songs", "An Air", "book"]);
+    assert_eq!(rows(&harness), ["Songs", "An Air", "book"]);
 }
 
 #[test]
@@ -132,7 +132,7 @@ fn the_keys_reach_every_tune() {
         }]
     );
     press(&mut harness, &[Key::ArrowLeft, Key::ArrowLeft]);
-    assert_eq!(rows(&harness), ["songs", "An Air", "book"]);
+    assert_eq!(rows(&harness), ["Songs", "An Air", "book"]);
 }
 
 #[test]

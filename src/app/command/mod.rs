@@ -12,7 +12,7 @@ use egui::{Context, Key, Modifiers, Popup, Response, Ui};
 use super::editor::EditorAction;
 use super::widgets;
 use crate::export::Format;
-use crate::session::{PracticeAction, Switch, Theme};
+use crate::session::{Chore, PracticeAction, Switch, Theme};
 
 pub use menu_bar::{choice, menu_bar, menu_item, menu_of};
 pub use palette::CommandPalette;
@@ -53,6 +53,9 @@ pub enum Command {
     ChooseKeyboard,
     Reconnect,
     FindSong,
+    FindMelody,
+    FindAlike,
+    Chore(Chore),
     FocusEditor,
     Theme(Theme),
     ShowCommands,
@@ -191,7 +194,10 @@ impl Command {
             Self::Edit(action) => action.changes_text(),
             _ => matches!(
                 self,
-                Self::Transpose(_) | Self::ChooseInterval | Self::Convert(_)
+                Self::Transpose(_)
+                    | Self::Chore(Chore::AddTune)
+                    | Self::ChooseInterval
+                    | Self::Convert(_)
             ),
         }
     }

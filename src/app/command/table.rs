@@ -33,6 +33,7 @@ pub const MENUS: &[Menu] = {
     use EditorAction::*;
     use Keys::*;
     use PracticeAction::*;
+    use session::Chore::*;
     const fn row(command: Command, label: &'static str, keys: &'static [Keys]) -> Entry {
         Entry { command, label, keys }
     }
@@ -148,6 +149,27 @@ pub const MENUS: &[Menu] = {
             ],
             &[row(Practice(Reset), "Reset Practice Settings", &[])],
         ] },
+        Menu { title: "Library", letter: Key::L, groups: &[
+            &[
+                row(FindSong, "Find a Song", &[Anywhere(with(CTRL, Key::P))]),
+                row(FindMelody, "Find by Melody", &[]),
+                row(FindAlike, "Find Tunes Like This One", &[]),
+            ],
+            &[
+                row(Chore(AddTune), "New Tune in This Book", &[Anywhere(with(CTRL_SHIFT, Key::N))]),
+                row(Chore(CopyTunes), "Copy to a Book…", &[]),
+                row(Chore(Split), "Split Book into Files", &[]),
+                row(Chore(Join), "Join Folder into a Book", &[]),
+            ],
+            &[
+                row(Chore(NewFolder), "New Folder…", &[]),
+                row(Chore(Rename), "Rename…", &[Anywhere(with(PLAIN, Key::F2))]),
+                row(Chore(Move), "Move to a Folder…", &[]),
+                row(Chore(Duplicate), "Duplicate", &[]),
+                row(Chore(Reveal), "Show in File Manager", &[]),
+                row(Chore(Trash), "Move to Trash…", &[]),
+            ],
+        ] },
         Menu { title: "Export", letter: Key::X, groups: &[
             &[
                 row(Export(Format::Midi), "Export MIDI…", &[Anywhere(with(CTRL, Key::E))]),
@@ -172,7 +194,6 @@ pub const MENUS: &[Menu] = {
                 row(Toggle(Switch::Problems), "Problem List", &[Anywhere(with(CTRL_SHIFT, Key::M))]),
             ],
             &[
-                row(FindSong, "Find a Song", &[Anywhere(with(CTRL, Key::P))]),
                 row(FocusEditor, "Go to the Text", &[Anywhere(with(CTRL, Key::T))]),
                 row(NextSong(1), "Next Open Song", &[Anywhere(with(Modifiers::CTRL, Key::Tab))]),
                 row(NextSong(-1), "Previous Open Song", &[Anywhere(with(Modifiers::CTRL.plus(SHIFT), Key::Tab))]),

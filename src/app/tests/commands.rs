@@ -37,7 +37,7 @@ fn the_next_start_looks_like_the_last() {
     window.ctrl(Key::B);
     window.click("Volume");
     let again = window.restart();
-    assert!(again.shows("Tune 2 of 2") && !again.shows("Filter songs"));
+    assert!(again.shows("Tune 2 of 2") && !again.shows("Find a song"));
     assert!((again.app().session.settings.sound.volume - 0.5).abs() < 0.02);
 }
 

@@ -4,6 +4,7 @@ mod commands;
 mod exporting;
 mod files;
 mod keys;
+mod library;
 mod playing;
 mod practice;
 mod safety;

@@ -1,5 +1,7 @@
 //! The session without a window.
 
+mod chores;
+
 use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
