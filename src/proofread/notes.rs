@@ -165,8 +165,16 @@ impl Meant {
         let hides_value =
             |mark: &Decoration| matches!(mark, Decoration::Stemless | Decoration::TremoloPair(_));
         let value = event.as_printed(tone.length);
-        let has_value =
-            is_sum_of_halvings(value) && !event.marks().decorations.iter().any(hides_value);
+        // One stem has one number of flags, so it cannot show a chord of long and short notes.
+        let is_unequal = event
+            .tones()
+            .iter()
+            .any(|other| other.length != tone.length);
+        let is_short = |other: &Tone| event.as_printed(other.length) < Frac::ONE;
+        let shares_flags = is_unequal && event.tones().iter().any(is_short);
+        let has_value = !shares_flags
+            && is_sum_of_halvings(value)
+            && !event.marks().decorations.iter().any(hides_value);
         Self {
             pitch: (voice.instrument != Instrument::Drums).then_some(pitch),
             look,

@@ -40,11 +40,13 @@ enum Sign {
     Head(usize),
 }
 
-/// Remembers from one system to the next what a tie may carry over.
+/// Remembers from one system to the next what a tie or an unfinished bar carries over.
 #[derive(Default)]
 pub struct Reader {
     /// By staff and line, how the last note there was altered.
     last: HashMap<(usize, i32), i8>,
+    /// By staff, the accidentals since its last bar line.
+    bars: HashMap<usize, HashMap<i32, i8>>,
 }
 
 impl Reader {
@@ -60,7 +62,8 @@ impl Reader {
         {
             let position = |symbol: Symbol| staves[number].position(symbol.at.y);
             let (mut middle, mut key, mut key_end) = (TREBLE_MIDDLE, [0; 7], f32::MIN);
-            let mut in_bar = HashMap::new();
+            let in_bar = self.bars.entry(number).or_default();
+            let mut has_begun = false;
             for (x, sign) in signs {
                 match sign {
                     Sign::Clef(clef) => {
@@ -70,14 +73,19 @@ impl Reader {
                     Sign::Key(sign) => {
                         if x - key_end > KEY_GAP {
                             key = [0; 7];
+                        }
+                        if has_begun {
                             in_bar.clear();
                         }
                         key[letter(middle + position(sign))] =
                             quarter_tones(sign.glyph).unwrap_or(0);
                         key_end = x;
                     }
-                    Sign::BarLine => in_bar.clear(),
+                    Sign::BarLine if has_begun => in_bar.clear(),
+                    // The line that joins the staves at the left ends no bar.
+                    Sign::BarLine => {}
                     Sign::Head(index) => {
+                        has_begun = true;
                         let steps = middle + position(heads[index]);
                         in_bar.extend(accidentals[index].map(|sign| (steps, sign)));
                         let is_tied = ties.iter().any(|&tie| arrives_at(tie, heads[index]));

@@ -210,7 +210,7 @@ fn a_character_that_no_font_has_is_named() {
 fn every_tune_of_a_book_can_have_a_file() {
     let home = Home::new();
     home.print(BOOK, "--all --format pdf -o out").exits(0);
-    assert_eq!(home.names("out"), ["001 Zebra.pdf", "002 Aardvark.pdf"]);
+    assert_eq!(home.names("out"), ["01 Zebra.pdf", "02 Aardvark.pdf"]);
 }
 
 #[test]
