@@ -6,6 +6,7 @@ use super::command::{Availability, Command, CommandPalette};
 use super::panes::Panes;
 use super::port_list::PortList;
 use super::prompt::Prompt;
+use super::score::{Stand, ZOOM_STEP, zoomed};
 use crate::library::Melody;
 use crate::session::{Arrival, Departure, Session, Switch};
 
@@ -23,6 +24,7 @@ pub fn availability(command: Command, session: &Session, panes: &Panes) -> Avail
         Command::Reload => session.song().path().is_some(),
         Command::ExportBook => document.tune_count() > 1,
         Command::Convert(format) => format.notation() != Some(document.notation()),
+        Command::ZoomMusic(_) => panes.stand.is_some() || session.settings.is_on(Switch::Score),
         _ => true,
     };
     let checked = match command {
@@ -79,6 +81,23 @@ pub fn run(
             .set(switch, !session.settings.is_on(switch)),
         Command::Practice(action) => session.practise(action),
         Command::SingAlong => panes.singing ^= true,
+        Command::Stand => match panes.stand.take() {
+            Some(stand) => stand.close(ctx),
+            None => panes.stand = Some(Stand::open(ctx)),
+        },
+        Command::ZoomMusic(steps) => {
+            let look = &mut session.settings.score;
+            let zoom = if panes.stand.is_some() {
+                &mut look.stand_zoom
+            } else {
+                &mut look.zoom
+            };
+            *zoom = if steps == 0 {
+                1.0
+            } else {
+                zoomed(*zoom, ZOOM_STEP.powi(steps))
+            };
+        }
         Command::ChooseSoundFont => session.ask_for_soundfont(),
         Command::ChooseKeyboard => {
             let chosen = session.settings.sound.keyboard.clone();

@@ -7,6 +7,7 @@ pub const CARET_RIGHT: &str = "\u{E13A}";
 pub const CARET_UP: &str = "\u{E13C}";
 pub const CHECK: &str = "\u{E182}";
 pub const CHECK_CIRCLE: &str = "\u{E184}";
+pub const CORNERS_OUT: &str = "\u{E1D0}";
 pub const CROSSHAIR: &str = "\u{E1D6}";
 pub const CURSOR_TEXT: &str = "\u{E7D8}";
 pub const EXPORT: &str = "\u{EAF0}";

@@ -1,11 +1,16 @@
 //! Where each pane goes.
 
-use egui::{Align2, CentralPanel, FontId, Frame, Margin, Panel, Role, Sense, Ui, WidgetInfo};
+use egui::emath::GuiRounding;
+use egui::{
+    Align2, CentralPanel, Context, CursorIcon, FontId, Frame, Margin, Panel, Rect, Role, Sense, Ui,
+    UiBuilder, WidgetInfo,
+};
 
 use super::browser::BrowserAction;
 use super::command::{Command, Commands, menu_bar};
 use super::editor::problems;
 use super::panes::Panes;
+use super::score::Stand;
 use super::status_bar::{self, StatusBar};
 use super::theme::{Palette, size};
 use super::widgets::pane_heading;
@@ -23,14 +28,34 @@ const BROWSER_SHARE: f32 = 0.4;
 const ROLL_SHARE: f32 = 0.7;
 /// What the panes below always leave to the text.
 const SMALLEST_EDITOR: f32 = 220.0;
+/// What the other panes leave to the text and the score together, if they can.
+const ROOM_WITH_SCORE: egui::Vec2 = egui::vec2(700.0, 340.0);
+/// The least width of the text and of the score.
+const NARROWEST_HALF: f32 = 200.0;
 
 impl Panes {
+    /// Turns this frame's shortcuts into commands.
+    pub fn take_keys(&mut self, ctx: &Context, in_text: bool, commands: &mut Commands) {
+        if let Some(stand) = &mut self.stand {
+            stand.take_keys(ctx, commands);
+            let pressed = Command::take_pressed(ctx, false).into_iter();
+            commands.queue.extend(pressed.filter_map(Stand::translate));
+        } else {
+            commands.queue = Command::take_pressed(ctx, in_text);
+        }
+    }
+
     pub fn show(&mut self, ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
         let palette = Palette::of(ui);
         let bar = Frame::new()
             .fill(palette.panel)
             .inner_margin(Margin::symmetric(size::GAP as i8, 0));
         let sheet = Frame::new().fill(palette.surface);
+        if let Some(stand) = &mut self.stand {
+            notice_pane(ui, session, bar, commands);
+            let pane = CentralPanel::no_frame().frame(sheet);
+            return pane.show(ui, |ui| stand.show(ui, session, commands)).inner;
+        }
         session.settings.layout.window = ui.ctx().content_rect().size().into();
 
         bars(ui, session, bar, commands);
@@ -117,18 +142,62 @@ impl Panes {
                     problems::show(ui, session.document_mut(), &mut self.editor);
                 });
         }
-        CentralPanel::no_frame()
-            .frame(sheet)
-            .show(ui, |ui| self.show_editor(ui, session));
+        CentralPanel::no_frame().frame(sheet).show(ui, |ui| {
+            match session.settings.is_on(Switch::Score) {
+                true => self.text_and_score(ui, session, commands),
+                false => self.show_editor(ui, session),
+            }
+        });
+    }
+
+    /// The text comes first, so that the score shows a key in the frame that it was typed in.
+    fn text_and_score(&mut self, ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
+        let both = ui.available_rect_before_wrap();
+        let least = NARROWEST_HALF.min(both.width() / 2.0);
+        let width = (both.width() * session.settings.score.share)
+            .min(both.width() - least)
+            .max(least);
+        let border = (both.right() - width).round_to_pixels(ui.pixels_per_point());
+        let (text, score) = both.split_left_right_at_x(border);
+        self.show_editor(&mut part(ui, "text", text), session);
+        let ui_of_score = &mut part(ui, "score", score);
+        self.score
+            .show(ui_of_score, session, &mut self.editor, commands);
+
+        let grip = Rect::from_x_y_ranges(border - 1.0..=border + size::GAP / 2.0, both.y_range());
+        let grip = ui.interact(grip, ui.scope_id().with("border"), Sense::DRAG);
+        let grip = grip.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal);
+        if let Some(at) = grip.interact_pointer_pos() {
+            session.settings.score.share = ((both.right() - at.x) / both.width()).clamp(0.0, 1.0);
+        }
+        let line = ui.style().visuals.widgets.noninteractive.bg_stroke;
+        ui.painter().vline(border, both.y_range(), line);
     }
 
     fn browser_pane(&mut self, ui: &mut Ui, session: &mut Session, frame: Frame) {
-        let widest = (ui.available_width() * BROWSER_SHARE).max(SMALLEST_BROWSER);
-        let pane = Panel::left("browser")
-            .resizable(true)
-            .default_size(session.settings.layout.browser_width);
+        let mut widest = ui.available_width() * BROWSER_SHARE;
+        if session.settings.is_on(Switch::Score) {
+            let mixer = f32::from(session.settings.is_on(Switch::Mixer)) * practice::mixer::WIDTH;
+            widest = widest.min(ui.available_width() - mixer - ROOM_WITH_SCORE.x);
+        }
+        let widest = widest.max(SMALLEST_BROWSER);
+        // Under another name it gets its own width back when there is room again.
+        let is_squeezed = session.settings.layout.browser_width > widest + 1.0;
+        let pane = Panel::left(if is_squeezed {
+            "squeezed browser"
+        } else {
+            "browser"
+        })
+        .resizable(true)
+        .default_size(session.settings.layout.browser_width);
         let shown = pane
-            .size_range(SMALLEST_BROWSER..=widest)
+            .size_range(
+                if is_squeezed {
+                    widest
+                } else {
+                    SMALLEST_BROWSER
+                }..=widest,
+            )
             .frame(frame)
             .show(ui, |ui| {
                 ui.take_available_space();
@@ -143,7 +212,9 @@ impl Panes {
                     current,
                 )
             });
-        session.settings.layout.browser_width = shown.response.rect.width();
+        if !is_squeezed {
+            session.settings.layout.browser_width = shown.response.rect.width();
+        }
         let (path, tune, then) = match shown.inner {
             Some(BrowserAction::Open { path, tune }) => (path, tune, Arrival::Show),
             Some(BrowserAction::Play { path, tune }) => (path, tune, Arrival::Play),
@@ -201,15 +272,37 @@ impl Panes {
         if shared && tallest < SMALLEST_ROLL {
             return;
         }
-        let pane = Panel::bottom(if shared { "shared roll" } else { "roll" })
-            .resizable(true)
-            .default_size(session.settings.layout.roll_height)
-            .size_range(SMALLEST_ROLL..=tallest.max(SMALLEST_ROLL));
+        let tallest = match session.settings.is_on(Switch::Score) {
+            true => tallest.min(height - ROOM_WITH_SCORE.y),
+            false => tallest,
+        };
+        let tallest = tallest.max(SMALLEST_ROLL);
+        let is_squeezed = session.settings.layout.roll_height > tallest + 1.0;
+        let pane = Panel::bottom(match (shared, is_squeezed) {
+            (true, _) => "shared roll",
+            (false, true) => "squeezed roll",
+            (false, false) => "roll",
+        })
+        .resizable(true)
+        .default_size(session.settings.layout.roll_height)
+        .size_range(
+            if is_squeezed && !shared {
+                tallest
+            } else {
+                SMALLEST_ROLL
+            }..=tallest,
+        );
         let shown = pane.frame(frame).show(ui, |ui| self.show_roll(ui, session));
-        if !shared {
+        if !shared && !is_squeezed {
             session.settings.layout.roll_height = shown.response.rect.height();
         }
     }
+}
+
+fn part(ui: &mut Ui, name: &str, place: Rect) -> Ui {
+    let mut part = ui.new_child(UiBuilder::new().id_salt(name).max_rect(place));
+    part.shrink_clip_rect(place);
+    part
 }
 
 /// Those that run across the whole window.

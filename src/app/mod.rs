@@ -20,6 +20,8 @@ mod practice;
 mod prompt;
 mod question;
 mod roll;
+mod score;
+mod scrollbar;
 mod status_bar;
 mod tabs;
 #[cfg(test)]

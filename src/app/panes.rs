@@ -10,6 +10,7 @@ use super::editor::{Editor, Marks};
 use super::ensemble::{EnsembleAction, EnsembleInput, EnsembleView, Spotlight};
 use super::lyric_line::LyricLines;
 use super::roll::{Roll, RollAction, RollView};
+use super::score::{ScorePane, Stand};
 use super::tabs::Tabs;
 use crate::session::{Session, Settings, Switch, Transport};
 use crate::timeline::Timeline;
@@ -25,6 +26,9 @@ pub struct Panes {
     pub lyrics: LyricLines,
     /// Whether large lyrics stand in place of the text.
     pub singing: bool,
+    pub score: ScorePane,
+    /// While there is one, it stands in place of all the others.
+    pub stand: Option<Stand>,
     roll: Roll,
     ensemble: EnsembleView,
     /// The music and the silent voices that the lyrics were chosen for.
@@ -57,6 +61,8 @@ impl Panes {
             resting: HashMap::new(),
             lyrics: LyricLines::default(),
             singing: false,
+            score: ScorePane::default(),
+            stand: None,
             roll: Roll::default(),
             ensemble: EnsembleView::new(settings.ensemble.clone()),
             heard: Default::default(),

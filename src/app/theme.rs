@@ -207,7 +207,7 @@ impl Palette {
         Self::for_theme(Theme::from_dark_mode(ui.visuals().dark_mode))
     }
 
-    fn for_theme(theme: Theme) -> &'static Self {
+    pub fn for_theme(theme: Theme) -> &'static Self {
         match theme {
             Theme::Dark => &DARK,
             Theme::Light => &LIGHT,
@@ -265,7 +265,8 @@ fn fonts() -> FontDefinitions {
         (FontFamily::Name(STRONG.into()), STRONG),
     ] {
         let fallbacks = fonts.families.entry(family).or_default();
-        fallbacks.splice(0..0, [first.into(), ICONS.into()]);
+        // Only the editor's font has ♯ and ♭.
+        fallbacks.splice(0..0, [first.into(), ICONS.into(), MONO.into()]);
     }
     fonts
 }

@@ -17,7 +17,7 @@ const FRAME_WHILE_PLAYING: Duration = Duration::from_millis(16);
 
 pub struct App {
     pub session: Session,
-    panes: Panes,
+    pub panes: Panes,
     prompt: Option<Prompt>,
     /// Whether a text field had the keyboard in the last frame without a dialog.
     in_text: bool,
@@ -145,7 +145,7 @@ impl eframe::App for App {
             Commands::new(|command| dispatch::availability(command, &self.session, &self.panes));
         let has_dialog = self.has_dialog();
         if !has_dialog {
-            commands.queue = Command::take_pressed(ctx, self.in_text);
+            self.panes.take_keys(ctx, self.in_text, &mut commands);
         }
         self.panes.show(ui, &mut self.session, &mut commands);
         if !has_dialog {

@@ -26,6 +26,7 @@ use compiler::Compiler;
 use history::{Cause, History, Journey};
 pub use selection::Selection;
 pub use text::Text;
+pub use worker::Worker;
 
 use crate::notation::Notation;
 use crate::song::Song;

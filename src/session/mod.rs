@@ -17,6 +17,7 @@ mod passage;
 mod practice;
 mod question;
 mod settings;
+mod sheet_music;
 mod state;
 mod tabs;
 #[cfg(test)]
@@ -30,5 +31,6 @@ pub use open_song::{OpenSong, name_of};
 pub use practice::{FARTHEST_TRANSPOSITION, PracticeAction, set_speed};
 pub use question::{Arrival, Chore, Departure, Question, Reply, Subject};
 pub use settings::{Layout, Settings, SettingsFile, Sound, Switch, Theme};
+pub use sheet_music::{Grip, Strip, Tune, stands_for_a_note};
 pub use state::{Cue, Session, Surroundings};
 pub use transport::Transport;

@@ -24,6 +24,8 @@ pub struct Settings {
     version: u32,
     pub theme: Theme,
     pub layout: Layout,
+    #[serde(skip_serializing_if = "is_default")]
+    pub score: ScoreLook,
     pub sound: Sound,
     pub ensemble: Setup,
     /// Only those that the user has set.
@@ -57,6 +59,7 @@ pub enum Switch {
     PlayOn,
     SoundTypedNotes,
     Browser,
+    Score,
     Roll,
     Problems,
     PracticeBar,
@@ -85,6 +88,15 @@ pub struct Layout {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
+pub struct ScoreLook {
+    /// Of the width that it has together with the text.
+    pub share: f32,
+    pub zoom: f32,
+    pub stand_zoom: f32,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Sound {
     pub volume: f32,
     /// `None` is the internal synthesizer.
@@ -100,6 +112,7 @@ impl Default for Settings {
             version: VERSION,
             theme: Theme::System,
             layout: Layout::default(),
+            score: ScoreLook::default(),
             sound: Sound::default(),
             ensemble: Setup::default(),
             switches: BTreeMap::new(),
@@ -121,11 +134,25 @@ impl Default for Layout {
         Self {
             window: [1240.0, 800.0],
             browser_width: 260.0,
-            roll_height: 260.0,
+            roll_height: 190.0,
             ensemble_height: 270.0,
             text_size: Self::NORMAL_TEXT,
         }
     }
+}
+
+impl Default for ScoreLook {
+    fn default() -> Self {
+        Self {
+            share: 0.52,
+            zoom: 1.0,
+            stand_zoom: 1.0,
+        }
+    }
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
 }
 
 impl Default for Sound {

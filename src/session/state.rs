@@ -17,6 +17,7 @@ use super::orphans::{self, Orphans};
 use super::practice::PracticeAction;
 use super::question::{Arrival, Purpose, Question};
 use super::settings::{Place, Settings, SettingsFile, Switch};
+use super::sheet_music::Engraver;
 use super::transport::{Handover, Transport};
 use crate::document::Document;
 use crate::library::{Library, keeping};
@@ -58,6 +59,7 @@ pub struct Session {
     pub transport: Transport,
     pub keyboard: KeyboardInput,
     pub exports: Exports,
+    pub engraver: Engraver,
     pub settings: Settings,
     pub notices: Notices,
     pub cues: Vec<Cue>,
@@ -100,6 +102,7 @@ impl Session {
             transport: Transport::new(surroundings.player),
             keyboard: KeyboardInput::new(waker.clone(), settings.sound.keyboard.clone()),
             exports: Exports::new(waker.clone()),
+            engraver: Engraver::new(&waker),
             settings,
             notices: Notices::default(),
             cues: Vec::new(),
@@ -158,6 +161,7 @@ impl Session {
         {
             self.tell(notice);
         }
+        self.engraver.poll();
         self.poll_player();
         self.follow();
         let listing = self.listing.follow(&self.songs, &self.library, seconds);

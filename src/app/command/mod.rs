@@ -49,6 +49,9 @@ pub enum Command {
     Toggle(Switch),
     Practice(PracticeAction),
     SingAlong,
+    Stand,
+    /// By a step either way; 0 goes back to the usual size.
+    ZoomMusic(i32),
     ChooseSoundFont,
     ChooseKeyboard,
     Reconnect,

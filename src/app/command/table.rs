@@ -127,6 +127,7 @@ pub const MENUS: &[Menu] = {
             &[
                 row(Toggle(Switch::PracticeBar), "Practice Bar", &[Anywhere(with(PLAIN, Key::F7))]),
                 row(Toggle(Switch::Mixer), "Mixer", &[Anywhere(with(PLAIN, Key::F9))]),
+                row(Stand, "Music Stand", &[Anywhere(with(PLAIN, Key::F11))]),
                 row(SingAlong, "Sing Along", &[Anywhere(with(CTRL_SHIFT, Key::L))]),
             ],
             &[
@@ -151,7 +152,7 @@ pub const MENUS: &[Menu] = {
         ] },
         Menu { title: "Library", letter: Key::L, groups: &[
             &[
-                row(FindSong, "Find a Song", &[Anywhere(with(CTRL, Key::P))]),
+                row(FindSong, "Find a Song", &[Anywhere(with(CTRL_SHIFT, Key::F))]),
                 row(FindMelody, "Find by Melody", &[]),
                 row(FindAlike, "Find Tunes Like This One", &[]),
             ],
@@ -189,6 +190,7 @@ pub const MENUS: &[Menu] = {
         Menu { title: "View", letter: Key::V, groups: &[
             &[
                 row(Toggle(Switch::Browser), "Song List", &[Anywhere(with(CTRL, Key::B))]),
+                row(Toggle(Switch::Score), "Score", &[Anywhere(with(CTRL_SHIFT, Key::R))]),
                 row(Toggle(Switch::Roll), "Piano Roll", &[Anywhere(with(CTRL, Key::R))]),
                 row(Toggle(Switch::Ensemble), "Angklung and Handbell Players", &[Anywhere(with(PLAIN, Key::F4))]),
                 row(Toggle(Switch::Problems), "Problem List", &[Anywhere(with(CTRL_SHIFT, Key::M))]),
@@ -203,6 +205,8 @@ pub const MENUS: &[Menu] = {
                     &[Anywhere(with(CTRL, Key::Plus)), Anywhere(with(CTRL, Key::Equals))]),
                 row(Edit(SmallerText), "Smaller Text", &[Anywhere(with(CTRL, Key::Minus))]),
                 row(Edit(NormalText), "Normal Text Size", &[Anywhere(with(CTRL, Key::Num0))]),
+                row(ZoomMusic(1), "Larger Music", &[]),
+                row(ZoomMusic(-1), "Smaller Music", &[]),
             ],
             &[
                 row(Theme(session::Theme::Light), "Light Theme", &[]),

@@ -3,7 +3,7 @@
 use egui::Rect;
 
 use super::index::NoteIndex;
-use super::scrollbar;
+use crate::app::scrollbar;
 use crate::app::theme::size;
 
 const KEYBOARD: f32 = 46.0;

@@ -7,7 +7,6 @@ mod lanes;
 mod layout;
 mod paint;
 mod pointer;
-mod scrollbar;
 #[cfg(test)]
 mod tests;
 
@@ -16,8 +15,8 @@ use std::sync::Arc;
 
 use egui::{Align, Rect, Sense, Ui, UiBuilder, Vec2};
 
-use super::icons;
 use super::widgets::{icon_button, icon_toggle};
+use super::{icons, scrollbar};
 use crate::source::Span;
 use crate::timeline::Timeline;
 use camera::Camera;

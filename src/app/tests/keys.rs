@@ -48,18 +48,25 @@ fn no_shortcut_changes_the_song_from_another_field() {
     // These leave the window, or the song.
     let stays = |key| !matches!(key, Key::Q | Key::W | Key::O | Key::S | Key::E);
     let every = shortcuts().filter(|keys| stays(keys.logical_key));
-    let in_search = every.map(|keys| (Key::P, keys.modifiers, keys.logical_key));
+    let in_search = every.map(|keys| {
+        (
+            (Modifiers::COMMAND | Modifiers::SHIFT, Key::F),
+            keys.modifiers,
+            keys.logical_key,
+        )
+    });
     let in_bars = [
         (Key::F, Key::U),
         (Key::H, Key::Period),
         (Key::G, Key::Slash),
     ];
-    let in_bars = in_bars.map(|(field, key)| (field, Modifiers::COMMAND, key));
+    let in_bars =
+        in_bars.map(|(field, key)| ((Modifiers::COMMAND, field), Modifiers::COMMAND, key));
     for (field, modifiers, key) in in_search.chain(in_bars) {
         window.select("§");
-        window.ctrl(field);
+        window.press(field.0, field.1);
         window.press(modifiers, key);
-        assert_eq!(window.text(), song, "{key:?} after Ctrl+{field:?}");
+        assert_eq!(window.text(), song, "{key:?} after {field:?}");
         window.keys(&[Key::Escape]);
     }
     window.ctrl(Key::T);

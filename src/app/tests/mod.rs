@@ -8,6 +8,8 @@ mod library;
 mod playing;
 mod practice;
 mod safety;
+mod score;
+mod stand;
 mod tabs;
 mod writing;
 
@@ -102,6 +104,10 @@ impl Window {
         self.harness.state()
     }
 
+    fn app_mut(&mut self) -> &mut App {
+        self.harness.state_mut()
+    }
+
     fn path(&self, name: &str) -> PathBuf {
         self.home.path().join("songs").join(name)
     }
@@ -122,6 +128,7 @@ impl Window {
         self.draw_until("rest", |window| {
             let session = &window.app().session;
             !session.document().is_checking()
+                && !session.engraver.is_busy()
                 && !session.is_asking()
                 && session.exports.progress().is_none()
                 && session.library.catalog().complete

@@ -48,7 +48,7 @@ impl<'a> Window<'a> {
     pub fn pick_song(&self, word: &str) {
         // Nothing outside the window shows when the library has been read, so try until it has.
         let search = || {
-            self.press("ctrl+p");
+            self.press("ctrl+shift+f");
             self.press("ctrl+a");
             self.type_text(word);
             self.press("Return");

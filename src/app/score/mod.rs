@@ -1,0 +1,14 @@
+//! Sheet music in the window: the pane beside the text, and the music stand. Both only paint what `layout` made.
+
+mod paint;
+mod pane;
+mod pointer;
+mod scene;
+mod scroll;
+mod stand;
+mod textures;
+mod view;
+
+pub use pane::ScorePane;
+pub use stand::Stand;
+pub use view::{ZOOM_STEP, zoomed};

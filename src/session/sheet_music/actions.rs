@@ -1,0 +1,80 @@
+//! What pointing at the music does. Spans and times are those of the tune at the cursor.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::Request;
+use crate::session::Session;
+use crate::song::Song;
+use crate::source::Span;
+
+impl Session {
+    /// What the score and the music stand show, in order.
+    pub fn shown_songs(&self) -> Vec<Arc<Song>> {
+        vec![Arc::clone(self.document().song())]
+    }
+
+    /// Has the shown songs laid out, in lines of so many staff spaces.
+    pub fn engrave(&mut self, width: f32, height: f32) {
+        let document = self.document();
+        let subject = (document.id(), document.current_tune());
+        // Until it is compiled, the document's song is still that of the tune before.
+        if document.is_compiling() && self.engraver.strip().request.subject != subject {
+            return self.engraver.poll();
+        }
+        let songs = self.shown_songs();
+        self.engraver.ask(Request {
+            songs,
+            width,
+            height,
+            subject,
+        });
+    }
+
+    /// Whether the spans of what is laid out point into the text as it stands.
+    pub fn is_engraved(&self) -> bool {
+        !self.document().is_compiling() && self.engraver.strip().request.is_for(&self.shown_songs())
+    }
+
+    /// Sounds what this text made, so many semitones higher.
+    pub fn sound_text(&mut self, span: Span, semitones: i32) {
+        let notes = &self.songs.current().document.song().timeline.notes;
+        let made = || notes.iter().filter(|note| note.span == span);
+        // An ornament starts beside its note.
+        let Some(first) = made().min_by_key(|note| note.added) else {
+            return;
+        };
+        for note in made().filter(|note| note.start == first.start) {
+            if let Ok(pitch @ 0..=127) = u8::try_from(i32::from(note.pitch) + semitones) {
+                self.transport.player.audition(&[pitch], note.instrument);
+            }
+        }
+    }
+
+    /// Moves the playhead, and ends a loop that it leaves.
+    pub fn go_to_time(&mut self, quarters: f64) {
+        self.leave_strayed_tune();
+        let looped = &self.transport.player.practice().loop_range;
+        if looped
+            .as_ref()
+            .is_some_and(|time| !time.contains(&quarters))
+        {
+            self.transport.end_loop();
+        }
+        self.transport.player.seek(quarters);
+    }
+
+    pub fn loop_bars(&mut self, time: Range<f64>) {
+        self.leave_strayed_tune();
+        let start = time.start;
+        self.loop_over(time);
+        self.transport.player.seek(start);
+    }
+
+    fn leave_strayed_tune(&mut self) {
+        if self.transport.has_strayed() {
+            self.transport.play_from_start();
+            self.follow();
+        }
+    }
+}

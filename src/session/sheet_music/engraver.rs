@@ -1,0 +1,108 @@
+//! Keeps a [`Strip`] up with the songs, without holding up the window.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use super::Strip;
+use crate::document::Worker;
+use crate::session::Waker;
+use crate::song::Song;
+
+/// Music is waited for if it has at most this many notes, and was last laid out within `QUICK`.
+const FEW_NOTES: usize = 4000;
+const QUICK: Duration = Duration::from_millis(8);
+const PATIENCE: Duration = Duration::from_millis(25);
+
+/// What to lay out.
+#[derive(Clone, Default)]
+pub struct Request {
+    /// One under the other.
+    pub songs: Vec<Arc<Song>>,
+    /// In staff spaces. A taller system is set smaller.
+    pub width: f32,
+    pub height: f32,
+    /// The document's id and the tune's place in it. It stays the same through edits.
+    pub subject: (u64, usize),
+}
+
+impl Request {
+    pub fn is_for(&self, songs: &[Arc<Song>]) -> bool {
+        (self.songs.iter().map(Arc::as_ptr)).eq(songs.iter().map(Arc::as_ptr))
+    }
+
+    fn is_small(&self) -> bool {
+        let notes = self.songs.iter().map(|song| song.timeline.notes.len());
+        notes.sum::<usize>() <= FEW_NOTES
+    }
+}
+
+impl PartialEq for Request {
+    fn eq(&self, other: &Self) -> bool {
+        let rest = |it: &Self| (it.width, it.height, it.subject);
+        self.is_for(&other.songs) && rest(self) == rest(other)
+    }
+}
+
+pub struct Engraver {
+    worker: Worker<Request, (Strip, Duration)>,
+    wanted: Request,
+    strip: Arc<Strip>,
+    was_quick: bool,
+}
+
+impl Engraver {
+    pub fn new(waker: &Waker) -> Self {
+        let wake: Box<dyn Fn() + Send + Sync> = Box::new(waker.callback());
+        Self {
+            worker: Worker::spawn(Arc::new(OnceLock::from(wake)), lay_out),
+            wanted: Request::default(),
+            strip: Arc::default(),
+            was_quick: true,
+        }
+    }
+
+    /// The latest that is done, which for a long tune may be a moment behind.
+    pub fn strip(&self) -> &Arc<Strip> {
+        &self.strip
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.strip.request != self.wanted
+    }
+
+    /// An ordinary tune is done when this returns, so that it shows in the frame of the key that changed it.
+    pub fn ask(&mut self, request: Request) {
+        if request == self.wanted {
+            return self.poll();
+        }
+        let is_other = request.subject != self.wanted.subject;
+        let waits = request.is_small() && !self.is_busy() && (self.was_quick || is_other);
+        self.worker.give(request.clone());
+        self.wanted = request;
+        self.receive(if waits { PATIENCE } else { Duration::ZERO });
+    }
+
+    pub fn poll(&mut self) {
+        self.receive(Duration::ZERO);
+    }
+
+    fn receive(&mut self, mut patience: Duration) {
+        while let Some((strip, took)) = self.worker.take(std::mem::take(&mut patience)) {
+            self.was_quick = took <= QUICK;
+            let old = std::mem::replace(&mut self.strip, Arc::new(strip));
+            if !old.request.is_small() {
+                // Freeing it takes longer than a frame.
+                std::thread::spawn(move || drop(old));
+            }
+        }
+    }
+}
+
+fn lay_out(request: Request) -> (Strip, Duration) {
+    let started = Instant::now();
+    // A fault of ours in one tune must not take the thread, and so every later one, with it.
+    let strip = catch_unwind(AssertUnwindSafe(|| Strip::of(request.clone())));
+    let strip = strip.unwrap_or_else(|_| Strip::failed(request));
+    (strip, started.elapsed())
+}

@@ -1,0 +1,12 @@
+//! Sheet music for the screen: laid out on a thread of its own, and tied to the text and to the time.
+
+mod actions;
+mod engraver;
+mod strip;
+mod tune;
+
+pub use engraver::Engraver;
+use engraver::Request;
+use strip::Row;
+pub use strip::Strip;
+pub use tune::{Grip, Tune, stands_for_a_note};
