@@ -1,6 +1,6 @@
 //! Text to [`Score`]. Each notation is one folder and one row of [`Notation::definition`].
 
-mod abc;
+pub mod abc;
 mod bar_length;
 mod chords;
 mod completion;

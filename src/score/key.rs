@@ -101,6 +101,18 @@ impl Key {
         Interval::between(from, to)
     }
 
+    /// The same in sound, with no more than seven signs.
+    pub fn simplified(self) -> Self {
+        let excess = match self.fifths() {
+            -7..=7 => 0,
+            fifths => (fifths + 5).div_euclid(12) * 12,
+        };
+        Self {
+            tonic: NoteName::of_fifths(self.tonic.fifths() - excess),
+            ..self
+        }
+    }
+
     pub fn transposed(self, interval: Interval) -> Self {
         Self {
             tonic: self.tonic.transposed(interval),

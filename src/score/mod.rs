@@ -1,7 +1,5 @@
 //! The music as written, whatever notation it was written in, and the theory that it needs.
 
-#![allow(dead_code)]
-
 mod bars;
 mod chord;
 mod chord_quality;
@@ -29,7 +27,6 @@ pub use instrument::Instrument;
 pub use key::{Key, Mode};
 pub use meter::{Meter, length_name};
 pub use pitch::{Interval, NoteName, Pitch, transposed_names};
-#[allow(unused_imports)]
 pub use print::{
     Break, Field, Group, GroupKind, HeadShape, Landmark, Look, MeterSign, Paper, Paragraph,
     ParagraphKind, Print, RepeatKind, RepeatSign, Setting, Side, Signature, Stem, Stretch,
@@ -96,6 +93,14 @@ pub struct Voice {
 }
 
 impl Voice {
+    pub fn drop_prints(&mut self, is_dropped: impl Fn(&Print) -> bool) {
+        for measure in &mut self.measures {
+            measure.directions.retain(
+                |placed| !matches!(&placed.what, Direction::Print(print) if is_dropped(print)),
+            );
+        }
+    }
+
     /// A key signature does not move a note off its drum.
     pub fn drum(&self, written: Pitch) -> Option<&Drum> {
         let on_its_line =

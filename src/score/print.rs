@@ -107,11 +107,23 @@ pub struct TempoMark {
     pub words: String,
     /// The lengths that add up to one beat. Empty if there are only words.
     pub beat: Vec<Frac>,
+    /// With no beat, the quarter notes that the words are played at, or zero.
     pub per_minute: Frac,
     pub span: Span,
 }
 
 impl TempoMark {
+    /// Quarter notes a minute. Zero if it leaves the tempo as it is.
+    pub fn qpm(&self) -> Frac {
+        self.per_minute
+            * self
+                .beat
+                .iter()
+                .copied()
+                .reduce(|sum, part| sum + part)
+                .unwrap_or(Frac::ONE)
+    }
+
     /// Counted in the meter's beat if that gives a whole number, else in quarter notes.
     pub fn plain(qpm: Frac, beat: Option<Frac>) -> Self {
         let beat = beat
@@ -199,6 +211,12 @@ pub struct Setting {
     pub look: Look,
 }
 
+impl Setting {
+    pub fn key_on_paper(self) -> Key {
+        self.key.transposed(-self.look.transposition)
+    }
+}
+
 /// Something printed at a moment of a measure.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Print {
@@ -254,7 +272,7 @@ impl Landmark {
 /// A line that runs along several notes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Stretch {
-    /// The wavy line after a note's trill sign.
+    /// With its trill sign.
     Trill,
     Pedal,
     /// 8va

@@ -4,20 +4,21 @@
 //! quarter notes from the start of their bar. A *position* counts lines and spaces up from the middle line: the
 //! five lines are at -4, -2, 0, 2 and 4.
 
-#![allow(dead_code, unused_imports)]
-
 mod bar;
 mod build;
+mod chart;
 mod fair;
 mod note;
 mod signature;
-mod signs;
+pub mod signs;
 mod staff;
+#[cfg(test)]
+mod tests;
 mod value;
 
 pub use bar::{Bar, Ending, Signpost};
-pub use fair::{Engraving, is_bar_rest};
-pub use note::{Accidental, Head, Lyric, Note, NoteKind, NoteMarks};
+pub use fair::{Engraving, is_bar_rest, is_overlong};
+pub use note::{Accidental, Head, Lyric, Note, NoteKind};
 pub use signature::{Clef, ClefSign, KeySignature, TimeSignature};
 pub use staff::{
     Change, Line, LineKind, Mark, Measure, Moment, NoteId, Part, Slur, Staff, Tie, Tuplet,
@@ -79,6 +80,7 @@ pub enum Rests {
     #[default]
     AsWritten,
     /// Under one sign wherever they can be, as in a player's part.
+    #[cfg_attr(not(test), allow(dead_code))]
     Gathered,
     Apart,
 }
@@ -92,8 +94,9 @@ impl Written {
         if score.verbatim {
             return build::written(score, choice);
         }
-        let fair = Engraving::of(score).in_note_values();
-        let mut written = build::written(&fair.score, choice);
+        let mut fair = Engraving::of(score).in_note_values();
+        let mut written = chart::on_two_staves(&mut fair.score, choice)
+            .unwrap_or_else(|| build::written(&fair.score, choice));
         written.losses.extend(fair.losses);
         written
     }

@@ -57,6 +57,8 @@ pub struct Measure {
     pub tuplets: Vec<Tuplet>,
     /// In the order of time. One at the bar's length belongs to the closing bar line.
     pub marks: Vec<Placed<Mark>>,
+    /// Changes of what plays it.
+    pub instruments: Vec<Placed<Instrument>>,
     pub span: Span,
 }
 

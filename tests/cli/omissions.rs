@@ -88,16 +88,13 @@ fn soft_line_breaks_end_lines_in_every_bundled_song() {
 #[test]
 fn a_song_that_is_cut_short_is_told_the_limit() {
     // The limits are shared among the voices, so many short ones keep this quick.
+    // The uneven chord has the bars laid out afresh, which is what has a limit.
     let voices: String = (2..=100).map(|it| format!("V:{it}\nC4|\n")).collect();
     let song = format!(
-        "X:1\nT:t\nM:4/4\nL:1/4\nK:C\nV:1\n{}\n{voices}",
+        "X:1\nT:t\nM:4/4\nL:1/4\nK:C\nV:1\n[C4E]|{}\n{voices}",
         "CDEF|".repeat(600)
     );
-    for (output, limit) in [
-        ("a.abc", "200000 notes"),
-        ("a.musicxml", "200000 notes"),
-        ("a.num", "625 beats"),
-    ] {
+    for (output, limit) in [("a.musicxml", "200000 notes"), ("a.num", "625 beats")] {
         let run = Home::new().pipe(&song, &["export", "-", "-o", output]);
         run.exits(0).says(&format!("limit of {limit}"));
     }

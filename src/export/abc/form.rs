@@ -1,6 +1,6 @@
-//! A form that every ABC program plays: repeats and endings, with all else written out.
+//! A form that ABC has signs for, with all else written out.
 
-use crate::score::{BarLine, Ending, Form, Measure, Repeat, Score, Voice};
+use crate::score::{BarLine, Ending, Form, Measure, Print, Repeat, Score, Voice};
 use crate::source::Diagnostics;
 use crate::timeline::{Budget, Visit, unroll};
 use crate::written::Engraving;
@@ -13,7 +13,7 @@ pub fn engrave(score: &Score) -> Engraving {
     let has_repeats = |score: &Score| score.voices.iter().any(|it| !it.form.repeats.is_empty());
     let is_portable = |engraving: &Engraving| {
         let mut forms = engraving.score.voices.iter().map(|voice| &voice.form);
-        forms.all(|form| form.jumps.is_empty() && form.repeats.iter().all(is_plain))
+        forms.all(|form| form.repeats.iter().all(is_plain))
     };
     let engraving = Engraving::of(score);
     if is_portable(&engraving) && (has_repeats(&engraving.score) || !has_repeats(score)) {
@@ -22,18 +22,20 @@ pub fn engrave(score: &Score) -> Engraving {
     let voices: Option<_> = score.voices.iter().map(with_plain_repeats).collect();
     voices
         .map(|voices| {
-            Engraving::of(&Score {
+            let mut played = Score {
                 voices,
                 ..score.clone()
-            })
+            };
+            played.paper.part_order = None;
+            Engraving::of(&played)
         })
         .filter(is_portable)
         .unwrap_or_else(|| Engraving::written_out(score))
 }
 
-/// Further passes are understood everywhere only if endings count them.
+/// Without endings that count them, further passes take a colon each, and nobody counts more than three.
 fn is_plain(repeat: &Repeat) -> bool {
-    repeat.passes == 2 || repeat.endings.iter().any(|it| it.passes == [repeat.passes])
+    (2..=4).contains(&repeat.passes) || repeat.endings.iter().any(|it| it.passes == [repeat.passes])
 }
 
 /// The voice in the order played, but for the plain repeats that are played whole.
@@ -65,7 +67,7 @@ fn with_plain_repeats(voice: &Voice) -> Option<Voice> {
         measures.extend(voice.measures.get(stretch)?.iter().map(sung));
         rest = &rest[played..];
     }
-    Some(Voice {
+    let mut played = Voice {
         name: voice.name.clone(),
         measures,
         form,
@@ -73,7 +75,9 @@ fn with_plain_repeats(voice: &Voice) -> Option<Voice> {
         repeat_signs: Vec::new(),
         drums: voice.drums.clone(),
         ..*voice
-    })
+    };
+    played.drop_prints(|print| matches!(print, Print::Landmark(..)));
+    Some(played)
 }
 
 /// How many of the visits the repeat takes, if they start with all its passes and nothing between.

@@ -1,50 +1,57 @@
 //! The `w:` lines under a line of music.
 
 use super::spelling::escaped;
-use crate::score::{Event, Measure, Syllable};
+use crate::score::{Event, Syllable};
 
 const SIGNS: &str = "-_*|~\u{2010}\u{2011}\u{2012}\u{2013}\u{2015}−";
 
-pub fn verse_count(measure: &Measure) -> usize {
-    (measure
-        .events
-        .iter()
+pub fn verse_count<'a>(events: impl IntoIterator<Item = &'a Event>) -> usize {
+    events
+        .into_iter()
         .map(|it| it.marks().verses.len())
-        .max())
-    .unwrap_or(0)
+        .max()
+        .unwrap_or(0)
 }
 
-pub fn lines(measures: &[Measure]) -> String {
-    let count = measures.iter().map(verse_count).max().unwrap_or(0);
-    let lines: Vec<_> = (0..count).map(|verse| line(measures, verse)).collect();
+/// Unless the song `marks_melismas` itself, a syllable is held until the next one or a rest.
+pub fn lines(events: &[&Event], marks_melismas: bool) -> String {
+    let verses = 0..verse_count(events.iter().copied());
+    let lines: Vec<_> = verses
+        .map(|verse| line(events, verse, marks_melismas))
+        .collect();
     if lines.iter().all(|line| line == "*") {
         return String::new();
     }
     lines.iter().map(|line| format!("w: {line}\n")).collect()
 }
 
-fn line(measures: &[Measure], verse: usize) -> String {
-    let events = measures
-        .iter()
-        .flat_map(|it| &it.events)
-        .filter(|it| it.layer == 0);
+fn line(events: &[&Event], verse: usize, marks_melismas: bool) -> String {
     let mut text = String::new();
-    let mut sung: Option<&Syllable> = None;
+    let (mut in_word, mut is_sung) = (false, false);
     for event in events {
-        let in_word = sung.is_some_and(|it| it.hyphen);
+        let is_marked = event
+            .marks()
+            .held_verses
+            .checked_shr(verse as u32)
+            .is_some_and(|bits| bits & 1 == 1);
         if event.tones().is_empty() {
-            sung.take_if(|_| !in_word);
+            is_sung &= in_word;
         } else if let Some(syllable) = syllable(event, verse) {
             text += if in_word { "" } else { " " };
             text += &escaped(&syllable.text, SIGNS).replace(char::is_whitespace, "~");
             text += if syllable.hyphen { "-" } else { "" };
-            sung = Some(syllable);
-        } else {
-            text += match sung {
-                Some(_) if in_word => "-",
-                Some(_) => "_",
-                None => " *",
+            (in_word, is_sung) = (syllable.hyphen, true);
+        } else if is_marked || (is_sung && !marks_melismas) {
+            text += if in_word {
+                "-"
+            } else if text.ends_with('*') {
+                " _"
+            } else {
+                "_"
             };
+        } else {
+            text += " *";
+            in_word = false;
         }
     }
     match text.trim_end_matches([' ', '*']).trim_start() {

@@ -1,32 +1,84 @@
 //! What stands before a note: decorations, chord symbols, and changes of tempo or instrument.
 
 use super::spelling;
-use crate::score::{Backing, Decoration, Direction, DrumStroke, Meter};
+use crate::notation::abc::{DECORATIONS, STRETCHES};
+use crate::score::{
+    Backing, Decoration, Direction, DrumStroke, Landmark, Print, Setting, Side, Stretch,
+};
 
-/// `None` for those that ABC has no sign for.
-pub fn decoration(decoration: Decoration) -> Option<&'static str> {
-    Some(match decoration {
+/// Empty for those that ABC has no sign for.
+pub fn decoration(decoration: Decoration) -> String {
+    let short = match decoration {
         Decoration::Staccato => ".",
         Decoration::Portato => "!tenuto!.",
-        Decoration::Tenuto => "!tenuto!",
-        Decoration::Legato => return None,
         Decoration::Pizzicato => "!plus!",
-        Decoration::Accent => "!accent!",
-        Decoration::Sforzando => "!sfz!",
-        Decoration::Breath => "!breath!",
         Decoration::Fermata => "H",
         Decoration::Trill => "T",
         Decoration::Roll => "~",
-        Decoration::Turn => "!turn!",
-        Decoration::InvertedTurn => "!invertedturn!",
-        Decoration::UpperMordent => "!uppermordent!",
-        Decoration::LowerMordent => "!lowermordent!",
-        Decoration::Slide => "!slide!",
-        Decoration::Arpeggio => "!arpeggio!",
         Decoration::UpBow => "u",
         Decoration::DownBow => "v",
-        _ => return None,
-    })
+        _ => {
+            let known = DECORATIONS.iter().find(|(_, known)| *known == decoration);
+            return known.map_or(String::new(), |(name, _)| format!("!{name}!"));
+        }
+    };
+    short.into()
+}
+
+/// Empty for what is not written among the notes.
+fn print(print: &Print) -> String {
+    let names = |wanted: &Stretch| {
+        STRETCHES
+            .iter()
+            .find(|(.., known)| known == wanted)
+            .unwrap_or(&STRETCHES[0])
+    };
+    match print {
+        Print::Annotation(side, words) => {
+            let place = match side {
+                Side::Above => "^",
+                Side::Below => "_",
+                Side::Left => "<",
+                Side::Right => ">",
+                Side::Free => "@",
+            };
+            spelling::quoted(place, words)
+        }
+        Print::Label(name) => format!("[P:{}]", spelling::escaped(name, "]|")),
+        Print::Landmark(landmark, words) => self::landmark(*landmark, words),
+        // A dot there would make the bar line a dotted one.
+        Print::OnBarLine(Decoration::Staccato) => "!staccato!".into(),
+        Print::OnBarLine(sign) => decoration(*sign),
+        Print::Tempo(mark) => format!("[Q:{}]", spelling::tempo(mark)),
+        Print::Start(stretch) => format!("!{}!", names(stretch).0),
+        Print::Stop(stretch) => format!("!{}!", names(stretch).1),
+        Print::Gap => "y".into(),
+        Print::OtherChord(_)
+        | Print::Change(_)
+        | Print::BarsOfRest(_)
+        | Print::Break(_)
+        | Print::Paragraph(_) => String::new(),
+    }
+}
+
+fn landmark(landmark: Landmark, words: &str) -> String {
+    let is_sign = matches!(landmark, Landmark::Segno | Landmark::Coda);
+    match words {
+        "D.C. al Fine" | "D.C. al Coda" | "D.S. al Fine" | "D.S. al Coda" => format!(
+            "!{}!",
+            words
+                .replace(" al ", "al")
+                .replace("Fine", "fine")
+                .replace("Coda", "coda")
+        ),
+        _ if words.is_empty() || (words == landmark.words() && !is_sign) => {
+            format!(
+                "!{}!",
+                ["segno", "coda", "dacoda", "fine", "D.C.", "D.S."][landmark as usize]
+            )
+        }
+        _ => spelling::quoted("^", words),
+    }
 }
 
 /// Remembers the open hairpin, whose end is written with its own sign.
@@ -36,19 +88,43 @@ pub struct Directions {
 }
 
 impl Directions {
-    pub fn write(&mut self, direction: &Direction, meter: Option<Meter>) -> String {
+    /// With the directions just before and after it at the same moment.
+    pub fn write(
+        &mut self,
+        direction: &Direction,
+        [before, after]: [Option<&Direction>; 2],
+        setting: Setting,
+    ) -> String {
+        let other_chord = match after {
+            Some(Direction::Print(Print::OtherChord(text))) => text,
+            _ => "",
+        };
         match direction {
-            Direction::Tempo(qpm) => format!("[Q:{}]", spelling::tempo(*qpm, meter)),
+            Direction::Tempo(qpm) if matches!(before, Some(Direction::Print(Print::Tempo(mark))) if mark.qpm() == *qpm) => {
+                String::new()
+            }
+            Direction::Tempo(qpm) => {
+                format!(
+                    "[Q:{}]",
+                    spelling::tempo(&spelling::counted(*qpm, setting.meter))
+                )
+            }
             Direction::Dynamic(level) => format!("{}!{}!", self.turn(None), level.name()),
             Direction::Crescendo => self.turn(Some('<')),
             Direction::Diminuendo => self.turn(Some('>')),
             Direction::HairpinEnd => self.turn(None),
             Direction::Instrument(it) => format!("[I:MIDI=program {}]", it.program()),
-            Direction::Chord(Some(symbol)) => spelling::quoted("", &symbol.to_string()),
+            Direction::Chord(Some(symbol)) => {
+                let as_read = match setting.look.transposition {
+                    interval if interval.semitones % 12 == 0 => symbol.to_string(),
+                    interval => symbol.transposed(-interval).to_string(),
+                };
+                spelling::quoted("", &(as_read + other_chord))
+            }
             Direction::Chord(None) => "\"N.C.\"".into(),
             Direction::Backing(wish) => format!("[I:MIDI={}]", backing(wish)),
             Direction::Words(words) => spelling::quoted("^", words),
-            Direction::Print(_) => String::new(),
+            Direction::Print(what) => print(what),
         }
     }
 

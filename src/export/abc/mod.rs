@@ -1,7 +1,9 @@
 //! ABC as a person would type it, in the forms that other programs read alike.
 
 mod bar;
+mod edges;
 mod form;
+mod header;
 mod lyrics;
 mod marks;
 mod spelling;
@@ -15,24 +17,23 @@ use crate::song::Book;
 use crate::source::Diagnostics;
 use crate::timeline::{Note, Performance, Timeline};
 use crate::written::Engraving;
-use spelling::escaped;
-use staff::Setting;
 
+/// Signs cannot say everything, so reading back decides how much has to be written out.
 pub fn write(score: &Score) -> (String, Vec<String>) {
     let own = Timeline::compile(score, &Performance::AS_WRITTEN, &mut Diagnostics::default());
-    // Some ties into endings can only be said with the repeat written out, so reading back decides.
-    let (text, losses) = set(form::engrave(score));
-    if reads_as(&text, &own) {
-        return (text, losses);
-    }
-    let (text, mut losses) = set(Engraving::written_out(score));
-    if !reads_as(&text, &own) {
-        losses.insert(
-            0,
-            "The notes are inexact: ABC cannot say all of them.".into(),
-        );
-    }
-    (text, losses)
+    let is_exact = |(text, _): &(String, Vec<String>)| reads_as(text, &own);
+    let as_it_is = score.verbatim.then(|| set(score)).filter(is_exact);
+    let with_signs = || Some(set_fair(form::engrave(score))).filter(is_exact);
+    as_it_is.or_else(with_signs).unwrap_or_else(|| {
+        let mut written = set_fair(Engraving::written_out(score));
+        if !is_exact(&written) {
+            written.1.insert(
+                0,
+                "The notes are inexact: ABC cannot say all of them.".into(),
+            );
+        }
+        written
+    })
 }
 
 fn reads_as(text: &str, own: &Timeline) -> bool {
@@ -43,56 +44,44 @@ fn reads_as(text: &str, own: &Timeline) -> bool {
     copy.eq(own)
 }
 
-fn set(engraving: Engraving) -> (String, Vec<String>) {
+fn set_fair(engraving: Engraving) -> (String, Vec<String>) {
     let Engraving { score, mut losses } = engraving.in_note_values();
-    let unit = unit(&score);
-    let opening = Setting::of(measures(&score).next().unwrap_or(&Measure::default()));
-    let mut text = header(&score, unit, opening);
-    if let [voice] = &score.voices[..] {
-        text += &format!("K:{}\n", opening.key_field(Setting::default()));
-        text += &staff::write(voice, unit, opening);
-    } else {
-        text += &format!("K:{}\n", spelling::key(opening.key));
-        for (voice, number) in score.voices.iter().zip(1..) {
-            let clef = voice.measures.first().map(|it| it.clef).unwrap_or_default();
-            text += &format!(
-                "V:{number}{} clef={}\n",
-                name(voice),
-                spelling::clef(clef).0
-            );
-            text += &staff::write(voice, unit, Setting { clef, ..opening });
-        }
-    }
-    losses.extend(left_out(&score));
+    let (text, more) = set(&score);
+    losses.extend(more);
     (text, losses)
 }
 
-/// All but the `K:` line.
-fn header(score: &Score, unit: Frac, opening: Setting) -> String {
-    let title = Some(score.title.as_str()).filter(|it| !it.is_empty());
-    let mut text = format!("X:1\nT:{}\n", escaped(title.unwrap_or("Untitled"), ""));
-    for (field, words) in [
-        ("C:", &score.composer),
-        ("C:Arr. ", &score.arranger),
-        ("R:", &score.rhythm),
-    ] {
-        if !words.is_empty() {
-            text += &format!("{field}{}\n", escaped(words, ""));
+fn set(score: &Score) -> (String, Vec<String>) {
+    let unit = unit(score);
+    let opening = measures(score)
+        .next()
+        .unwrap_or(&Measure::default())
+        .setting();
+    let mut text = header::fields(score, unit, opening);
+    let shared = match score.voices.len() {
+        1 => opening,
+        _ => spelling::without_staff(opening),
+    };
+    text += &format!(
+        "K:{}\n",
+        spelling::key_field(shared, spelling::without_staff(opening))
+    );
+    for (index, voice) in score.voices.iter().enumerate() {
+        let mut setting = shared;
+        if score.voices.len() > 1 {
+            setting = voice.measures.first().map_or(shared, |first| {
+                spelling::with_staff(shared, first.setting())
+            });
+            text += &format!(
+                "{}{}\n",
+                header::voice_field(score, index),
+                spelling::staff_words(setting, shared)
+            );
         }
+        text += &staff::write(score, index, unit, setting);
     }
-    text += &format!("M:{}\nL:{}\n", spelling::meter(opening.meter), unit / 4);
-    text += &format!("Q:{}\n", spelling::tempo(score.tempo, opening.meter));
-    match &score.voices[..] {
-        [voice] if !voice.name.is_empty() => text + &format!("V:1{}\n", name(voice)),
-        _ => text,
-    }
-}
-
-fn name(voice: &Voice) -> String {
-    match voice.name.as_str() {
-        "" => String::new(),
-        name => format!(" name={}", spelling::quoted("", name)),
-    }
+    text += &header::closing(score);
+    (text, left_out(score))
 }
 
 fn measures(score: &Score) -> impl Iterator<Item = &Measure> {
@@ -102,7 +91,7 @@ fn measures(score: &Score) -> impl Iterator<Item = &Measure> {
 /// The unit length that leaves the least to type. An eighth is what readers expect, so it has to lose clearly.
 fn unit(score: &Score) -> Frac {
     let cost = |unit: Frac| -> usize {
-        let digits = |event| match bar::shown_length(event) / unit {
+        let digits = |event: &Event| match event.as_printed(event.length) / unit {
             Frac::ONE => 0,
             units if units.is_whole() => 2,
             _ => 3,
@@ -116,23 +105,31 @@ fn unit(score: &Score) -> Frac {
     best.map_or(Frac::ONE, |(unit, _)| unit)
 }
 
+fn instruments(voice: &Voice) -> Vec<Instrument> {
+    let directions = voice.measures.iter().flat_map(|it| &it.directions);
+    let changes = directions.filter_map(|it| match it.what {
+        Direction::Instrument(instrument) => Some(instrument),
+        _ => None,
+    });
+    changes.chain([voice.instrument]).collect()
+}
+
 fn left_out(score: &Score) -> Vec<String> {
     let any_event = |test: fn(&Event) -> bool| measures(score).flat_map(|it| &it.events).any(test);
-    let changes = measures(score)
-        .flat_map(|it| &it.directions)
-        .filter_map(|it| match it.what {
-            Direction::Instrument(instrument) => Some(instrument),
-            _ => None,
-        });
-    let changes: Vec<_> = changes.collect();
-    let opens_with = |instrument| score.voices.iter().any(|it| it.instrument == instrument);
+    let instruments: Vec<_> = score.voices.iter().map(instruments).collect();
+    let mixes_drums = |all: &Vec<Instrument>| {
+        all.contains(&Instrument::Drums) && all.iter().any(|&it| it != Instrument::Drums)
+    };
     let falls_inside = |measure: &Measure| {
         let starts_note = |offset| {
-            bar::melody(measure)
-                .binary_search_by_key(&offset, |it| it.offset)
-                .is_ok()
+            let mut layers = measure.events.chunk_by(|a, b| a.layer == b.layer);
+            layers.any(|layer| layer.binary_search_by_key(&offset, |it| it.offset).is_ok())
         };
-        (measure.directions.iter()).any(|it| it.offset < measure.length && !starts_note(it.offset))
+        let mut marks = measure
+            .directions
+            .iter()
+            .filter(|it| !matches!(it.what, Direction::Print(_)));
+        marks.any(|it| it.offset < measure.length && !starts_note(it.offset))
     };
     let losses = [
         (
@@ -140,12 +137,13 @@ fn left_out(score: &Score) -> Vec<String> {
             "The style of accompaniment is left out.",
         ),
         (
-            opens_with(Instrument::Angklung) || changes.contains(&Instrument::Angklung),
+            instruments
+                .iter()
+                .any(|all| all.contains(&Instrument::Angklung)),
             "ABC has no angklung, so a marimba plays.",
         ),
         (
-            changes.contains(&Instrument::Drums)
-                || (opens_with(Instrument::Drums) && !changes.is_empty()),
+            instruments.iter().any(mixes_drums),
             "A voice cannot change between drums and another instrument.",
         ),
         (

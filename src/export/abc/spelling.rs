@@ -1,63 +1,84 @@
 //! Pitches, lengths, keys and words, as ABC spells them.
 
 use crate::export::one_line;
-use crate::score::{Clef, Frac, Key, Meter, Mode, NoteName, Pitch};
+use crate::notation::abc::{letter, sign};
+use crate::score::{
+    Clef, Frac, Interval, Key, Look, Meter, MeterSign, Mode, NoteName, Pitch, Setting, Shown,
+    Signature, Stem, TempoMark, Tone,
+};
+use crate::written::KeySignature;
 
 /// Which notes of a bar need a sign. Programs differ on whether one reaches other octaves, or past a
 /// grace note or an overlay, so a sign is left out only where all agree.
 pub struct Accidentals {
+    /// In quarter tones.
     signature: [i8; 7],
+    /// From the pitch that sounds to the one that is typed.
+    to_text: Interval,
     letters: [Letter; 7],
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Letter {
     AsInKey,
-    Signed(Pitch),
+    Signed(Pitch, i8),
     InDoubt,
 }
 
 impl Accidentals {
-    pub fn new(key: Key) -> Self {
+    pub fn new(setting: Setting) -> Self {
+        let octaves = setting.clef.octaves();
         Self {
-            signature: key.signature(),
+            signature: signature(setting).alterations(),
+            to_text: -setting.look.transposition
+                - Interval {
+                    steps: 7 * octaves,
+                    semitones: 12 * octaves,
+                },
             letters: [Letter::AsInKey; 7],
         }
     }
 
-    pub fn spell(&mut self, pitch: Pitch) -> String {
-        let pitch = match pitch.name.alter {
-            -2..=2 => pitch,
-            _ => Key::default().spell(pitch.midi()),
+    /// After a change inside a bar, programs differ on what is left of its accidentals.
+    pub fn change(&mut self, setting: Setting) {
+        self.doubt_signs();
+        *self = Self {
+            letters: self.letters,
+            ..Self::new(setting)
         };
-        let NoteName { step, alter } = pitch.name;
-        let letter = &mut self.letters[usize::from(step)];
-        let is_known = match *letter {
-            Letter::AsInKey => alter == self.signature[usize::from(step)],
-            other => other == Letter::Signed(pitch),
-        };
-        let mut text = String::new();
-        if !is_known {
-            *letter = Letter::Signed(pitch);
-            text += ["__", "_", "=", "^", "^^"][(alter + 2) as usize];
+    }
+
+    fn typed(&self, tone: &Tone) -> Pitch {
+        tone.pitch.transposed(self.to_text)
+    }
+
+    pub fn spell(&mut self, tone: &Tone) -> String {
+        let (pitch, is_in_key) = (self.typed(tone), self.is_in_key(tone));
+        let signed = Letter::Signed(pitch, tone.cents);
+        let state = &mut self.letters[usize::from(pitch.name.step)];
+        let is_known = *state == signed || (*state == Letter::AsInKey && is_in_key);
+        let mut text = String::from(if tone.accidental == Shown::InBrackets {
+            "!courtesy!"
+        } else {
+            ""
+        });
+        if !is_known || tone.accidental != Shown::IfNeeded {
+            // One that only reminds leaves nothing in doubt.
+            if !is_known {
+                *state = signed;
+            }
+            text += &sign(pitch.name.alter, tone.cents);
         }
-        let (name, marks) = match i32::from(pitch.octave) {
-            octave @ ..=4 => (pitch.name.letter(), ",".repeat((4 - octave) as usize)),
-            octave => (
-                pitch.name.letter().to_ascii_lowercase(),
-                "'".repeat(octave as usize - 5),
-            ),
-        };
-        format!("{text}{name}{marks}")
+        text + &letter(pitch.steps())
     }
 
-    pub fn doubt(&mut self, pitch: Pitch) {
-        self.letters[usize::from(pitch.name.step)] = Letter::InDoubt;
+    pub fn doubt(&mut self, tone: &Tone) {
+        self.letters[usize::from(self.typed(tone).name.step)] = Letter::InDoubt;
     }
 
-    pub fn doubt_if_signed(&mut self, pitch: Pitch) {
-        if self.letters[usize::from(pitch.name.step)] != Letter::AsInKey {
-            self.doubt(pitch);
+    pub fn doubt_if_signed(&mut self, tone: &Tone) {
+        if self.letters[usize::from(self.typed(tone).name.step)] != Letter::AsInKey {
+            self.doubt(tone);
         }
     }
 
@@ -66,9 +87,11 @@ impl Accidentals {
         signed.for_each(|letter| *letter = Letter::InDoubt);
     }
 
-    /// Whether `pitch` would be written without a sign at the start of a bar.
-    pub fn is_in_key(&self, pitch: Pitch) -> bool {
-        self.signature[usize::from(pitch.name.step)] == pitch.name.alter
+    /// Whether it would be written without a sign at the start of a bar.
+    pub fn is_in_key(&self, tone: &Tone) -> bool {
+        let name = self.typed(tone).name;
+        let quarter_tones = self.signature[usize::from(name.step)];
+        (quarter_tones / 2, quarter_tones % 2 * 50) == (name.alter, tone.cents)
     }
 }
 
@@ -82,66 +105,176 @@ pub fn length(units: Frac) -> String {
     }
 }
 
-/// The nearest key that every program has a signature for.
-pub fn usable(key: Key) -> Key {
-    let fifths = key.fifths();
-    let excess = if fifths.abs() > 7 {
-        (fifths + 6).div_euclid(12) * 12
-    } else {
-        0
-    };
-    Key {
-        tonic: NoteName::of_fifths(key.tonic.fifths() - excess),
-        ..key
+/// Of a whole note, as in `L:` and `Q:`.
+pub fn fraction(length: Frac) -> String {
+    format!("{}/{}", (length / 4).num(), (length / 4).den())
+}
+
+fn signature(setting: Setting) -> KeySignature {
+    KeySignature {
+        key: setting.key_on_paper().simplified(),
+        signature: setting.look.signature,
     }
 }
 
-pub fn key(key: Key) -> String {
+fn key(setting: Setting) -> String {
+    let KeySignature { key, signature } = signature(setting);
     let mode = match key.mode {
         Mode::Major => "",
         Mode::Minor => "m",
         mode => &mode.name()[..3],
     };
-    format!("{}{mode}", key.tonic)
+    let mut text = format!("{}{mode}", key.tonic);
+    match signature {
+        Signature::OfKey => {}
+        Signature::None => text = "none".into(),
+        Signature::Pipes { shown } => text = if shown { "Hp" } else { "HP" }.into(),
+        Signature::Explicit(alterations) => {
+            for ((step, wanted), usual) in (0..).zip(alterations).zip(key.signature()) {
+                if wanted != 2 * usual {
+                    let letter = NoteName { step, alter: 0 }.letter().to_ascii_lowercase();
+                    text += &format!(" {}{letter}", sign(wanted / 2, wanted % 2 * 50));
+                }
+            }
+        }
+    }
+    text
 }
 
-pub fn meter(meter: Option<Meter>) -> String {
-    meter.map_or("none".into(), |it| format!("{}/{}", it.count, it.unit))
+pub fn key_field(setting: Setting, before: Setting) -> String {
+    key(setting) + &staff_words(setting, before)
+}
+
+/// What a `K:` or `V:` field has to say about the staff.
+pub fn staff_words(now: Setting, before: Setting) -> String {
+    let middle = |setting: Setting| {
+        setting
+            .look
+            .middle
+            .map(|steps| i32::from(steps) - 7 * setting.clef.octaves())
+    };
+    let stem = match now.look.stem {
+        Some(Stem::Up) => "up",
+        Some(Stem::Down) => "down",
+        None => "auto",
+    };
+    let (look, old) = (now.look, before.look);
+    let words = [
+        (clef(now.clef) != clef(before.clef)).then(|| format!(" clef={}", clef(now.clef))),
+        middle(now)
+            .filter(|_| middle(now) != middle(before))
+            .map(|steps| format!(" middle={}", letter(steps))),
+        (look.transposition.semitones != old.transposition.semitones)
+            .then(|| format!(" transpose={}", look.transposition.semitones)),
+        (look.stem != old.stem).then(|| format!(" stem={stem}")),
+        (look.lines != old.lines).then(|| format!(" stafflines={}", look.lines.unwrap_or(5))),
+    ];
+    words.into_iter().flatten().collect()
+}
+
+/// The same key on paper and the same meter, on the staff of `other`.
+pub fn with_staff(setting: Setting, other: Setting) -> Setting {
+    let look = Look {
+        signature: setting.look.signature,
+        meter_sign: setting.look.meter_sign,
+        ..other.look
+    };
+    Setting {
+        key: setting.key_on_paper().transposed(look.transposition),
+        clef: other.clef,
+        meter: setting.meter,
+        look,
+    }
+}
+
+pub fn without_staff(setting: Setting) -> Setting {
+    with_staff(
+        setting,
+        Setting {
+            key: Key::default(),
+            clef: Clef::Unstated,
+            meter: None,
+            look: Look::default(),
+        },
+    )
+}
+
+/// The inline fields that lead from one setting to the next.
+pub fn changes(now: Setting, before: Setting) -> String {
+    let mut fields = String::new();
+    if now == before {
+        return fields;
+    }
+    if key_field(now, before) != key(before) {
+        fields += &format!("[K:{}] ", key_field(now, before));
+    }
+    if meter(now) != meter(before) {
+        fields += &format!("[M:{}] ", meter(now));
+    }
+    fields
+}
+
+pub fn meter(setting: Setting) -> String {
+    match (setting.meter, setting.look.meter_sign) {
+        (None, _) => "none".into(),
+        (Some(meter), MeterSign::Numbers) => meter.to_string(),
+        (_, MeterSign::Common) => "C".into(),
+        (_, MeterSign::Cut) => "C|".into(),
+        (_, MeterSign::Either(first, second)) => format!("{first} {second}"),
+        (Some(meter), MeterSign::Sum(terms)) => {
+            let terms: Vec<_> = terms
+                .iter()
+                .filter(|&&term| term > 0)
+                .map(u8::to_string)
+                .collect();
+            format!("({})/{}", terms.join("+"), meter.unit)
+        }
+    }
 }
 
 /// Counts the meter's own beat if that gives a whole number, which is all that some programs read.
-pub fn tempo(qpm: Frac, meter: Option<Meter>) -> String {
+pub fn counted(qpm: Frac, meter: Option<Meter>) -> TempoMark {
     let own = meter.unwrap_or_default().beat().max(Frac::ONE);
-    let beats = [
+    let mut beats = [
         own,
         Frac::ONE,
         Frac::new(3, 2),
         Frac::new(1, 2),
         Frac::new(1, 4),
-    ];
-    let beat = (beats.into_iter().find(|&beat| (qpm / beat).is_whole())).unwrap_or(Frac::ONE);
-    let (note, count) = (beat / 4, Frac::nearest((qpm / beat).to_f64(), 1000));
-    format!("{}/{}={}", note.num(), note.den(), count.to_f64())
+    ]
+    .into_iter();
+    TempoMark::plain(qpm, beats.find(|&beat| (qpm / beat).is_whole()))
 }
 
-/// Its name, and how many octaves above their sound it has the notes written.
-pub fn clef(clef: Clef) -> (&'static str, i8) {
+pub fn tempo(mark: &TempoMark) -> String {
+    let words = (!mark.words.is_empty()).then(|| format!("\"{}\"", escaped(&mark.words, "\"“”„]")));
+    let beats: Vec<_> = mark.beat.iter().map(|&beat| fraction(beat)).collect();
+    let count = Frac::nearest(mark.per_minute.to_f64(), 1000).to_f64();
+    let counted = (!beats.is_empty()).then(|| format!("{}={count}", beats.join(" ")));
+    words
+        .into_iter()
+        .chain(counted)
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+fn clef(clef: Clef) -> &'static str {
     match clef {
-        Clef::Unstated | Clef::Treble => ("treble", 0),
-        Clef::TrebleOctaveDown => ("treble-8", 1),
-        Clef::TrebleOctaveUp => ("treble+8", -1),
-        Clef::FrenchViolin => ("treble1", 0),
-        Clef::Soprano => ("alto1", 0),
-        Clef::MezzoSoprano => ("alto2", 0),
-        Clef::Alto => ("alto", 0),
-        Clef::Tenor => ("tenor", 0),
-        Clef::Baritone => ("bass3", 0),
-        Clef::Bass => ("bass", 0),
-        Clef::BassOctaveDown => ("bass-8", 1),
-        Clef::BassOctaveUp => ("bass+8", -1),
-        Clef::Hidden => ("none", 0),
-        Clef::SubBass => ("bass5", 0),
-        Clef::Neutral => ("perc", 0),
+        Clef::Unstated | Clef::Treble => "treble",
+        Clef::TrebleOctaveDown => "treble-8",
+        Clef::TrebleOctaveUp => "treble+8",
+        Clef::FrenchViolin => "treble1",
+        Clef::Soprano => "alto1",
+        Clef::MezzoSoprano => "alto2",
+        Clef::Alto => "alto",
+        Clef::Tenor => "tenor",
+        Clef::Baritone => "bass3",
+        Clef::Bass => "bass",
+        Clef::BassOctaveDown => "bass-8",
+        Clef::BassOctaveUp => "bass+8",
+        Clef::SubBass => "bass5",
+        Clef::Neutral => "perc",
+        Clef::Hidden => "none",
     }
 }
 

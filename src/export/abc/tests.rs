@@ -18,6 +18,9 @@ fn well_typed_music_comes_back_as_it_was() {
         "!p!GA.B.c !<(!dB!<)!GB | [K:F] [M:3/4] [Q:1/4=90]\"^slow\"FGAB cd |]",
         "GABc d2 z2 | cBAG F4 |]\nw: One two-fold_ way 100\\% a~b x\\-y_ end\nw: * Se--cond_",
         "GABc dBGB & D4 x4 |]",
+        "|:: GABc dBGB | gfed cBAG!fine! ::|\n!segno!cdef gfed | dddd cccc!D.C.alfine! |]",
+        "P:A\n!3!G=AB_/c .(d.-d)!wedge!GB .| \"_low\"\"G(Em)\"{/a}G4 [K:G clef=bass] G,4H || Z3 | [M:C|] B,0 z6 |]",
+        "GABc dBGB | gfed\ncBAG | !trill(!G4 !trill)!G4 [|] G8 |]\n%%text Then faster\n[Q:\"Presto\" 1/4=180]G8 |]\nW:A verse",
     ] {
         assert_eq!(rewritten(music), music);
     }
@@ -27,15 +30,19 @@ fn well_typed_music_comes_back_as_it_was() {
 fn an_accidental_is_written_wherever_programs_differ() {
     assert_eq!(
         rewritten("^cC^cc {^g}=g^AAA-|AAAA dddd|"),
-        "^c=C^cc {^g}=g^AAA- | ^A=AAA dddd |]"
+        "^c=C^cc {^g}=g^AAA- | ^A=AAA dddd |"
     );
 }
 
 #[test]
-fn a_jump_is_written_out_and_the_repeats_before_it_are_kept() {
+fn the_header_the_staves_and_the_order_of_parts_come_back() {
+    let text = "X:1\nT:Air\nT:Second name\nO:Wales\n%%abc-copyright 1901 Nobody\nP:ABA\nM:C\nL:1/8\n%%score {(1 2) | 3}\nK:D ^g\n\
+        V:1 name=\"Harp\" subname=\"Hp\"\nP:A\ndefg dfed |\nP:B\ndefg dfed |]\n\
+        V:2 stem=down\nP:A\nDEFG DFED |\nP:B\nDEFG DFED |]\n\
+        V:3 clef=bass transpose=-2\nP:A\n\"D\"D,8 |\nP:B\nD,8 |]\n";
     assert_eq!(
-        rewritten("|:GABc dBGB|gfed cBAG!fine!:|cdef gfed|dddd cccc!D.C.!|]"),
-        "|: GABc dBGB | gfed cBAG :|\ncdef gfed | dddd cccc ||\nGABc dBGB | gfed cBAG |]"
+        write(&read(Notation::Abc, text).score),
+        (text.into(), Vec::new())
     );
 }
 

@@ -1,173 +1,212 @@
 //! What stands above and below the staff: tempo, dynamics, hairpins and words.
 
-use super::harmony;
+use super::note::value_name;
 use super::part::Part;
-use super::xml::{Attributes, Xml};
-use crate::score::{Direction, Frac, Placed, Score, Voice};
-use std::collections::VecDeque;
+use super::{harmony, instruments};
+use crate::score::{Decoration, Frac, Instrument, Landmark, Side, Stretch, TempoMark};
+use crate::written::{Change, LineKind, Mark, Moment, NoteValue, Signpost};
 
-pub const NO_ACCOMPANIMENT: &str =
-    "The accompaniment's style and patterns are left out; chord symbols are kept";
-
-pub fn above(xml: &mut Xml, offset: i64, sound: Attributes, sign: impl FnOnce(&mut Xml)) {
-    placed(xml, "above", offset, sound, sign);
+/// Something that stands between two notes.
+pub enum Cue<'a> {
+    Change(&'a Change),
+    Stop(LineKind),
+    Words(&'a str),
+    /// The opening tempo, if nothing is printed for it.
+    Pace(Frac),
+    Signpost(&'a Signpost),
+    Instrument(Instrument),
+    Mark(&'a Mark),
+    Start(LineKind),
 }
 
-pub fn placed(
-    xml: &mut Xml,
-    side: &str,
-    offset: i64,
-    sound: Attributes,
-    sign: impl FnOnce(&mut Xml),
-) {
-    xml.nest("direction", &[("placement", side)], |xml| {
-        xml.nest("direction-type", &[], sign);
-        if offset != 0 {
-            xml.text_with("offset", &[("sound", "yes")], offset);
-        }
-        if !sound.is_empty() {
-            xml.empty("sound", sound);
-        }
-    });
-}
-
-pub struct Hairpins {
-    /// For each mark of loudness still to be written, whether it ends a hairpin.
-    enders: VecDeque<bool>,
-    is_open: bool,
-    /// Below the staff, unless words are sung there.
-    side: &'static str,
-}
-
-impl Hairpins {
-    pub fn of(voice: &Voice) -> Self {
-        let directions = voice
-            .measures
+impl<'a> Part<'a> {
+    /// In the order of time. The first part has those that all share.
+    pub fn cues(&self) -> Vec<(Moment, Cue<'a>)> {
+        let (staff, written) = (&self.staves[0], self.written);
+        let mut cues: Vec<_> = staff
+            .spanners
             .iter()
-            .flat_map(|measure| &measure.directions);
-        let mut events = voice.measures.iter().flat_map(|measure| &measure.events);
-        let is_sung = events.any(|event| !event.marks().verses.is_empty());
-        Self {
-            enders: directions
-                .filter_map(|placed| ends_hairpin(&placed.what))
-                .collect(),
-            is_open: false,
-            side: if is_sung { "above" } else { "below" },
+            .map(|line| (line.to, Cue::Stop(line.kind)))
+            .collect();
+        for (index, (measure, bar)) in staff.measures.iter().zip(&written.bars).enumerate() {
+            let mut add = |offset, cue| cues.push((Moment { bar: index, offset }, cue));
+            measure
+                .changes
+                .iter()
+                .for_each(|change| add(change.offset, Cue::Change(change)));
+            if self.index == 0 && index == 0 {
+                let sets_tempo = |what: &Signpost| matches!(what, Signpost::Tempo(mark) if !mark.qpm().is_zero());
+                if !bar
+                    .signposts
+                    .iter()
+                    .any(|placed| placed.offset.is_zero() && sets_tempo(&placed.what))
+                {
+                    add(Frac::ZERO, Cue::Pace(self.score.tempo));
+                }
+                let opening = [&written.heading.rhythm, &written.heading.part_order].into_iter();
+                opening
+                    .filter(|it| !it.text.is_empty())
+                    .for_each(|it| add(Frac::ZERO, Cue::Words(&it.text)));
+            }
+            if self.index == 0 {
+                let paragraphs = bar.paragraphs.iter().filter(|it| !it.text.is_empty());
+                paragraphs.for_each(|it| add(Frac::ZERO, Cue::Words(&it.text)));
+                bar.signposts
+                    .iter()
+                    .for_each(|placed| add(placed.offset, Cue::Signpost(&placed.what)));
+            }
+            measure
+                .instruments
+                .iter()
+                .for_each(|placed| add(placed.offset, Cue::Instrument(placed.what)));
+            measure
+                .marks
+                .iter()
+                .for_each(|placed| add(placed.offset, Cue::Mark(&placed.what)));
         }
-    }
-}
-
-/// `None` for what is not about loudness.
-fn ends_hairpin(direction: &Direction) -> Option<bool> {
-    match direction {
-        Direction::Dynamic(_) | Direction::HairpinEnd => Some(true),
-        Direction::Crescendo | Direction::Diminuendo => Some(false),
-        _ => None,
-    }
-}
-
-impl Part<'_> {
-    pub fn opening_tempo(&mut self, score: &Score) {
-        let opening = score
-            .voices
-            .iter()
-            .flat_map(|voice| &voice.measures[0].directions);
-        let mut tempos = opening.filter_map(|placed| match placed.what {
-            Direction::Tempo(tempo) if placed.offset.is_zero() => Some(tempo),
-            _ => None,
-        });
-        self.tempo(tempos.next().unwrap_or(score.tempo), Frac::ZERO, 0);
-        if !score.rhythm.is_empty() {
-            self.words(&score.rhythm, 0);
-        }
+        cues.extend(
+            staff
+                .spanners
+                .iter()
+                .map(|line| (line.from, Cue::Start(line.kind))),
+        );
+        cues.sort_by_key(|(moment, _)| *moment);
+        cues
     }
 
     /// `offset` is in divisions from the note that comes next.
-    pub fn direction(&mut self, direction: &Placed<Direction>, offset: i64) {
-        if ends_hairpin(&direction.what).is_some() {
-            self.hairpins.enders.pop_front();
-            self.end_hairpin(offset);
-        }
-        match &direction.what {
-            Direction::Tempo(tempo) => self.tempo(*tempo, direction.offset, offset),
-            Direction::Dynamic(level) => placed(
-                &mut self.document.xml,
-                self.hairpins.side,
-                offset,
-                &[],
-                |xml| {
-                    xml.nest("dynamics", &[], |xml| xml.empty(level.name(), &[]));
-                },
-            ),
-            Direction::Crescendo => self.wedge("crescendo", offset),
-            Direction::Diminuendo => self.wedge("diminuendo", offset),
-            // Each note names what plays it.
-            Direction::HairpinEnd | Direction::Instrument(_) | Direction::Print(_) => {}
-            Direction::Chord(symbol) => {
-                harmony::write(&mut self.document.xml, symbol.as_ref(), offset)
+    pub fn cue(&mut self, cue: Cue, offset: i64) {
+        match cue {
+            Cue::Change(change) => self.change(change),
+            Cue::Start(kind) => self.line(kind, true, offset),
+            Cue::Stop(kind) => self.line(kind, false, offset),
+            Cue::Words(words) => self.xml.words("above", words, offset),
+            Cue::Pace(qpm) => self.xml.empty("sound", &[("tempo", &decimal(qpm))]),
+            Cue::Signpost(Signpost::Label(name)) => {
+                self.xml
+                    .direction("above", offset, &[], |xml| xml.text("rehearsal", name))
             }
-            Direction::Backing(_) => self.document.lose(NO_ACCOMPANIMENT),
-            Direction::Words(words) => self.words(words, offset),
+            Cue::Signpost(Signpost::Tempo(mark)) => self.tempo(mark, offset),
+            Cue::Signpost(Signpost::Landmark(landmark, words)) => {
+                self.landmark(*landmark, words, offset)
+            }
+            Cue::Instrument(instrument) => instruments::change(
+                self.xml,
+                self.index,
+                &self.players,
+                instrument,
+                self.channels,
+            ),
+            Cue::Mark(mark) => self.mark(mark, offset),
         }
     }
 
-    pub fn words(&mut self, words: &str, offset: i64) {
-        above(&mut self.document.xml, offset, &[], |xml| {
-            xml.text("words", words)
+    /// Below the staff, unless words are sung there.
+    fn side_of_dynamics(&self) -> &'static str {
+        if self.staves[0].verses > 0 {
+            "above"
+        } else {
+            "below"
+        }
+    }
+
+    fn mark(&mut self, mark: &Mark, offset: i64) {
+        match mark {
+            Mark::Chord(symbol, other) => {
+                harmony::write(self.xml, symbol.as_ref(), offset);
+                if !other.is_empty() {
+                    self.xml.words("above", other, offset);
+                }
+            }
+            Mark::Dynamic(level) => {
+                let side = self.side_of_dynamics();
+                self.xml.direction(side, offset, &[], |xml| {
+                    xml.nest("dynamics", &[], |xml| xml.empty(level.name(), &[]))
+                });
+            }
+            Mark::Words(side, words) => self.xml.words(
+                if *side == Side::Below {
+                    "below"
+                } else {
+                    "above"
+                },
+                words,
+                offset,
+            ),
+            Mark::OnBarLine(sign) if sign.played() != Decoration::Fermata => {
+                self.lose("Marks over a bar line are left out, apart from fermatas");
+            }
+            Mark::OnBarLine(_) | Mark::Gap => {}
+        }
+    }
+
+    fn line(&mut self, kind: LineKind, starts: bool, offset: i64) {
+        let (element, start, side) = match kind {
+            LineKind::Crescendo => ("wedge", "crescendo", self.side_of_dynamics()),
+            LineKind::Diminuendo => ("wedge", "diminuendo", self.side_of_dynamics()),
+            LineKind::Other(Stretch::Pedal) => ("pedal", "start", "below"),
+            // An octave shift would move the notes on the page, or else change what is played.
+            LineKind::Other(Stretch::OctaveUp) => ("dashes", "start", "above"),
+            LineKind::Other(Stretch::OctaveDown) => ("dashes", "start", "below"),
+            LineKind::Other(Stretch::Trill | Stretch::Glissando) => return,
+        };
+        if starts && element == "dashes" {
+            self.xml
+                .words(side, if side == "above" { "8va" } else { "8vb" }, offset);
+        }
+        self.xml.direction(side, offset, &[], |xml| {
+            xml.empty(element, &[("type", if starts { start } else { "stop" })])
         });
     }
 
-    /// A hairpin that nothing ends lasts to the end of its bar.
-    pub fn end_open_hairpin(&mut self) {
-        if self.hairpins.enders.front() != Some(&true) {
-            self.end_hairpin(0);
+    fn tempo(&mut self, mark: &TempoMark, offset: i64) {
+        let qpm = decimal(mark.qpm());
+        let sound = &[("tempo", &qpm[..])][..usize::from(!mark.qpm().is_zero())];
+        if !mark.words.is_empty() {
+            let sound = if mark.beat.is_empty() { sound } else { &[] };
+            self.xml
+                .direction("above", offset, sound, |xml| xml.text("words", &mark.words));
         }
-    }
-
-    fn end_hairpin(&mut self, offset: i64) {
-        if self.hairpins.is_open {
-            self.wedge("stop", offset);
-        }
-    }
-
-    fn wedge(&mut self, kind: &str, offset: i64) {
-        self.hairpins.is_open = kind != "stop";
-        placed(
-            &mut self.document.xml,
-            self.hairpins.side,
-            offset,
-            &[],
-            |xml| {
-                xml.empty("wedge", &[("type", kind)]);
-            },
-        );
-    }
-
-    /// Counted in the meter's own beat where that gives a whole number.
-    fn tempo(&mut self, quarters: Frac, time: Frac, offset: i64) {
-        if !self.document.tempos_written.insert((self.at, time)) {
-            return;
-        }
-        let beat = self.measure().meter.unwrap_or_default().beat();
-        let (unit, dotted, count) = match (beat.num(), beat.den()) {
-            (3, 2) if (quarters / beat).is_whole() => ("quarter", true, quarters / beat),
-            (2, 1) if (quarters / beat).is_whole() => ("half", false, quarters / beat),
-            _ => ("quarter", false, quarters),
-        };
-        let decimal = |number: Frac| ((number.to_f64() * 1000.0).round() / 1000.0).to_string();
-        above(
-            &mut self.document.xml,
-            offset,
-            &[("tempo", &decimal(quarters))],
-            |xml| {
+        if !mark.beat.is_empty() {
+            let beat =
+                NoteValue::of(mark.beat.iter().copied().sum()).unwrap_or(NoteValue::plain(0));
+            self.xml.direction("above", offset, sound, |xml| {
                 xml.nest("metronome", &[], |xml| {
-                    xml.text("beat-unit", unit);
-                    if dotted {
-                        xml.empty("beat-unit-dot", &[]);
-                    }
-                    xml.text("per-minute", decimal(count));
+                    xml.text("beat-unit", value_name(beat));
+                    (0..beat.dots).for_each(|_| xml.empty("beat-unit-dot", &[]));
+                    xml.text("per-minute", decimal(mark.qpm() / beat.length()));
                 });
+            });
+        }
+    }
+
+    /// One with nowhere to go is only printed.
+    fn landmark(&mut self, landmark: Landmark, words: &str, offset: i64) {
+        let sound = [match landmark {
+            Landmark::Segno => ("segno", "segno"),
+            Landmark::Coda => ("coda", "coda"),
+            Landmark::ToCoda => ("tocoda", "coda"),
+            Landmark::Fine => ("fine", "yes"),
+            Landmark::DaCapo => ("dacapo", "yes"),
+            Landmark::DalSegno => ("dalsegno", "segno"),
+        }];
+        let jumps = self
+            .score
+            .voices
+            .iter()
+            .any(|voice| !voice.form.jumps.is_empty());
+        self.xml.direction(
+            "above",
+            offset,
+            &sound[..usize::from(jumps)],
+            |xml| match words {
+                "" => xml.empty(sound[0].0, &[]),
+                _ => xml.text_with("words", &[("justify", "right")], words),
             },
         );
     }
+}
+
+fn decimal(number: Frac) -> String {
+    ((number.to_f64() * 1000.0).round() / 1000.0).to_string()
 }

@@ -1,17 +1,18 @@
-//! Bar lines, repeat signs, endings and jumps.
+//! Bar lines, repeat signs and endings.
 
-use super::direction::above;
 use super::xml::Xml;
-use crate::score::{BarLine, Ending, Form, JumpKind, Repeat, Voice};
+use crate::score::{BarLine, Decoration, Landmark};
+use crate::written::{Bar, Ending, Mark, Signpost, Staff, Written};
 
-/// The repeat and the ending that a measure lies in.
-fn around(form: &Form, at: usize) -> (Option<&Repeat>, Option<&Ending>) {
-    let later = &form.repeats[form
-        .repeats
-        .partition_point(|repeat| repeat.measures.end <= at)..];
-    let repeat = later.first().filter(|repeat| repeat.measures.contains(&at));
-    let mut endings = repeat.into_iter().flat_map(|repeat| &repeat.endings);
-    (repeat, endings.find(|ending| ending.measures.contains(&at)))
+/// For each bar, the ending that it is the last of.
+pub fn ending_ends(bars: &[Bar]) -> Vec<Option<&Ending>> {
+    let mut ends = vec![None; bars.len()];
+    for (at, bar) in bars.iter().enumerate() {
+        if let Some(ending) = &bar.ending {
+            ends[at + ending.bars - 1] = Some(ending);
+        }
+    }
+    ends
 }
 
 fn passes(ending: &Ending) -> String {
@@ -23,50 +24,68 @@ fn passes(ending: &Ending) -> String {
         .join(", ")
 }
 
-pub fn left_bar_line(xml: &mut Xml, voice: &Voice, at: usize) {
-    let (repeat, ending) = around(&voice.form, at);
-    if let Some(ending) = ending.filter(|ending| ending.measures.start == at) {
-        let passes = passes(ending);
-        xml.nest("barline", &[("location", "left")], |xml| {
+pub fn left_bar_line(xml: &mut Xml, bar: &Bar, at: usize) {
+    let repeats = bar.repeat_start.is_some() && at > 0;
+    if !repeats && bar.ending.is_none() {
+        return;
+    }
+    xml.nest("barline", &[("location", "left")], |xml| {
+        if repeats {
+            xml.text("bar-style", "heavy-light");
+        }
+        if let Some(ending) = &bar.ending {
             xml.text_with(
                 "ending",
-                &[("number", &passes), ("type", "start")],
-                format!("{passes}."),
+                &[("number", &passes(ending)), ("type", "start")],
+                ending.label(),
             );
-        });
-    } else if at > 0 && repeat.is_some_and(|repeat| repeat.measures.start == at) {
-        xml.nest("barline", &[("location", "left")], |xml| {
-            xml.text("bar-style", "heavy-light");
+        }
+        if repeats {
             xml.empty("repeat", &[("direction", "forward")]);
-        });
-    }
+        }
+    });
 }
 
-pub fn right_bar_line(xml: &mut Xml, voice: &Voice, at: usize) {
-    let (repeat, ending) = around(&voice.form, at);
-    let ending = ending.filter(|ending| ending.measures.end == at + 1);
-    let times = repeat.and_then(|repeat| match ending {
-        Some(ending) => {
-            (ending.passes != [repeat.passes]).then_some(ending.passes.len() as u32 + 1)
-        }
-        None => (repeat.measures.end == at + 1).then_some(repeat.passes),
-    });
-    let is_left = voice
-        .form
-        .jumps
+pub fn right_bar_line(
+    xml: &mut Xml,
+    written: &Written,
+    staff: &Staff,
+    at: usize,
+    ending: Option<&Ending>,
+) {
+    let bar = &written.bars[at];
+    let times = bar
+        .repeat_end
+        .map(|passes| ending.map_or(passes, |ending| ending.passes.len() as u32 + 1));
+    let is_left = |what: &Signpost| {
+        matches!(
+            what,
+            Signpost::Landmark(Landmark::Fine | Landmark::DaCapo | Landmark::DalSegno, _)
+        )
+    };
+    let is_fermata =
+        |what: &Mark| matches!(what, Mark::OnBarLine(sign) if sign.played() == Decoration::Fermata);
+    let pauses = staff.measures[at]
+        .marks
         .iter()
-        .any(|jump| jump.from == at && jump.kind != JumpKind::ToCoda);
-    let style = match voice.measures[at].bar_line {
+        .any(|placed| is_fermata(&placed.what));
+    let style = match bar.line {
         _ if times.is_some() => "light-heavy",
         BarLine::Final => "light-heavy",
-        _ if is_left => "light-light",
-        _ if at + 1 == voice.measures.len() => "light-heavy",
         BarLine::Double => "light-light",
-        _ if ending.is_some() => "regular",
-        _ => return,
+        BarLine::Opening => "heavy-light",
+        BarLine::Dotted => "dotted",
+        _ if bar.signposts.iter().any(|placed| is_left(&placed.what)) => "light-light",
+        _ if at + 1 == written.bars.len() => "light-heavy",
+        BarLine::Invisible => "none",
+        BarLine::Single if ending.is_some() || pauses => "regular",
+        BarLine::Single => return,
     };
     xml.nest("barline", &[("location", "right")], |xml| {
         xml.text("bar-style", style);
+        if pauses {
+            xml.empty("fermata", &[]);
+        }
         if let Some(ending) = ending {
             let hook = if times.is_some() {
                 "stop"
@@ -80,35 +99,4 @@ pub fn right_bar_line(xml: &mut Xml, voice: &Voice, at: usize) {
             xml.empty("repeat", &attributes[..=usize::from(times > 2)]);
         }
     });
-}
-
-pub fn landing_signs(xml: &mut Xml, form: &Form, at: usize) {
-    for jump in form.jumps.iter().filter(|jump| jump.to == at && at > 0) {
-        let sign = if jump.kind == JumpKind::Return {
-            "segno"
-        } else {
-            "coda"
-        };
-        above(xml, 0, &[(sign, sign)], |xml| xml.empty(sign, &[]));
-    }
-}
-
-pub fn jump_words(xml: &mut Xml, form: &Form, at: usize) {
-    let until = form.jumps.iter().find_map(|jump| match jump.kind {
-        JumpKind::Fine => Some(" al Fine"),
-        JumpKind::ToCoda => Some(" al Coda"),
-        _ => None,
-    });
-    let until = until.unwrap_or_default();
-    for jump in form.jumps.iter().filter(|jump| jump.from == at) {
-        let (words, sound) = match jump.kind {
-            JumpKind::Fine => ("Fine".into(), ("fine", "yes")),
-            JumpKind::ToCoda => ("To Coda".into(), ("tocoda", "coda")),
-            _ if jump.to == 0 => (format!("D.C.{until}"), ("dacapo", "yes")),
-            _ => (format!("D.S.{until}"), ("dalsegno", "segno")),
-        };
-        above(xml, 0, &[sound], |xml| {
-            xml.text_with("words", &[("justify", "right")], words)
-        });
-    }
 }

@@ -1,6 +1,5 @@
 //! Chord symbols, as the nearest kind that MusicXML names and the degrees that differ from it.
 
-use super::direction::above;
 use super::xml::Xml;
 use crate::score::{ChordSymbol, Interval, NoteName};
 
@@ -43,7 +42,7 @@ const KINDS: [(&str, &[Degree]); 23] = [
 pub fn write(xml: &mut Xml, symbol: Option<&ChordSymbol>, offset: i64) {
     // As words, because some readers print a root before "N.C.".
     if symbol.is_none() {
-        above(xml, offset, &[], |xml| xml.text("words", "N.C."));
+        xml.words("above", "N.C.", offset);
     }
     let shown = if symbol.is_some() { "yes" } else { "no" };
     xml.nest("harmony", &[("print-object", shown)], |xml| {

@@ -1,255 +1,245 @@
 //! Notes, rests and grace notes, with their values, accidentals and beams.
 
-use super::instruments::{Player, drum_place};
+use super::instruments::drum_place;
+use super::marks::Joins;
 use super::part::Part;
-use super::staves;
 use super::xml::Xml;
-use crate::score::{Event, Instrument, Key, Measure, Pitch, Sound, Tone};
-use crate::written::{NoteValue, is_bar_rest};
-use std::collections::{HashMap, HashSet};
+use crate::score::{Frac, HeadShape, Stem};
+use crate::written::{Head, Measure, Note, NoteId, NoteKind, NoteValue, Tuplet};
 
-/// For each event, whether each of its grace notes and then its tones needs an accidental.
-pub fn accidentals(measure: &Measure, key: Key, ties: &HashSet<(u8, i32)>) -> Vec<Vec<bool>> {
-    let (events, signature) = (&measure.events, key.signature());
-    let mut in_time: Vec<_> = (0..events.len()).collect();
-    in_time.sort_by_key(|&index| events[index].offset);
-    let (mut ties, mut altered) = (ties.clone(), HashMap::new());
-    let mut needed = vec![Vec::new(); events.len()];
-    for index in in_time {
-        let event = &events[index];
-        for tone in event.marks().graces.iter().chain(event.tones()) {
-            let (pitch, tie) = (tone.pitch, (event.layer, tone.pitch.midi()));
-            let is_new = !ties.remove(&tie) && {
-                let before = altered.insert(pitch.steps(), pitch.name.alter);
-                before.unwrap_or(signature[usize::from(pitch.name.step)]) != pitch.name.alter
-            };
-            needed[index].push(is_new);
-            ties.extend(tone.tied.then_some(tie));
-        }
-    }
-    needed
+pub fn value_name(value: NoteValue) -> &'static str {
+    const NAMES: [&str; 10] = [
+        "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th", "256th",
+    ];
+    NAMES[(value.halvings + 3) as usize]
 }
 
 impl Part<'_> {
-    pub fn event(&mut self, index: usize, accidentals: &[bool]) {
-        let events = &self.measure().events;
-        let event = &events[index];
-        let (for_graces, for_tones) = accidentals.split_at(event.marks().graces.len());
-        let duration = self
-            .document
-            .duration(event.offset, event.offset + event.length);
+    pub fn note(&mut self, staff: usize, id: NoteId, joins: &Joins) {
+        let measure = &self.staves[staff].measures[id.bar];
+        let note = &measure.notes[id.note];
+        let duration = self.duration(note.offset, note.offset + note.length);
         if duration == 0 {
             return;
         }
-        self.playing_words(event);
-        self.graces(index, for_graces);
-        if event.tones().is_empty() {
-            self.rest(index, duration);
+        let tuplets = &measure.tuplets[measure
+            .tuplets
+            .partition_point(|tuplet| tuplet.notes.end <= id.note)..];
+        let tuplet = tuplets
+            .first()
+            .filter(|tuplet| tuplet.notes.contains(&id.note));
+        let ratio = tuplet.map_or(Frac::ONE, |tuplet| {
+            Frac::new(tuplet.time.into(), tuplet.number.into())
+        });
+        if note.kind != NoteKind::BarRest && note.value.length() * ratio != note.length {
+            self.lose("Some lengths fit no note value, and may be printed wrongly");
         }
-        let stops: Vec<_> = (event.tones().iter())
-            .map(|tone| self.ties.remove(&(event.layer, tone.pitch.midi())))
-            .collect();
-        for (place, tone) in event.tones().iter().enumerate() {
-            let ties = [("stop", stops[place]), ("start", tone.tied)];
-            let ties: Vec<_> = ties
-                .into_iter()
-                .filter_map(|(kind, is)| is.then_some(kind))
-                .collect();
-            self.ties
-                .extend(tone.tied.then_some((event.layer, tone.pitch.midi())));
-            self.document.xml.open("note", &[]);
+        if note.layer > 3 {
+            self.lose(
+                "A staff has more than four melodies at once, which some programs cannot show",
+            );
+        }
+        let voice = 4 * staff + usize::from(note.layer) + 1;
+        self.playing_words(note);
+        self.graces(note, id, voice);
+        let rest = note.heads.is_empty().then_some(None);
+        for (place, head) in note.heads.iter().map(Some).chain(rest).enumerate() {
+            self.xml.open(
+                "note",
+                &[("print-object", "no")][..usize::from(note.kind == NoteKind::Space)],
+            );
             if place > 0 {
-                self.document.xml.empty("chord", &[]);
+                self.xml.empty("chord", &[]);
             }
-            self.pitch(index, tone.pitch);
-            self.document.xml.text("duration", duration);
+            match head {
+                Some(head) => self.pitch(note, id, head),
+                None => self.xml.empty(
+                    "rest",
+                    &[("measure", "yes")][..usize::from(note.kind == NoteKind::BarRest)],
+                ),
+            }
+            self.xml.text("duration", duration);
+            let ties = head
+                .into_iter()
+                .flat_map(|head| [(head.tied_back, "stop"), (head.tied, "start")]);
+            let ties: Vec<_> = ties.filter_map(|(is, kind)| is.then_some(kind)).collect();
             ties.iter()
-                .for_each(|kind| self.document.xml.empty("tie", &[("type", kind)]));
-            self.head(index, tone, NoteValue::of_event(event), for_tones[place]);
-            time_modification(&mut self.document.xml, event);
-            self.drum_head(index, tone.pitch);
-            staves::of_layer(&mut self.document.xml, self.voice, event.layer);
+                .for_each(|kind| self.xml.empty("tie", &[("type", kind)]));
+            self.look(note, id, head, voice);
+            tuplet
+                .into_iter()
+                .for_each(|tuplet| time_modification(self.xml, measure, tuplet, note.value));
+            stem_and_shape(self.xml, note, head);
+            if self.staves.len() > 1 {
+                self.xml.text("staff", staff + 1);
+            }
             if place == 0 {
-                beams(&mut self.document.xml, events, index);
+                beams(self.xml, measure, id.note);
             }
-            self.notations(index, &ties, place == 0);
+            self.notations(note, id, &ties, (place == 0).then_some((joins, tuplet)));
             if place == 0 {
-                self.lyrics(event);
+                self.lyrics(note);
             }
-            self.document.xml.close("note");
+            self.xml.close("note");
         }
     }
 
-    fn rest(&mut self, index: usize, duration: i64) {
-        let event = &self.measure().events[index];
-        let (fills_bar, is_hidden) = (
-            is_bar_rest(event, self.measure()),
-            event.sound == Sound::Space,
-        );
-        let xml = &mut self.document.xml;
-        xml.open(
-            "note",
-            if is_hidden {
-                &[("print-object", "no")]
-            } else {
-                &[]
-            },
-        );
-        xml.empty(
-            "rest",
-            if fills_bar {
-                &[("measure", "yes")]
-            } else {
-                &[]
-            },
-        );
-        xml.text("duration", duration);
-        xml.text("voice", u16::from(event.layer) + 1);
-        if !fills_bar {
-            self.value(NoteValue::of_event(event));
-        }
-        time_modification(&mut self.document.xml, event);
-        staves::of_layer(&mut self.document.xml, self.voice, event.layer);
-        self.notations(index, &[], true);
-        self.lyrics(event);
-        self.document.xml.close("note");
-    }
-
-    /// One is a slashed eighth; several are beamed sixteenths.
-    fn graces(&mut self, index: usize, accidentals: &[bool]) {
-        let graces = &self.measure().events[index].marks().graces;
-        let is_single = graces.len() == 1;
-        let value = NoteValue {
-            halvings: if is_single { 1 } else { 2 },
-            dots: 0,
-        };
-        for (place, tone) in graces.iter().enumerate() {
-            self.document.xml.open("note", &[]);
-            self.document
-                .xml
-                .empty("grace", if is_single { &[("slash", "yes")] } else { &[] });
-            self.pitch(index, tone.pitch);
-            self.head(index, tone, Some(value), accidentals[place]);
-            if let Some(kind) = beam_kind(place > 0, place + 1 < graces.len()) {
-                for level in ["1", "2"] {
-                    self.document
-                        .xml
-                        .text_with("beam", &[("number", level)], kind);
-                }
-            }
-            self.document.xml.close("note");
+    /// Fills out a bar in which the other voices go on.
+    pub fn silence(&mut self, from: Frac, to: Frac) {
+        let duration = self.duration(from, to);
+        if duration > 0 {
+            self.xml.nest("note", &[("print-object", "no")], |xml| {
+                xml.empty("rest", &[]);
+                xml.text("duration", duration);
+                xml.text("voice", 1);
+            });
         }
     }
 
-    fn is_drum(&self, index: usize) -> bool {
-        self.instruments[self.at][index] == Instrument::Drums
+    fn graces(&mut self, note: &Note, id: NoteId, voice: usize) {
+        let graces = &note.marks().graces;
+        for (place, head) in graces.iter().enumerate() {
+            self.xml.open("note", &[]);
+            self.xml.empty(
+                "grace",
+                &[("slash", "yes")][..usize::from(note.marks().grace_slash)],
+            );
+            self.pitch(note, id, head);
+            self.look(note, id, Some(head), voice);
+            let flags = |head: Option<&Head>| head.map_or(0, |head| head.value.flags());
+            beam_levels(
+                self.xml,
+                flags(graces[..place].last()),
+                head.value.flags(),
+                flags(graces.get(place + 1)),
+            );
+            self.xml.close("note");
+        }
     }
 
-    fn pitch(&mut self, index: usize, pitch: Pitch) {
-        if self.is_drum(index) {
-            let (step, octave, _) = drum_place(pitch.midi());
-            return self.document.xml.nest("unpitched", &[], |xml| {
+    fn pitch(&mut self, note: &Note, id: NoteId, head: &Head) {
+        if self.players.at(id.bar, note.offset, head).is_drum() {
+            let (step, octave) = drum_place(head.position);
+            return self.xml.nest("unpitched", &[], |xml| {
                 xml.text("display-step", step);
                 xml.text("display-octave", octave);
             });
         }
-        self.document.xml.nest("pitch", &[], |xml| {
-            xml.text("step", pitch.name.letter());
-            if pitch.name.alter != 0 {
-                xml.text("alter", pitch.name.alter);
+        self.xml.nest("pitch", &[], |xml| {
+            xml.text("step", head.pitch.name.letter());
+            let cents = 100 * i32::from(head.pitch.name.alter) + i32::from(head.cents);
+            if cents != 0 {
+                xml.text("alter", f64::from(cents) / 100.0);
             }
-            xml.text("octave", pitch.octave);
+            xml.text("octave", head.pitch.octave.clamp(0, 9));
         });
     }
 
-    fn head(&mut self, index: usize, tone: &Tone, value: Option<NoteValue>, has_accidental: bool) {
-        const SIGNS: [&str; 5] = ["flat-flat", "flat", "natural", "sharp", "double-sharp"];
-        if self.names_players {
-            let player = Player::of(self.instruments[self.at][index], tone.pitch);
-            self.document
-                .xml
+    fn look(&mut self, note: &Note, id: NoteId, head: Option<&Head>, voice: usize) {
+        const SIGNS: [&str; 9] = [
+            "flat-flat",
+            "three-quarters-flat",
+            "flat",
+            "quarter-flat",
+            "natural",
+            "quarter-sharp",
+            "sharp",
+            "three-quarters-sharp",
+            "double-sharp",
+        ];
+        let player = head.map(|head| self.players.at(id.bar, note.offset, head));
+        if let Some(player) = player.filter(|player| player.is_drum() || self.players.all.len() > 1)
+        {
+            self.xml
                 .empty("instrument", &[("id", &player.id(self.index))]);
         }
-        let layer = self.measure().events[index].layer;
-        if layer > 3 {
-            self.document.lose(
-                "A staff has more than four melodies at once, which some programs cannot show",
+        self.xml.text("voice", voice);
+        if head.is_some() || note.kind != NoteKind::BarRest {
+            let value = head.map_or(note.value, |head| head.value);
+            self.xml.text("type", value_name(value));
+            (0..value.dots).for_each(|_| self.xml.empty("dot", &[]));
+        }
+        if let Some(&Head {
+            accidental: Some(sign),
+            bracketed,
+            ..
+        }) = head
+        {
+            self.xml.text_with(
+                "accidental",
+                &[("parentheses", "yes")][..usize::from(bracketed)],
+                SIGNS[sign as usize],
             );
         }
-        self.document.xml.text("voice", u16::from(layer) + 1);
-        self.value(value);
-        let sign = usize::try_from(i32::from(tone.pitch.name.alter) + 2)
-            .ok()
-            .and_then(|at| SIGNS.get(at));
-        if let Some(sign) = sign.filter(|_| has_accidental && !self.is_drum(index)) {
-            self.document.xml.text("accidental", sign);
+    }
+}
+
+fn stem_and_shape(xml: &mut Xml, note: &Note, head: Option<&Head>) {
+    let Some(head) = head else { return };
+    match note.stem {
+        _ if !note.value.has_stem() => {}
+        _ if !note.has_stem() => xml.text("stem", "none"),
+        Stem::Up => xml.text("stem", "up"),
+        Stem::Down => xml.text("stem", "down"),
+    }
+    if head.shape != HeadShape::Normal {
+        xml.text(
+            "notehead",
+            ["normal", "x", "circle-x", "diamond", "triangle", "slash"][head.shape as usize],
+        );
+    }
+}
+
+fn time_modification(xml: &mut Xml, measure: &Measure, tuplet: &Tuplet, own: NoteValue) {
+    let length: Frac = measure.notes[tuplet.notes.clone()]
+        .iter()
+        .take(256)
+        .map(|note| note.length)
+        .sum();
+    xml.nest("time-modification", &[], |xml| {
+        xml.text("actual-notes", tuplet.number);
+        xml.text("normal-notes", tuplet.time);
+        if let Some(unit) =
+            NoteValue::of(length / i64::from(tuplet.time)).filter(|&unit| unit != own)
+        {
+            xml.text("normal-type", value_name(unit));
+            (0..unit.dots).for_each(|_| xml.empty("normal-dot", &[]));
         }
-    }
-
-    fn drum_head(&mut self, index: usize, pitch: Pitch) {
-        if self.is_drum(index) && drum_place(pitch.midi()).2 {
-            self.document.xml.text("notehead", "x");
-        }
-    }
-
-    fn value(&mut self, value: Option<NoteValue>) {
-        const NAMES: [&str; 10] = [
-            "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th", "256th",
-        ];
-        let Some(value) = value else {
-            return self
-                .document
-                .lose("Some lengths fit no note value, and may be printed wrongly");
-        };
-        self.document
-            .xml
-            .text("type", NAMES[(value.halvings + 3) as usize]);
-        (0..value.dots).for_each(|_| self.document.xml.empty("dot", &[]));
-    }
+    });
 }
 
-fn time_modification(xml: &mut Xml, event: &Event) {
-    if let Some(tuplet) = event.tuplet {
-        xml.nest("time-modification", &[], |xml| {
-            xml.text("actual-notes", tuplet.notes);
-            xml.text("normal-notes", tuplet.time);
-        });
-    }
-}
-
-fn beam_kind(from_before: bool, to_next: bool) -> Option<&'static str> {
-    match (from_before, to_next) {
-        (false, false) => None,
-        (false, true) => Some("begin"),
-        (true, true) => Some("continue"),
-        (true, false) => Some("end"),
-    }
-}
-
-fn beams(xml: &mut Xml, events: &[Event], index: usize) {
-    let flags = |event: &Event| {
-        NoteValue::of_event(event)
-            .filter(|_| !event.tones().is_empty())
-            .map_or(0, NoteValue::flags)
-    };
-    let before = events[..index]
-        .last()
-        .filter(|_| events[index].beamed)
-        .map_or(0, flags);
-    let after = events
-        .get(index + 1)
-        .filter(|next| next.beamed)
-        .map_or(0, flags);
-    if before + after == 0 {
+fn beams(xml: &mut Xml, measure: &Measure, index: usize) {
+    let later = &measure.beams[measure.beams.partition_point(|beam| beam.end <= index)..];
+    let Some(beam) = later
+        .first()
+        .filter(|beam| beam.contains(&index) && measure.notes[index].has_stem())
+    else {
         return;
-    }
-    let hook = if before > 0 {
-        "backward hook"
-    } else {
-        "forward hook"
     };
-    for level in 1..=flags(&events[index]) {
-        let kind = beam_kind(before >= level, after >= level).unwrap_or(hook);
+    let flags = |note: &Note| note.has_stem().then(|| note.value.flags());
+    let before = measure.notes[beam.start..index]
+        .iter()
+        .rev()
+        .find_map(flags);
+    let after = measure.notes[index + 1..beam.end].iter().find_map(flags);
+    beam_levels(
+        xml,
+        before.unwrap_or(0),
+        measure.notes[index].value.flags(),
+        after.unwrap_or(0),
+    );
+}
+
+/// From the flags of a note and of its neighbours under the beam.
+fn beam_levels(xml: &mut Xml, before: u8, own: u8, after: u8) {
+    for level in (1..=own).filter(|_| before + after > 0) {
+        let kind = match (before >= level, after >= level) {
+            (false, true) => "begin",
+            (true, true) => "continue",
+            (true, false) => "end",
+            (false, false) if before > 0 => "backward hook",
+            (false, false) => "forward hook",
+        };
         xml.text_with("beam", &[("number", &level.to_string())], kind);
     }
 }

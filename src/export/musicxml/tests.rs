@@ -42,13 +42,30 @@ fn found(text: &str, name: &str) -> String {
 fn each_sign_gets_its_element() {
     for (music, name, wanted) in [
         ("F=F2F|^C4-|C2^C2|", "accidental", "natural; sharp; sharp"),
+        (
+            "^F=C!courtesy!F_/B|",
+            "accidental",
+            "sharp; natural; yes sharp; quarter-flat",
+        ),
+        ("(3:2:2C/ D z3|", "time-modification", "3 2; 3 2 eighth"),
+        ("!3!C4|", "fingering", "3"),
+        ("P:A\nC4H|", "rehearsal", "A"),
+        ("C4H|D4|", "barline", "right regular; right light-heavy"),
+        ("C2[K:bass]C,2|", "clef", "1 G 2; 1 F 4"),
+        ("[M:C|]C4|[M:2+3/4]C5|", "time", "cut 2 2; 2+3 4"),
+        (
+            "C4|[I:MIDI=program 40]C4|",
+            "midi-instrument",
+            "P1-I1 1 1; P1-I41 1 41",
+        ),
+        ("C4|[I:MIDI=program 40]C4|", "sound", "120; P1-I41 1 41"),
         ("C5/2D3/2|", "type", "half; eighth; quarter"),
         ("C5/2D3/2|", "tie", "start; stop"),
         ("C/>D/ z3|", "beam", "1 begin; 1 end; 2 backward hook"),
         ("(3CDE z2|", "tuplet", "start; stop"),
         ("(3CDE z2|", "duration", "2; 2; 2; 6"),
         ("(C(DE)F)|(G4|", "slur", "start 1; start 2; stop 2; stop 1"),
-        ("{A}G4|", "grace", "yes"),
+        ("{/A}G4|", "grace", "yes"),
         ("C2D2&E4|", "backup", "4"),
         (
             "!<(!CD!f!E!>(!F|G4|",
@@ -127,4 +144,18 @@ fn what_is_left_out_is_reported() {
             "Rolls are written as turns"
         ]
     );
+}
+
+#[test]
+fn the_words_around_the_music_are_kept() {
+    let text = "X:1\nT:Air\nT:Second name\nO:Wales\nS:A singer\n%%abc-copyright 1901 Nobody\nK:C\nC8|\nW:One line\n";
+    let (text, losses) = write(&compile(Notation::Abc, text, &Performance::AS_WRITTEN).score);
+    assert_eq!(
+        found(&text, "credit"),
+        "1 title Air; 1 subtitle Second name; 1 rights 1901 Nobody; 1 verses One line"
+    );
+    assert_eq!(found(&text, "rights"), "1901 Nobody");
+    assert_eq!(found(&text, "source"), "A singer");
+    assert_eq!(found(&text, "miscellaneous"), "origin Wales");
+    assert_eq!(losses, [""; 0]);
 }

@@ -54,6 +54,29 @@ impl Xml {
         });
     }
 
+    /// `offset` is in divisions from the note that comes next.
+    pub fn direction(
+        &mut self,
+        side: &str,
+        offset: i64,
+        sound: Attributes,
+        sign: impl FnOnce(&mut Self),
+    ) {
+        self.nest("direction", &[("placement", side)], |xml| {
+            xml.nest("direction-type", &[], sign);
+            if offset != 0 {
+                xml.text_with("offset", &[("sound", "yes")], offset);
+            }
+            if !sound.is_empty() {
+                xml.empty("sound", sound);
+            }
+        });
+    }
+
+    pub fn words(&mut self, side: &str, words: &str, offset: i64) {
+        self.direction(side, offset, &[], |xml| xml.text("words", words));
+    }
+
     pub fn finish(self) -> String {
         String::from_utf8_lossy(&self.writer.into_inner()).into_owned() + "\n"
     }

@@ -15,6 +15,10 @@ use super::{BookRules, Definition, Preamble, Reading};
 use crate::source::{self, Diagnostics};
 use reader::{ChordLength, Reader};
 
+pub use reader::{FIELDS, USUAL_SCALE};
+pub use values::note::{letter, sign};
+pub use values::symbols::{NAMES as DECORATIONS, STRETCHES};
+
 pub(super) static DEFINITION: Definition = Definition {
     name: "abc",
     label: "ABC",
@@ -110,7 +114,7 @@ fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
         ("inline_field", Kind::InlineField),
         ("layout", Kind::Layout),
     ];
-    const FIELDS: &str = "A:B:C:D:F:G:H:I:K:L:M:N:O:P:Q:R:S:T:U:V:W:X:Z:m:r:s:w:+:";
+    const PLAIN: &str = "A:B:C:D:F:G:H:I:K:L:M:N:O:P:Q:R:S:T:U:V:W:X:Z:m:r:s:w:+:";
     if text.is_empty() {
         return Vec::new();
     }
@@ -122,9 +126,9 @@ fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
         .iter_mut()
         .filter(|token| token.kind == Kind::FieldName && token.text.len() > 2)
     {
-        name.text = FIELDS
+        name.text = PLAIN
             .find(&name.text[..1])
-            .map_or(name.text, |at| &FIELDS[at..at + 2]);
+            .map_or(name.text, |at| &PLAIN[at..at + 2]);
     }
     tokens
 }

@@ -23,6 +23,26 @@ fn sung(music: &str) -> String {
 }
 
 #[test]
+fn habits_of_real_tunebooks() {
+    check(&[
+        ("^/F _3/2B B", "F4 Bb4 Bb4", ""),
+        ("[K:Dmix=c] c F [K:Ador^c] c", "C5 F#4 C#5", ""),
+        ("|: C :| D ]| E :|", "C4 C4 D4 E4 E4", ""),
+        ("HC || D \"D.C.\" |]", "C4 D4 C4", ""),
+        ("C | SD !fine! | E \"D.C. al Segno\" |]", "C4 D4 E4 D4", ""),
+        ("%%percmap E a-s x\n[K:perc] E F", "D2 F4", ""),
+        (
+            "[M:2/4 3/4] C D | C D E | C D | C D E | C D |",
+            "C4 D4 C4 D4 E4 C4 D4 C4 D4 E4 C4 D4",
+            "",
+        ),
+        ("[Q:1/4=3D96] C", "C4", "warning tempo-text \"1/4=3D96\""),
+        ("T:100% Irish\nC", "C4", "hint percent-in-title \"%\""),
+        ("K：G\nF", "F#4", "hint typography \"：\""),
+    ]);
+}
+
+#[test]
 fn pitches() {
     check(&[
         (

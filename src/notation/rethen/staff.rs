@@ -6,8 +6,8 @@ use super::outline::Block;
 use super::pitch::{self, Spelling};
 use crate::notation::bar_length;
 use crate::score::{
-    Decoration, Direction, Dynamic, Event, Frac, Measure, Placed, Repeat, Score, Sound, Syllable,
-    Tone, Voice,
+    Decoration, Direction, Dynamic, Event, Frac, Group, GroupKind, Instrument, Measure, Paper,
+    Placed, Repeat, Score, Sound, Syllable, Tone, Voice,
 };
 use crate::source::{Diagnostics, Span, limits};
 
@@ -30,7 +30,7 @@ pub fn score(text: &str, piece: &Block, diagnostics: &mut Diagnostics) -> Score 
         diagnostics.too_many_voices(extra.span);
     }
     let tempo = piece.attributes.tempo.unwrap_or(DEFAULT_TEMPO);
-    let mut parts = Vec::new();
+    let (mut parts, mut paper) = (Vec::new(), Paper::default());
     for group in &piece.children {
         let first = parts.len();
         for staff in group.children.iter().take(limits::VOICES - first) {
@@ -53,6 +53,7 @@ pub fn score(text: &str, piece: &Block, diagnostics: &mut Diagnostics) -> Score 
             );
         }
         repeat_together(&mut parts[first..], group);
+        group_staves(&parts[first..], &mut paper);
     }
     repeat_together(&mut parts, piece);
     let words = |span: Option<Span>| span.map(|span| words(text, span)).unwrap_or_default();
@@ -66,8 +67,34 @@ pub fn score(text: &str, piece: &Block, diagnostics: &mut Diagnostics) -> Score 
         composer: words(piece.attributes.author),
         tempo,
         voices,
+        paper,
         ..Score::default()
     }
+}
+
+/// Two staves of one keyboard or harp get a brace, and any other group a bracket.
+fn group_staves(parts: &[Part], paper: &mut Paper) {
+    let voices: Vec<_> = parts
+        .iter()
+        .map(|(voice, _)| voice)
+        .filter(|voice| !voice.measures.is_empty())
+        .collect();
+    let staves = paper.staves.len()..paper.staves.len() + voices.len();
+    paper.staves.extend(staves.clone().map(|voice| vec![voice]));
+    let has_two_hands = |instrument| matches!(instrument, Instrument::Gm(0..=8 | 16..=21 | 46));
+    let kind = match voices[..] {
+        [] | [_] => return,
+        [right, left] if right.instrument == left.instrument && has_two_hands(right.instrument) => {
+            GroupKind::Brace
+        }
+        _ => GroupKind::Bracket,
+    };
+    paper
+        .groups
+        .extend([kind, GroupKind::BarLines].map(|kind| Group {
+            staves: staves.clone(),
+            kind,
+        }));
 }
 
 fn words(text: &str, span: Span) -> String {

@@ -2,7 +2,7 @@
 
 use super::grid::Seated;
 use super::notes::Looks;
-use crate::score::{self, Direction, Frac, Interval, Placed, Print, Side, Stretch};
+use crate::score::{self, Decoration, Direction, Frac, Interval, Placed, Print, Side, Stretch};
 use crate::source::Span;
 use crate::written::{Line, LineKind, Mark, Moment, Staff};
 
@@ -42,6 +42,14 @@ pub fn place(staff: &mut Staff, seated: &Seated, transposition: Interval) {
                     {
                         *after = score::transposed_names(text, transposition);
                     }
+                    continue;
+                }
+                &Direction::Instrument(what) => {
+                    staff.measures[at.bar].instruments.push(Placed {
+                        offset: at.offset,
+                        what,
+                        span: *span,
+                    });
                     continue;
                 }
                 Direction::Dynamic(level) => Mark::Dynamic(*level),
@@ -91,6 +99,19 @@ pub fn tidy(staff: &mut Staff) {
         measure
             .marks
             .dedup_by(|a, b| a.offset == b.offset && a.what == b.what);
+    }
+    for line in staff
+        .spanners
+        .iter()
+        .filter(|line| line.kind == LineKind::Other(Stretch::Trill))
+    {
+        // The line has the sign.
+        let notes = &mut staff.measures[line.from.bar].notes;
+        let trilled = notes
+            .iter_mut()
+            .filter(|note| note.offset == line.from.offset)
+            .flat_map(|note| &mut note.marks);
+        trilled.for_each(|marks| marks.decorations.retain(|&sign| sign != Decoration::Trill));
     }
     staff
         .spanners

@@ -18,16 +18,20 @@ use grid::Grid;
 pub fn written(score: &Score, choice: &Choice) -> Written {
     let (plan, groups) = staff_plan(score, choice);
     let leader = plan.first().map_or(0, |voices| voices[0]);
-    let keeps_breaks = choice.voices.is_empty() || score.voices.len() == 1;
+    let keeps_breaks = choice.voices.is_empty() || plan.len() == score.voices.len();
     let mut grid = Grid::of(score, keeps_breaks.then_some(leader));
     signposts::place(score, &mut grid);
     let mut room = Room::default();
     let staves = plan
         .iter()
         .map(|voices| staff(score, voices, &grid, choice, &mut room));
+    let mut staves: Vec<_> = staves.collect();
+    for group in groups.iter().filter(|group| group.kind == GroupKind::Brace) {
+        name_once(&mut staves[group.staves.clone()]);
+    }
     let mut written = Written {
         heading: heading(score),
-        staves: staves.collect(),
+        staves,
         groups,
         has_line_breaks: grid.has_line_breaks,
         scale: score.paper.scale,
@@ -109,6 +113,16 @@ fn staff(score: &Score, voices: &[usize], grid: &Grid, choice: &Choice, room: &m
     accidentals::show(&mut staff, &grid.bars);
     stems::point(&mut staff, &forced);
     staff
+}
+
+/// One instrument on several staves has its name on the first.
+fn name_once(staves: &mut [Staff]) {
+    let mut parts = staves.iter_mut().flat_map(|staff| &mut staff.parts);
+    if let Some(first) = parts.next() {
+        parts
+            .filter(|part| part.name == first.name)
+            .for_each(|part| part.name.clear());
+    }
 }
 
 fn heading(score: &Score) -> Heading {

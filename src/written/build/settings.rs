@@ -45,19 +45,12 @@ pub fn place(staff: &mut Staff, score: &Score, grid: &Grid, transposition: Inter
 }
 
 impl Signs {
-    fn of(
-        Setting {
-            key,
-            clef,
-            meter,
-            look,
-        }: Setting,
-        unstated: score::Clef,
-        transposition: Interval,
-    ) -> Self {
-        let on_paper = key.transposed(-look.transposition);
+    fn of(setting: Setting, unstated: score::Clef, transposition: Interval) -> Self {
+        let Setting {
+            clef, meter, look, ..
+        } = setting;
         let mut key = KeySignature {
-            key: on_paper,
+            key: setting.key_on_paper(),
             signature: look.signature,
         };
         if transposition != Interval::default() {

@@ -1,6 +1,6 @@
 //! A clef for music that names none.
 
-use crate::score::{Clef, Instrument, Voice};
+use crate::score::{Clef, Instrument, Measure, Print, Voice};
 
 pub fn choose(voice: &mut Voice) {
     let clef = suited_clef([&*voice]);
@@ -22,7 +22,7 @@ pub fn suited_clef<'a>(voices: impl IntoIterator<Item = &'a Voice>) -> Clef {
         for measure in voice
             .measures
             .iter()
-            .filter(|measure| measure.clef == Clef::Unstated)
+            .filter(|measure| names_no_clef(measure))
         {
             for tone in measure.events.iter().flat_map(|event| event.tones()) {
                 let steps = tone.pitch.steps() - measure.look.transposition.steps;
@@ -38,4 +38,9 @@ pub fn suited_clef<'a>(voices: impl IntoIterator<Item = &'a Voice>) -> Clef {
     } else {
         Clef::Treble
     }
+}
+
+fn names_no_clef(measure: &Measure) -> bool {
+    let names_one = |print: &Print| matches!(print, Print::Change(to) if to.clef != Clef::Unstated);
+    measure.clef == Clef::Unstated && !measure.prints().any(|(_, print)| names_one(print))
 }

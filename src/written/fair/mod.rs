@@ -29,7 +29,7 @@ pub use grid::is_overlong;
 pub use rhythm::{in_single_values, is_bar_rest};
 
 use super::NoteValue;
-use crate::score::{Form, Frac, Score, Voice};
+use crate::score::{Form, Frac, Print, Score, Voice};
 use crate::source::Diagnostics;
 use crate::timeline::{Budget, Performance, Timeline, Visit, unroll};
 use grid::Grid;
@@ -82,6 +82,16 @@ impl Engraving {
         let grid = Grid::as_played(score, &plays.visits);
         let no_ties = std::iter::repeat(HashSet::new());
         let mut engraving = Self::on_grid(score, &plays.visits, no_ties, grid, &Form::default());
+        for voice in &mut engraving.score.voices {
+            voice.drop_prints(|print| matches!(print, Print::Landmark(..)));
+        }
+        if score
+            .voices
+            .iter()
+            .any(|voice| !voice.form.order.is_empty())
+        {
+            engraving.score.paper.part_order = None;
+        }
         if !plays.complete {
             let loss =
                 "The repeats make the song too long, so it is written once through without them";
@@ -132,6 +142,7 @@ impl Engraving {
                 voices,
                 paper: score.paper.clone(),
                 sheet: None,
+                verbatim: false,
                 ..*score
             },
             losses: (!whole).then_some(cut).into_iter().collect(),

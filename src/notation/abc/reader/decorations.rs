@@ -81,6 +81,10 @@ impl Reader<'_> {
     }
 
     fn meanings_of_words(&mut self, quoted: &str, span: Span) -> Meanings {
+        // With nothing after it to place, such a sign is an accent.
+        if matches!(quoted, ">" | "^") {
+            return smallvec![Meaning::Direction(Direction::Words(quoted.into()))];
+        }
         let side = match quoted.as_bytes() {
             [b'^' | b'\\', ..] => Some(Side::Above),
             [b'_', ..] => Some(Side::Below),

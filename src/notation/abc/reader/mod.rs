@@ -13,6 +13,8 @@ mod paper;
 mod sounds;
 mod tune;
 
+pub use paper::{FIELDS, USUAL_SCALE};
+
 use super::values::macros::Macros;
 use super::values::plan::Plan;
 use super::values::symbols::Shorthands;

@@ -62,10 +62,9 @@ impl TempoValue {
             ..TempoMark::default()
         };
         let Some(count) = &self.count else {
-            return (
-                tempo::of_word(&self.words),
-                Some(mark).filter(|mark| !mark.words.is_empty()),
-            );
+            let qpm = tempo::of_word(&self.words);
+            mark.per_minute = qpm.unwrap_or_default();
+            return (qpm, Some(mark).filter(|mark| !mark.words.is_empty()));
         };
         mark.beat = match &self.beat {
             Some(beats) => beats
