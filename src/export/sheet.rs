@@ -19,7 +19,17 @@ pub fn for_staff(score: &Score) -> (Cow<'_, Score>, Vec<String>) {
     }
     let has =
         |is_it: fn(&SheetLine) -> bool| sheet.passages.iter().flat_map(|it| &it.lines).any(is_it);
+    let mut events = staff
+        .voices
+        .iter()
+        .flat_map(|it| &it.measures)
+        .flat_map(|it| &it.events);
+    let sings_in_silence = events.any(|it| it.tones().is_empty() && !it.marks().verses.is_empty());
     let losses = [
+        (
+            sings_in_silence,
+            "Words that are sung with no chord are left out.",
+        ),
         (
             sheet.capo > 0,
             "The capo is left out: the chords are written as they sound.",

@@ -11,6 +11,7 @@ mod omissions;
 mod pages;
 mod search;
 mod songs;
+mod transpose;
 mod usage;
 
 use std::fs;

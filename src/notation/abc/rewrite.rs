@@ -3,8 +3,9 @@
 use super::reader::Reader;
 use super::values::note;
 use super::voice::pitch::{Trace, TracedNote};
+use crate::notation::chords::naming::Naming;
 use crate::notation::rewrite::{Move, Replacement, apply};
-use crate::score::{ChordSymbol, Key, NoteName, Pitch};
+use crate::score::{ChordSymbol, Interval, Key, NoteName, Pitch};
 use crate::source::{Diagnostics, Span};
 use std::collections::HashMap;
 
@@ -25,13 +26,18 @@ pub fn respell(request: &Move) -> Vec<Replacement> {
         .flat_map(|&(span, key)| key_field(request, span, key))
         .collect();
     let new = trace(request, &apply(request.text, &replacements));
-    let chords = old.chords.iter().filter(|(span, _)| request.covers(*span));
-    replacements.extend(chords.map(|&(span, key)| {
-        (
-            span,
-            chord_symbols(request, &request.text[span.range()], key),
-        )
-    }));
+    // Chords are written in English, so a German tune has all of its own rewritten.
+    let naming = Naming::of_quoted(request.text);
+    for &(span, key) in &old.chords {
+        let interval = request.covers(span).then(|| request.interval(key));
+        if interval.is_some() || naming.is_german {
+            let quoted = &request.text[span.range()];
+            replacements.push((
+                span,
+                chord_symbols(quoted, naming, interval.unwrap_or_default()),
+            ));
+        }
+    }
 
     let mut voices: HashMap<usize, Speller> = HashMap::new();
     for (old, new) in old.notes.iter().zip(&new.notes) {
@@ -77,17 +83,17 @@ fn key_field(request: &Move, span: Span, key: Key) -> Vec<Replacement> {
 }
 
 /// Quoted text, which may offer alternatives as in "G(Em)".
-fn chord_symbols(request: &Move, quoted: &str, key: Key) -> String {
+fn chord_symbols(quoted: &str, naming: Naming, interval: Interval) -> String {
     let separates = |c| matches!(c, '"' | '“' | '”' | '„' | '(' | ')' | ';' | ' ');
     let piece = |piece: &str| {
         let word = piece.trim_end_matches(separates);
-        let symbol = ChordSymbol::read_sound(word);
+        let symbol = if naming.is_german {
+            naming.chord(word)
+        } else {
+            ChordSymbol::read_sound(word)
+        };
         symbol.map_or(piece.to_owned(), |symbol| {
-            format!(
-                "{}{}",
-                symbol.transposed(request.interval(key)),
-                &piece[word.len()..]
-            )
+            format!("{}{}", symbol.transposed(interval), &piece[word.len()..])
         })
     };
     quoted.split_inclusive(separates).map(piece).collect()

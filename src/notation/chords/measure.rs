@@ -191,6 +191,11 @@ impl MeasureReader {
         Some(SheetMark::Chord(self.shifted(&chord)))
     }
 
+    /// A chord that cannot be played, though its root can be moved.
+    pub fn mention_unknown(&mut self, span: Span) {
+        self.named.push(Named::Silent(span));
+    }
+
     /// The stated key, moved as the song asks.
     pub fn shifted_key(&self) -> Option<Key> {
         self.key.map(|key| key.transposed(key.interval(self.shift)))

@@ -35,6 +35,16 @@ pub struct Name {
 }
 
 impl Naming {
+    /// For a notation whose chords stand in quotes.
+    pub fn of_quoted(text: &str) -> Self {
+        let mut quoted = text.split('"').skip(1).step_by(2);
+        let is_german = quoted.any(|it| it.contains('H') && ChordSymbol::read_sound(it).is_some());
+        Self {
+            is_german,
+            ..Self::default()
+        }
+    }
+
     /// Given all the chords that a song plays.
     pub fn settled<'a>(self, chords: impl Iterator<Item = &'a str>) -> Self {
         let (mut is_german, mut has_capitals) = (false, false);

@@ -109,6 +109,19 @@ fn only_a_strict_chart_stacks_an_eleventh_under_a_thirteenth() {
 }
 
 #[test]
+fn abc_has_the_same_symbols() {
+    let tune = "K:C\n\"Gsus(2)\"G \"D(2)\"G \"(C)\"G \"B\"G \"H7\"G";
+    let song = compile(Notation::Abc, tune, &Performance::FULL);
+    let symbols = song.timeline.chords.iter().flat_map(|it| &it.symbol);
+    let symbols: Vec<_> = symbols.map(ToString::to_string).collect();
+    assert_eq!(symbols, ["Gsus(2)", "D(2)", "(C)", "Bb", "B7"]);
+    assert_eq!(
+        transposed(Notation::Abc, tune, 2),
+        "K:D\n\"Asus(2)\"A \"E(2)\"A \"(D)\"A \"C\"A \"C#7\"A"
+    );
+}
+
+#[test]
 fn transposing_moves_chords_and_keys_and_no_word() {
     let chart = "Title: A day\nKey: G\nEnding: | G . Em7(4) . | (D/F#) | x2 // C\n[Chorus]";
     assert_eq!(

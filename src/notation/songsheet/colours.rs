@@ -1,7 +1,7 @@
 //! The colours that depend on what kind of line a token is in.
 
-use super::layout::{self, Content, Habits};
-use super::{signs, tokens};
+use super::content::{Content, Habits};
+use super::{layout, signs, tokens};
 use crate::notation::Highlight;
 use crate::notation::chords::line::{self, Kind, Token};
 use crate::source::{Diagnostics, Span};

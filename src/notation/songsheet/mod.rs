@@ -2,6 +2,7 @@
 
 mod colours;
 mod columns;
+mod content;
 mod directive;
 mod layout;
 mod pictures;
@@ -23,8 +24,8 @@ use super::syntax::grammar;
 use super::{BookRules, Completions, Definition, Reading, chord_completions, sheet};
 use crate::score::Score;
 use crate::source::{self, Diagnostics};
+use content::Habits;
 use directive::Directive;
-use layout::Habits;
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "songsheet",

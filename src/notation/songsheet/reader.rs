@@ -1,12 +1,13 @@
 //! Takes a sheet's lines in order. Nothing in them is an error.
 
-use super::layout::{Bars, Content, SheetLine as Written};
+use super::content::{Bars, Content};
+use super::layout::SheetLine as Written;
 use super::settings::Settings;
 use super::signs::{self, is_chord};
 use super::{columns, pictures, words};
 use crate::notation::chords::arrangement::{Arrangement, Pitched};
 use crate::notation::chords::heading::{self, Heading};
-use crate::notation::chords::line::{Kind, Line, Token};
+use crate::notation::chords::line::{Kind, Line, Token, narrowed};
 use crate::notation::chords::naming::Naming;
 use crate::score::{BarRow, Score, SheetLine, SheetMark};
 use crate::source::{Diagnostic, Diagnostics, Severity, Span, quoted};
@@ -78,14 +79,8 @@ fn bare_title(lines: &[Written]) -> Option<usize> {
 /// Whether words under the line would be sung to its chords.
 fn stands_over(line: &Written) -> bool {
     let is_spread = || line.body.source[line.body.span.range()].contains("  ");
-    let has_brackets = line.body.tokens.iter().any(|it| {
-        it.kind == Kind::Bracket
-            && it.text.len() > 2
-            && line
-                .chords()
-                .first()
-                .is_some_and(|chord| it.span.touches(chord.span.start()))
-    });
+    let first = line.chords().first().map(|it| it.span.start());
+    let has_brackets = first.is_some_and(|at| line.body.source[..at].ends_with('['));
     match &line.content {
         Content::Chords(_) | Content::Bars(_) => {
             (line.heading.is_none() && !has_brackets) || is_spread()
@@ -247,17 +242,19 @@ impl<'a> Reader<'a> {
             word.starts_with(char::is_uppercase) && measures.naming.chord(word).is_some()
         };
         if !words.is_empty() && words.iter().all(is_chord) {
-            let mention = |word: &&str| {
-                let token = Token {
-                    text: *word,
-                    span: sign.span_of(word),
-                    ..*sign
-                };
+            let mention = |&word: &&str| {
+                let token = narrowed(sign, Kind::Chord, word);
                 Some((measures.mention(&token)?, token.span))
             };
             return words.iter().filter_map(mention).collect();
         }
-        if signs::looks_like_chord(sign.text, measures.naming) {
+        if let Some(bass) = sign.text.strip_prefix('/') {
+            measures.mention(&narrowed(sign, Kind::Chord, bass));
+        } else if sign.text.len() > 2 && signs::looks_like_chord(sign.text, measures.naming) {
+            // Without a figure of its own, it might not look like a chord once its root has moved.
+            if sign.text.chars().take(5).any(|c| c.is_ascii_digit()) {
+                measures.mention_unknown(sign.span);
+            }
             let message = format!(
                 "{} is not a chord that Plainsong knows, so it is not played",
                 quoted(sign.text)

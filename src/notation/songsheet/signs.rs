@@ -138,6 +138,12 @@ pub fn of_line<'a>(line: &Line<'a>, naming: Naming) -> Vec<Token<'a>> {
     let mut opened = None;
     for token in line.signs() {
         match token.kind {
+            Kind::Chord if token.text == "times" && signs.last().is_some_and(is_times) => {
+                let span = signs
+                    .pop()
+                    .map_or(token.span, |number| number.span.to(token.span));
+                signs.push(line.token(Kind::Count, &line.source[span.range()]));
+            }
             Kind::Chord => signs.extend(word(&token, naming)),
             Kind::Bracket => signs.extend(bracket(&token, naming)),
             Kind::Directive => signs.extend(bracket(&token, naming).into_iter().filter(is_chord)),
@@ -167,6 +173,10 @@ pub fn of_line<'a>(line: &Line<'a>, naming: Naming) -> Vec<Token<'a>> {
     signs
 }
 
+fn is_times(token: &Token) -> bool {
+    token.kind == Kind::Number && !token.text.starts_with('0')
+}
+
 fn is_aside(signs: &[Token]) -> bool {
     signs
         .iter()
@@ -193,12 +203,22 @@ pub fn are_chords(signs: &[Token], naming: Naming) -> bool {
         .any(|it| it.text.chars().all(|c| "DUdu-".contains(c)));
     let is_small = |it: &&Token| it.text.starts_with(char::is_lowercase);
     let has_only_small = chords.iter().all(is_small);
-    let room = if has_only_small || is_strumming {
-        0
-    } else {
-        chords.len() / 3
+    let room = match words.first() {
+        _ if has_only_small || is_strumming => 0,
+        Some(first) if starts_closing_remark(first, &chords) => words.len(),
+        _ => chords.len() / 3,
     };
     chords.len() > wordlike && words.len() <= room && !is_sung_vowel(&chords) && !is_tuning(&chords)
+}
+
+/// As in `C G Am F and so on`, or `G D     very softly`.
+fn starts_closing_remark(word: &Token, chords: &[&Token]) -> bool {
+    let [_, .., last] = chords else {
+        return false;
+    };
+    let is_figured = chords.iter().any(|it| it.text.len() > 1);
+    let gap = word.span.start().saturating_sub(last.span.end());
+    gap > 2 || (gap > 0 && chords.len() > 2 && is_figured)
 }
 
 /// As in `A-a-a`, or `La la la`.

@@ -1,7 +1,8 @@
 //! Recognising a song sheet.
 
+use super::content::{Content, Habits};
 use super::directive::Directive;
-use super::layout::{self, Content, Habits, SheetLine};
+use super::layout::{self, SheetLine};
 use super::{pictures, signs, tokens};
 use crate::notation::chords::heading::Heading;
 use crate::notation::chords::line::{self, Kind, Token};

@@ -51,6 +51,8 @@ fn lines_of_chords() {
     check(&[
         ("Intro: G - D, (Em) x2\nC-G\tN.C. A*", "G D E G D E C G A"),
         ("[tab][ch]G[/ch]   [ch]C[/ch]\nA day[/tab]", "G C"),
+        ("C G Am and so on\nG D    very softly\nE 2 times", "C G A G D E E"),
+        ("[G]1 2 3 4\n[C]-----", "G C"),
         ("G  a  e7  f#m\nla la", "G A E F#"),
         ("G / / / C (let it ring) D(hold) /F#", "G C D"),
         ("Do    Sol7  Lam\nla la la", "C G A"),
@@ -186,6 +188,7 @@ fn transposing_keeps_words_and_columns() {
         ("G C     D\nA day in a life", 1, "Ab Db   Eb\nA day in a life"),
         ("G\tC\nA day in a life", 1, "Ab\tDb\nA day in a life"),
         ("{key: G}\n[Chorus]\n[G]A [G D][*A]\nAm x02210", 2, "{key: A}\n[Chorus]\n[A]A [A E][*A]\nAm x02210"),
+        ("[C]la [/B][Cadd3]", 2, "[D]la [/C#][Dadd3]"),
         ("C  a  G/h", 2, "D  b  A/c#"),
         ("DO SOL7 LAm", 2, "RE LA7 SIm"),
     ] {

@@ -136,14 +136,19 @@ impl Reader<'_> {
         let is_alternative = |at: &usize| {
             words[at + 1..]
                 .trim_start()
-                .starts_with(|c| matches!(c, 'A'..='G'))
+                .starts_with(|c| matches!(c, 'A'..='H'))
         };
         let first = words
             .match_indices(['(', ';', ' '])
             .map(|(at, _)| at)
+            .filter(|&at| at > 0)
             .find(is_alternative)
             .map_or(words, |at| words[..at].trim_end());
-        let (symbol, remark) = ChordSymbol::read(first)?;
+        let (symbol, remark) = if self.naming.is_german {
+            self.naming.read(first)?
+        } else {
+            ChordSymbol::read(first)?
+        };
         if let Some((Severity::Error, message)) = remark {
             // Any words may stand in quotes, so only what could be a mistyped chord is remarked on.
             if words.contains(|c: char| c.is_ascii_digit()) && !words.contains(' ') {

@@ -25,6 +25,7 @@ use super::voice::pitch::{Reach, Trace};
 use super::voice::settings::Settings;
 use super::{Kind, Token};
 use crate::notation::Reading;
+use crate::notation::chords::naming::Naming;
 use crate::score::{Backing, Frac, Print, Tone};
 use crate::source::{Diagnostics, Span};
 use smallvec::SmallVec;
@@ -93,6 +94,7 @@ pub struct Reader<'a> {
     pub is_strict: bool,
     pub chord_length: Option<ChordLength>,
     pub chords: ChordEvidence,
+    pub naming: Naming,
     /// The field that `+:` would continue.
     pub last_field: Option<char>,
     /// Notes, rests and bars so far.
@@ -118,6 +120,7 @@ impl<'a> Reader<'a> {
             diagnostics,
             reading: Reading::default(),
             in_body: false,
+            naming: Naming::of_quoted(text),
             defaults: Settings::default(),
             voices: Vec::new(),
             current: None,
