@@ -2,11 +2,13 @@
 
 use crate::layout::skyline::Way;
 use crate::page::{Glyph, Point, Symbol};
-use crate::score::{Dynamic, HeadShape, Stem};
+use crate::score::{Decoration, Dynamic, HeadShape, Stem};
 use crate::written::{Accidental, Clef, ClefSign, Head, NoteValue};
 
 /// A clef inside a line is smaller.
 const CLEF_CHANGE_SCALE: f32 = 0.7;
+/// For signs that the font draws larger than a crowded tune has room for.
+const BULKY_SCALE: f32 = 0.85;
 
 /// The y of a position on the staff.
 pub fn y_of(position: i8) -> f32 {
@@ -140,6 +142,52 @@ pub fn clef(clef: Clef, is_change: bool) -> Option<Symbol> {
         CClef => sized(CClefChange, 1.0),
         _ => sized(glyph, CLEF_CHANGE_SCALE),
     })
+}
+
+/// For those that are one symbol outside the staff.
+pub fn decoration(decoration: Decoration, way: Way) -> Option<Symbol> {
+    use Decoration::*;
+    let either = |above, below| if way == Way::Up { above } else { below };
+    let (glyph, scale) = match decoration {
+        Accent => (
+            either(Glyph::ArticAccentAbove, Glyph::ArticAccentBelow),
+            1.0,
+        ),
+        Wedge => (
+            either(
+                Glyph::ArticStaccatissimoAbove,
+                Glyph::ArticStaccatissimoBelow,
+            ),
+            1.0,
+        ),
+        Marcato => (
+            either(Glyph::ArticMarcatoAbove, Glyph::ArticMarcatoBelow),
+            1.0,
+        ),
+        Fermata | InvertedFermata => (either(Glyph::FermataAbove, Glyph::FermataBelow), 1.0),
+        Snap => (
+            either(
+                Glyph::PluckedSnapPizzicatoAbove,
+                Glyph::PluckedSnapPizzicatoBelow,
+            ),
+            1.0,
+        ),
+        Breath => (Glyph::BreathMarkComma, 1.0),
+        Trill => (Glyph::OrnamentTrill, 1.0),
+        Turn => (Glyph::OrnamentTurn, 1.0),
+        InvertedTurn | SlashedInvertedTurn => (Glyph::OrnamentTurnInverted, 1.0),
+        SlashedTurn => (Glyph::OrnamentTurnSlash, 1.0),
+        UpperMordent => (Glyph::OrnamentShortTrill, BULKY_SCALE),
+        LowerMordent => (Glyph::OrnamentMordent, BULKY_SCALE),
+        UpBow => (Glyph::StringsUpBow, BULKY_SCALE),
+        DownBow => (Glyph::StringsDownBow, BULKY_SCALE),
+        Plus => (Glyph::PluckedLeftHandPizzicato, 1.0),
+        Open => (Glyph::StringsHarmonic, 1.0),
+        Thumb => (Glyph::StringsThumbPosition, 1.0),
+        Finger(finger) => (Glyph::Fingering0.digit(finger.min(5).into()), 1.0),
+        _ => return None,
+    };
+    Some(Symbol::new(glyph, Point::ZERO).scaled(scale))
 }
 
 pub fn dynamic(level: Dynamic) -> Glyph {

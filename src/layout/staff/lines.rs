@@ -1,10 +1,11 @@
 //! The second pass: springs from the rhythm, rods from the ink, and then the line breaks.
 
 use super::Tune;
-use super::glyphs::way_of;
+use super::glyphs::{self, way_of};
 use super::joints::{Joint, Place};
 use super::track::Track;
 use crate::layout::breaks::Break;
+use crate::layout::skyline::Way;
 use crate::layout::spacing::{Line, Spacing, Stop};
 use crate::score::Decoration;
 use crate::written::{Mark, Note, NoteKind};
@@ -85,6 +86,7 @@ fn keep_notes_apart(tune: &Tune, track: &Track, spacing: &mut Spacing) {
 fn make_room_for_marks(tune: &Tune, track: &Track, spacing: &mut Spacing) {
     let (grid, figures) = (tune.grid, &track.figures);
     let mut before: Option<(usize, &Note)> = None;
+    let mut ornament_before = None;
     for &(column, id) in &figures.notes {
         let (note, figure) = (track.staff.note(id), &figures[id]);
         if note.kind == NoteKind::BarRest {
@@ -106,6 +108,18 @@ fn make_room_for_marks(tune: &Tune, track: &Track, spacing: &mut Spacing) {
         }
         if note.marks().decorations.contains(&Decoration::Breath) {
             spacing.rod(column, column + 1, figure.after + BREATH_ROOM);
+        }
+        let signs = note
+            .marks()
+            .decorations
+            .iter()
+            .filter_map(|&it| glyphs::decoration(it, Way::Up));
+        if let Some(half) = signs
+            .map(|sign| sign.bounds().width() / 2.0)
+            .reduce(f32::max)
+            && let Some((at, other)) = ornament_before.replace((column, half))
+        {
+            spacing.rod(at, column, other + PREFIX_GAP + half);
         }
         let earlier = before
             .replace((column, note))

@@ -4,10 +4,10 @@ use super::{Row, Set};
 use crate::layout::arc::Arc;
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::skyline::Way;
-use crate::layout::staff::glyphs::way_of;
+use crate::layout::staff::glyphs::{self, way_of};
 use crate::layout::text;
 use crate::page::metrics::{STEM_THICKNESS, THIN_BAR_LINE_THICKNESS};
-use crate::page::{Glyph, Point, Role, Text};
+use crate::page::{Glyph, Point, Role, Symbol, Text};
 use crate::score::Decoration;
 use crate::source::Span;
 use crate::written::{Mark, Note};
@@ -148,76 +148,37 @@ fn add(canvas: &mut Canvas, decoration: Decoration, x: f32, way: Way, span: Span
 
 /// Centred on `x`, at any height.
 fn sign(ink: &mut Ink, decoration: Decoration, x: f32, way: Way, span: Span) {
-    use Decoration::*;
-    let either = |above, below| if way == Way::Up { above } else { below };
-    let glyph = match decoration {
-        Accent => either(Glyph::ArticAccentAbove, Glyph::ArticAccentBelow),
-        Wedge => either(
-            Glyph::ArticStaccatissimoAbove,
-            Glyph::ArticStaccatissimoBelow,
-        ),
-        Marcato => either(Glyph::ArticMarcatoAbove, Glyph::ArticMarcatoBelow),
-        Fermata | InvertedFermata => either(Glyph::FermataAbove, Glyph::FermataBelow),
-        Snap => either(
-            Glyph::PluckedSnapPizzicatoAbove,
-            Glyph::PluckedSnapPizzicatoBelow,
-        ),
-        Breath => Glyph::BreathMarkComma,
-        Trill => Glyph::OrnamentTrill,
-        Turn => Glyph::OrnamentTurn,
-        InvertedTurn | SlashedInvertedTurn => Glyph::OrnamentTurnInverted,
-        SlashedTurn => Glyph::OrnamentTurnSlash,
-        UpperMordent => Glyph::OrnamentShortTrill,
-        LowerMordent => Glyph::OrnamentMordent,
-        UpBow => Glyph::StringsUpBow,
-        DownBow => Glyph::StringsDownBow,
-        Plus => Glyph::PluckedLeftHandPizzicato,
-        Open => Glyph::StringsHarmonic,
-        Thumb => Glyph::StringsThumbPosition,
-        Finger(finger) => Glyph::Fingering0.digit(finger.min(5).into()),
-        Roll => {
-            let [from, to] = [-0.5, 0.5].map(|side| Point::new(x + side * ROLL_WIDTH, 0.0));
-            return Arc {
-                from,
-                to,
-                way,
-                height: ROLL_HEIGHT,
-            }
-            .draw(ink, false, Role::Mark, span);
-        }
-        Pizzicato | Legato => {
-            let words = Text::new(
-                if decoration == Legato {
-                    "legato"
-                } else {
-                    "pizz."
-                },
-                text::ANNOTATION,
-            );
-            ink.text(
-                words,
-                Point::new(x - Glyph::NoteheadBlack.width() / 2.0, 0.0),
-                Role::Mark,
+    if let Some(symbol) = glyphs::decoration(decoration, way) {
+        let at = Point::new(x - symbol.bounds().center().x, 0.0);
+        let bounds = ink
+            .symbol(Symbol { at, ..symbol }, Role::Mark, span)
+            .grown(CLEARANCE);
+        if decoration == Decoration::SlashedInvertedTurn {
+            ink.upright(
+                x,
+                bounds.top,
+                bounds.bottom,
+                STEM_THICKNESS,
+                Role::Slash,
                 span,
             );
-            return;
         }
-        // These are drawn with the note itself, or with the dynamics.
-        Staccato | Portato | Tenuto | Sforzando | Slide | Arpeggio | Tremolo(_)
-        | TremoloPair(_) | Stemless => return,
-        ShortPhrase | MediumPhrase | LongPhrase => return,
-    };
-    let bounds = ink
-        .centred(glyph, x, 0.0, Role::Mark, span)
-        .grown(CLEARANCE);
-    if decoration == SlashedInvertedTurn {
-        ink.upright(
-            x,
-            bounds.top,
-            bounds.bottom,
-            STEM_THICKNESS,
-            Role::Slash,
-            span,
-        );
+    } else if decoration == Decoration::Roll {
+        let [from, to] = [-0.5, 0.5].map(|side| Point::new(x + side * ROLL_WIDTH, 0.0));
+        Arc {
+            from,
+            to,
+            way,
+            height: ROLL_HEIGHT,
+        }
+        .draw(ink, false, Role::Mark, span);
+    } else if let Decoration::Pizzicato | Decoration::Legato = decoration {
+        let words = if decoration == Decoration::Legato {
+            "legato"
+        } else {
+            "pizz."
+        };
+        let at = Point::new(x - Glyph::NoteheadBlack.width() / 2.0, 0.0);
+        ink.text(Text::new(words, text::ANNOTATION), at, Role::Mark, span);
     }
 }

@@ -124,6 +124,8 @@ pub fn dots(shaping: &mut Shaping, members: &mut Members) {
         if !lower_voice {
             heads.reverse();
         }
+        // A head in a space has first claim on it.
+        heads.sort_by_key(|head| head.position % 2 == 0);
         for head in heads {
             let shared = dotted
                 .iter()
@@ -135,8 +137,8 @@ pub fn dots(shaping: &mut Shaping, members: &mut Members) {
                 -first,
                 -2 * first,
                 2 * first,
-                -3 * first,
                 3 * first,
+                -3 * first,
             ]
             .map(|step| head.position + step);
             let is_free = |space: &i8| space % 2 != 0 && dotted.iter().all(|dot| dot.0 != *space);
