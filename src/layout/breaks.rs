@@ -5,7 +5,7 @@ use std::ops::Range;
 
 const PHRASE_BARS: usize = 4;
 /// Music reads best a little wider than its natural width.
-const BEST_FILL: f32 = 0.9;
+const BEST_FILL: f32 = 0.8;
 const LINE_COST: f32 = 0.05;
 /// More than any crowding costs, so that a line of the author's is split only if it cannot fit.
 const UNWRITTEN_LINE_COST: f32 = 3.0;

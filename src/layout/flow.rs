@@ -8,7 +8,11 @@ use crate::source::Span;
 use std::sync::Arc;
 
 /// Between the ink of a system and whatever is over or under it.
-const SYSTEM_CLEARANCE: f32 = 1.6;
+const SYSTEM_CLEARANCE: f32 = 1.2;
+/// What it has more, unless the page is crowded.
+const AIR: f32 = 1.4;
+/// From a heading to the top line of the staff, at least.
+const UNDER_TEXT: f32 = 4.5;
 const TEXT_CLEARANCE: f32 = 0.1;
 const SCALES: (f32, f32) = (0.2, 4.0);
 /// No line is laid out narrower than this; it is set smaller instead.
@@ -140,12 +144,19 @@ impl Slab {
             .iter()
             .filter(|slab| slab.system.is_some())
             .count();
-        let clearance = [TEXT_CLEARANCE, SYSTEM_CLEARANCE / 2.0, SYSTEM_CLEARANCE][systems];
+        let clearance = if systems == 0 {
+            TEXT_CLEARANCE
+        } else {
+            SYSTEM_CLEARANCE
+        };
         let least = above.overhangs().1 + self.overhangs().0 + clearance * self.scale;
         let gap = self.gap * self.scale;
         match (&above.system, &self.system) {
-            (Some(_), Some(_)) => Spring { ideal: gap, least },
-            (None, Some(_)) => Spring::rigid(least.max(gap / 2.0)),
+            (Some(_), Some(_)) => Spring {
+                ideal: gap.max(least + AIR * self.scale),
+                least,
+            },
+            (None, Some(_)) => Spring::rigid(least.max(UNDER_TEXT * self.scale)),
             (Some(_), None) => Spring::rigid(least + gap),
             (None, None) => Spring::rigid(least.max(gap)),
         }

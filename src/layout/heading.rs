@@ -46,7 +46,11 @@ pub fn open(flow: &mut Flow, heading: &Heading) {
         with("Words: ", &heading.lyricist),
         with("Play ", &heading.part_order),
     ];
-    let right = [composer, with("arr. ", &heading.arranger)];
+    let mut right = [composer, with("arr. ", &heading.arranger)];
+    // Several credits that do not fit in half a line get a line each.
+    if Text::new(&right[0].text, text::CREDIT).width() > flow.width / 2.0 {
+        right[0].text = right[0].text.replace("; ", "\n");
+    }
     let widest = |texts: &[score::Text]| {
         let widths = texts
             .iter()

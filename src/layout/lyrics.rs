@@ -15,14 +15,18 @@ const HYPHEN_GAP: f32 = 0.8;
 const HYPHEN_LENGTH: f32 = 0.65;
 const HYPHEN_THICKNESS: f32 = 0.12;
 /// A long gap gets a hyphen about this often.
-const HYPHEN_PERIOD: f32 = 9.0;
+const HYPHEN_PERIOD: f32 = 12.0;
 /// Between a syllable and its hyphen or extender.
 const PAD: f32 = 0.15;
-const SHORTEST_EXTENDER: f32 = 0.8;
-const NUMBER_GAP: f32 = 0.7;
+const SHORTEST_EXTENDER: f32 = 1.0;
+/// As light as the letters' own thin strokes.
+const EXTENDER_THICKNESS: f32 = 0.6 * LYRIC_LINE_THICKNESS;
+const NUMBER_GAP: f32 = 0.9;
 const VERSE_PITCH: f32 = 1.12 * LYRIC.size;
 /// Over the first verse.
-const CLEARANCE: f32 = 0.7;
+const CLEARANCE: f32 = 0.6;
+/// Tall letters start at least so far under the middle of the row, even if the verse has none.
+const DEPTH: f32 = 3.0;
 
 /// Where a note's head is: its column, and its two edges from there.
 #[derive(Clone, Copy)]
@@ -131,42 +135,37 @@ impl Lyrics {
         let sung: Vec<_> = sung
             .filter(|(verse, here)| !here.is_empty() || verse.carried_into(line).is_some())
             .collect();
-        let starts = sung
-            .iter()
-            .filter_map(|(_, here)| here.first().map(|it| line.x(it.column) + it.start()));
-        let leftmost = starts.fold(f32::INFINITY, f32::min);
+        let starts =
+            sung.iter().map(
+                |(verse, here)| match (verse.carried_into(line), here.first()) {
+                    (None, Some(first)) => line.x(first.column) + first.start(),
+                    (_, first) => {
+                        first.map_or(0.0, Syllable::start).min(-PAD) + line.x(line.columns.start)
+                    }
+                },
+            );
+        let numbers_end = starts.fold(f32::INFINITY, f32::min) - NUMBER_GAP;
         let mut baseline = 0.0;
-        for (verse, here) in &sung {
-            let company = sung
-                .iter()
-                .filter(|(other, here)| other.voice == verse.voice && !here.is_empty());
-            if let (Some(number), [first, ..], 2..) = (&verse.number, here, company.count()) {
-                let right = if verse.carried_into(line).is_some() {
-                    leftmost.min(line.x(0) - 1.0)
-                } else {
-                    leftmost
-                };
-                let at = Point::new((right - NUMBER_GAP - number.width()).max(0.0), baseline);
-                canvas.ink.text(
-                    number.clone(),
-                    at,
-                    Role::Lyric,
-                    Span::at(first.span.start()),
-                );
+        for voice in sung.chunk_by(|a, b| a.0.voice == b.0.voice) {
+            for (verse, here) in voice {
+                // A refrain has no number, and the author's own comes first.
+                let first = here
+                    .first()
+                    .filter(|first| voice.len() > 1 && first.number.is_none());
+                if let (Some(number), Some(first)) = (&verse.number, first) {
+                    let at = Point::new((numbers_end - number.width()).max(0.0), baseline);
+                    canvas.ink.text(
+                        number.clone(),
+                        at,
+                        Role::Lyric,
+                        Span::at(first.span.start()),
+                    );
+                }
+                verse.draw(canvas, line, here, baseline);
+                baseline += VERSE_PITCH;
             }
-            verse.draw(canvas, line, here, baseline);
-            baseline += VERSE_PITCH;
         }
-        // A line of short letters lies as low as any other.
-        let ground = canvas
-            .skyline
-            .height(Way::Down, line.x(0), line.x(0))
-            .min(2.0);
-        canvas.stack_beyond(
-            Way::Down,
-            CLEARANCE,
-            ground + CLEARANCE * 1.5 + LYRIC.ascent(),
-        );
+        canvas.stack_beyond(Way::Down, CLEARANCE, DEPTH + LYRIC.ascent());
     }
 }
 
@@ -257,7 +256,7 @@ fn join(
                 from + PAD,
                 right,
                 baseline,
-                LYRIC_LINE_THICKNESS,
+                EXTENDER_THICKNESS,
                 Role::Lyric,
                 syllable.span,
             );

@@ -18,6 +18,8 @@ mod skyline;
 mod spacing;
 mod springs;
 mod staff;
+#[cfg(test)]
+mod tests;
 mod text;
 
 pub use flow::{BarPlace, Flow, Slab, StaffPlace, System};

@@ -2,7 +2,7 @@
 
 use super::Style;
 use super::flow::{Flow, Slab, stack};
-use super::springs::{self, Spring, TIGHTEST};
+use super::springs::{self, Spring};
 use super::text;
 use crate::page::{Block, POINTS_PER_MM, Page, Point, Role, Text};
 use crate::source::Span;
@@ -15,7 +15,8 @@ const MARGIN: f32 = 15.0 * POINTS_PER_MM;
 /// Points at the foot of a page that are kept for its number.
 const FOOTER: f32 = 16.0;
 const BETWEEN_TUNES: f32 = 5.0;
-/// How far the gaps between systems grow to fill a page.
+/// How far the gaps between systems shrink to save a page, and grow to fill one.
+const TIGHTEST: f32 = 0.7;
 const LOOSEST: f32 = 1.5;
 /// Around a picture, in staff spaces.
 const BORDER: f32 = 1.5;

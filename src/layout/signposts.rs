@@ -13,11 +13,14 @@ use crate::source::Span;
 use crate::written::{Mark, NoteValue, Signpost, Staff, Written};
 
 const CLEARANCE: f32 = 0.6;
-const CHORD_GAP: f32 = 0.8;
-/// Chord symbols stand at least this far over the middle of their row.
-const CHORD_BASELINE: f32 = 3.6;
+const CHORD_GAP: f32 = 1.1;
+/// Of the symbols that several voices give at one moment, so many bytes are shown.
+const LONGEST_CHORDS: usize = 40;
+/// Chord symbols and signposts stand at least this far over the middle of their row.
+const BASELINE: f32 = 3.6;
 /// How far to the left of its column a chord symbol starts.
 const CHORD_LEAD: f32 = 0.2;
+const POST_GAP: f32 = 1.2;
 const HOOK: f32 = 2.0;
 /// An ending's bracket runs at least this far over the middle of its row.
 const ENDING_HEIGHT: f32 = 5.2;
@@ -40,7 +43,7 @@ impl ChordRow {
                 let column = grid.at(bar, mark.offset).min(grid.inside(bar).end - 1);
                 let name = text::chord(symbol.as_ref(), after);
                 match row.last_mut().filter(|last| last.0 == column) {
-                    Some(last) if last.1 == name => {}
+                    Some(last) if last.1 == name || last.1.as_str().len() > LONGEST_CHORDS => {}
                     Some(last) => {
                         last.1 = Text::new(
                             &format!("{} {}", last.1.as_str(), name.as_str()),
@@ -73,7 +76,7 @@ impl ChordRow {
                 *span,
             );
         }
-        canvas.stack_beyond(Way::Up, CLEARANCE, CHORD_BASELINE);
+        canvas.stack_beyond(Way::Up, CLEARANCE, BASELINE);
     }
 }
 
@@ -136,46 +139,33 @@ impl<'a> Signposts<'a> {
 
     pub fn draw(&self, canvas: &mut Canvas, line: &Line, bars: &[BarPlace]) {
         self.draw_endings(canvas, line, bars);
-        // Jumps lie nearest to the music, labels furthest from it.
-        let rank = |post: &Signpost| match post {
-            Signpost::Landmark(..) => 0,
-            Signpost::Tempo(_) => 1,
-            Signpost::Label(_) => 2,
-        };
         for place in bars {
             self.draw_passes(canvas, line, place);
             let bar = &self.written.bars[place.index];
-            let mut posts: Vec<_> = bar.signposts.iter().collect();
-            posts.sort_by_key(|post| rank(&post.what));
-            // A label and a tempo at one moment stand side by side.
-            let mut posts = posts.into_iter().peekable();
-            while let Some(post) = posts.next() {
-                let column = self.grid.at(place.index, post.offset);
+            for together in bar.signposts.chunk_by(|a, b| a.offset == b.offset) {
+                let offset = together[0].offset;
+                let column = self.grid.at(place.index, offset);
                 if !self.grid.shows(line, column) {
                     continue;
                 }
-                let at_end = post.offset >= bar.length;
-                let mut x = match post.offset {
+                // Those of one moment stand side by side.
+                let mut posts: Vec<_> = together.iter().collect();
+                posts.sort_by_key(|post| match post.what {
+                    Signpost::Label(_) => 0,
+                    Signpost::Landmark(..) => 1,
+                    Signpost::Tempo(_) => 2,
+                });
+                let start = canvas.ink.0.len();
+                let after = posts.iter().fold(0.0, |x, post| {
+                    draw_post(&mut canvas.ink, post, x) + POST_GAP
+                });
+                let x = match offset {
                     Frac::ZERO => place.left,
-                    _ if at_end => place.right,
+                    _ if offset >= bar.length => place.right + POST_GAP - after,
                     _ => line.x(column),
                 };
-                let start = canvas.ink.0.len();
-                if let Signpost::Tempo(_) = post.what {
-                    let beside = |next: &&Placed<Signpost>| {
-                        next.offset == post.offset && rank(&next.what) == 2
-                    };
-                    if let Some(label) = posts.next_if(beside) {
-                        x = draw_post(&mut canvas.ink, label, x) + 2.0 * CLEARANCE;
-                    }
-                }
-                let end = draw_post(&mut canvas.ink, post, x);
-                if at_end {
-                    canvas
-                        .ink
-                        .transform_from(start, 1.0, Point::new(place.right - end, 0.0));
-                }
-                canvas.stack(Way::Up, CLEARANCE);
+                canvas.ink.transform_from(start, 1.0, Point::new(x, 0.0));
+                canvas.stack_beyond(Way::Up, CLEARANCE, BASELINE);
             }
         }
     }

@@ -12,6 +12,7 @@ const LONGEST: f32 = 32.0;
 /// How far springs may be squeezed before the rhythm is hard to read.
 pub const TIGHTEST: f32 = 0.8;
 const TOLERANCE: f32 = 1e-3;
+const MOST_STEPS: usize = 32;
 
 /// The room that a note of `length` would like: twice as long gets √2 times as much.
 pub fn room_for(length: f32, shortest: f32) -> f32 {
@@ -52,7 +53,7 @@ pub fn stretch_to(springs: &[Spring], width: f32) -> f32 {
     }
     // Length is convex in the stretch, so Newton's method from above never overshoots.
     let mut stretch = (width / ideal).max(0.0);
-    for _ in 0..springs.len() {
+    for _ in 0..MOST_STEPS {
         let excess = length(springs, stretch) - width;
         if excess < TOLERANCE {
             break;

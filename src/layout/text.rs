@@ -6,11 +6,11 @@ use unicode_segmentation::UnicodeSegmentation;
 
 pub const TITLE: TextStyle = TextStyle::new(Face::Bold, 3.8);
 pub const SUBTITLE: TextStyle = TextStyle::new(Face::Regular, 2.8);
-pub const CREDIT: TextStyle = TextStyle::new(Face::Italic, 2.3);
+pub const CREDIT: TextStyle = TextStyle::new(Face::Italic, 2.1);
 pub const COPYRIGHT: TextStyle = TextStyle::new(Face::Regular, 1.7);
 pub const WORDS: TextStyle = TextStyle::new(Face::Regular, 2.4);
-pub const LYRIC: TextStyle = TextStyle::new(Face::Regular, 2.3);
-pub const CHORD: TextStyle = TextStyle::new(Face::Regular, 2.5);
+pub const LYRIC: TextStyle = TextStyle::new(Face::Regular, 2.15);
+pub const CHORD: TextStyle = TextStyle::new(Face::Regular, 2.4);
 pub const ANNOTATION: TextStyle = TextStyle::new(Face::Italic, 2.2);
 pub const BESIDE_NOTE: TextStyle = TextStyle::new(Face::Regular, 2.0);
 pub const TEMPO: TextStyle = TextStyle::new(Face::Bold, 2.3);

@@ -24,7 +24,7 @@ const QUANTUM: f32 = 0.25;
 const CLEAR_OF_STAFF: f32 = 2.6;
 const STUB_LENGTH: f32 = 1.1;
 /// Between a beam and a rest under it.
-const REST_CLEARANCE: f32 = 0.5;
+const REST_CLEARANCE: f32 = 0.3;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stalk {

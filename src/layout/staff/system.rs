@@ -13,9 +13,9 @@ use crate::score::GroupKind;
 const STAFF_GAP: f32 = 6.0;
 const STAFF_CLEARANCE: f32 = 1.0;
 /// Under lyrics there is more, to show which staff they belong to.
-const LYRICS_CLEARANCE: f32 = 1.3;
+const LYRICS_CLEARANCE: f32 = 1.4;
 /// What a line of one staff, and of several, would like between itself and the line before.
-const SYSTEM_GAP: (f32, f32) = (6.5, 9.0);
+const SYSTEM_GAP: (f32, f32) = (6.8, 9.0);
 /// A bar line between staves stops this far from words in its way.
 const WORD_CLEARANCE: f32 = 0.3;
 

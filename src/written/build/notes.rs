@@ -53,6 +53,7 @@ pub fn place(
                 voice: seated.voice,
                 clef: target.clef_at(at.offset),
                 to_paper: transposition - look.transposition,
+                is_pipes: matches!(look.signature, Signature::Pipes { .. }),
             };
             let id = NoteId {
                 bar: at.bar,
@@ -66,10 +67,9 @@ pub fn place(
                 target.span
             };
             target.notes.push(note);
-            let is_pipes = matches!(look.signature, Signature::Pipes { .. });
             forced.extend(
                 look.stem
-                    .or(is_pipes.then_some(Stem::Down))
+                    .or(pen.is_pipes.then_some(Stem::Down))
                     .map(|stem| (id, stem)),
             );
             let layer = usize::from(event.layer);
@@ -114,6 +114,7 @@ struct Pen<'a> {
     voice: &'a score::Voice,
     clef: Clef,
     to_paper: Interval,
+    is_pipes: bool,
 }
 
 impl Pen<'_> {
@@ -157,7 +158,11 @@ impl Pen<'_> {
         };
         let marks = event.marks();
         if !marks.decorations.is_empty() || !marks.graces.is_empty() {
-            let usual = Frac::new(1, if marks.graces.len() == 1 { 2 } else { 4 });
+            let usual = match marks.graces.len() {
+                _ if self.is_pipes => Frac::new(1, 8),
+                1 => Frac::new(1, 2),
+                _ => Frac::new(1, 4),
+            };
             let grace = |tone: &Tone| Head {
                 tied: false,
                 ..self.head(

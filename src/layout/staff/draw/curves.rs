@@ -10,8 +10,8 @@ use crate::written::NoteKind;
 
 /// From the middle of a head to a tie that starts over it, and to one that starts beside it.
 const TIE_OVER: Point = Point::new(0.3, 0.68);
-const TIE_BESIDE: Point = Point::new(0.2, 0.25);
-const HIGHEST_TIE: f32 = 1.1;
+const TIE_BESIDE: Point = Point::new(0.2, 0.32);
+const HIGHEST_TIE: f32 = 0.9;
 /// A tie's top keeps this far from a staff line.
 const LINE_CLEARANCE: f32 = 0.25;
 /// The length of a tie that has only one end.
@@ -22,15 +22,21 @@ const SLUR_GAP: f32 = 0.4;
 const SLUR_INSET: f32 = 0.15;
 /// Between a cut curve and the clef or bar line.
 const CUT_GAP: f32 = 0.3;
-/// A slur from a stem to a head on the other side starts so far along the stem.
+/// A slur beside a stem starts so far along it.
 const ALONG_STEM: f32 = 2.0;
 
 pub fn ties(row: Row, canvas: &mut Canvas) {
     for (_, _, tie) in row.track.ties.in_line(row.line) {
         let way = Way::up_if(tie.above);
-        let end =
-            |end: Option<(_, usize)>, starts| Some(tie_end(row.find(end?.0)?, end?.1, way, starts));
-        let (from, to) = match (end(tie.from, true), end(tie.to, false)) {
+        let ends = [(tie.from, true), (tie.to, false)]
+            .map(|(end, starts)| Some((row.find(end?.0)?, end?.1, starts)));
+        let over = ends
+            .iter()
+            .flatten()
+            .all(|&(set, head, starts)| has_room_over(set, head, way, starts));
+        let [from, to] =
+            ends.map(|end| end.map(|(set, head, starts)| tie_end(set, head, way, starts, over)));
+        let (from, to) = match (from, to) {
             (Some(from), Some(to)) => (from, to),
             (Some(from), None) => {
                 let limit = (row.end() - CUT_GAP)
@@ -80,35 +86,46 @@ pub fn ties(row: Row, canvas: &mut Canvas) {
     canvas.fix();
 }
 
-/// An outer tie lies over its head, unless the stem is there. The others lie between the heads.
-fn tie_end(set: Set, head: usize, way: Way, starts: bool) -> Point {
-    let y = set
-        .note
+fn head_y(set: Set, head: usize) -> f32 {
+    set.note
         .heads
         .get(head)
-        .map_or(0.0, |head| y_of(head.position));
-    let stem_way = set.note.has_stem().then(|| way_of(set.note.stem));
-    let stem_in_way = stem_way == Some(way) && starts == (way == Way::Up);
-    let is_outer = y == set.figure.end(way);
+        .map_or(0.0, |head| y_of(head.position))
+}
+
+/// An outer tie lies over its head, unless a stem, dot, accidental or other head is there.
+fn has_room_over(set: Set, head: usize, way: Way, starts: bool) -> bool {
+    let (figure, y) = (set.figure, head_y(set, head));
+    let stem_there = set.note.has_stem() && way_of(set.note.stem) == way;
+    let dot_way = if set.note.shares_staff {
+        way_of(set.note.stem)
+    } else {
+        Way::Up
+    };
+    let blocked = match starts {
+        true => set.note.value.dots > 0 && way == dot_way && y.fract() == 0.0,
+        false => figure.before < figure.left - TIE_BESIDE.x,
+    };
+    y == figure.end(way) && !stem_there && !blocked && !figure.crowded
+}
+
+fn tie_end(set: Set, head: usize, way: Way, starts: bool, over: bool) -> Point {
     let onward = if starts { 1.0 } else { -1.0 };
-    let has_dots = starts && set.figure.after > set.figure.right;
-    if is_outer && stem_way != Some(way) && !(has_dots && way == Way::Up && y.fract() == 0.0) {
-        return Point::new(
-            set.centre() + onward * TIE_OVER.x,
-            y + way.sign() * TIE_OVER.y,
-        );
-    }
-    let edge = if starts {
-        set.figure.after
+    let edge = set.x
+        + if starts {
+            set.figure.after
+        } else {
+            set.figure.before
+        };
+    let (x, from_there) = if over {
+        (set.centre(), TIE_OVER)
     } else {
-        set.figure.before
+        (edge, TIE_BESIDE)
     };
-    let lift = if is_outer && (stem_in_way || stem_way == Some(way)) {
-        TIE_OVER.y - TIE_BESIDE.y
-    } else {
-        TIE_BESIDE.y
-    };
-    Point::new(set.x + edge + onward * TIE_BESIDE.x, y + way.sign() * lift)
+    Point::new(
+        x + onward * from_there.x,
+        head_y(set, head) + way.sign() * from_there.y,
+    )
 }
 
 pub fn slurs(row: Row, canvas: &mut Canvas) {
@@ -117,9 +134,16 @@ pub fn slurs(row: Row, canvas: &mut Canvas) {
     for (_, _, slur) in slurs {
         let way = Way::up_if(slur.above);
         let (first, last) = (row.find(slur.from), row.find(slur.to));
+        let neighbours = first.is_some_and(|set| {
+            let next = row
+                .tune
+                .grid
+                .at(slur.from.bar, set.note.offset + set.note.length);
+            row.track.figures[slur.to].column <= next + usize::from(row.tune.grid.is_joint(next))
+        });
         let skyline = &canvas.skyline;
-        let from = first.map(|set| slur_end(skyline, set, last, way, true));
-        let to = last.map(|set| slur_end(skyline, set, first, way, false));
+        let from = first.map(|set| slur_end(skyline, set, last, neighbours, way, true));
+        let to = last.map(|set| slur_end(skyline, set, first, neighbours, way, false));
         // A cut end lies as far out as the other, and outside the staff.
         let cut = |x: f32, other: Option<Point>| {
             let least = row.track.half_height() + SLUR_GAP;
@@ -151,29 +175,42 @@ pub fn slurs(row: Row, canvas: &mut Canvas) {
     }
 }
 
-fn slur_end(skyline: &Skyline, set: Set, other: Option<Set>, way: Way, starts: bool) -> Point {
+/// `neighbours` says that no note lies between the two ends.
+fn slur_end(
+    skyline: &Skyline,
+    set: Set,
+    other: Option<Set>,
+    neighbours: bool,
+    way: Way,
+    starts: bool,
+) -> Point {
     let on_stem = |set: Set| set.note.has_stem() && way_of(set.note.stem) == way;
+    let is_bare = |set: Set| {
+        !set.figure.beamed && set.note.value.flags() == 0 && set.note.marks().decorations.is_empty()
+    };
+    let height = |set: Set| set.figure.end(way) * way.sign();
     let onward = if starts { 1.0 } else { -1.0 };
-    let head = set.figure.end(way) * way.sign();
-    let bare = !set.figure.beamed && (set.note.value.flags() == 0 || !starts);
+    let beside_stem = set.stem_x() + onward * SLUR_GAP;
     let (x, least) = match other {
-        // Beside the stem, on the way to the other head.
-        Some(other) if on_stem(set) && bare && !on_stem(other) => {
-            let toward =
-                (other.figure.end(way) * way.sign()).clamp(head + 0.5, head + ALONG_STEM + 1.0);
-            (set.stem_x() + onward * (SLUR_GAP + SLUR_INSET), toward)
+        // On the way to the other head.
+        Some(other) if on_stem(set) && is_bare(set) && !on_stem(other) => (
+            beside_stem,
+            height(other).clamp(height(set) + 0.5, height(set) + ALONG_STEM + 1.0),
+        ),
+        Some(other) if on_stem(set) && is_bare(set) && is_bare(other) && neighbours => {
+            (beside_stem, height(set) + ALONG_STEM)
         }
-        _ if on_stem(set) => (set.stem_x(), head),
-        _ if set.note.kind == NoteKind::Heads => (set.centre() + onward * SLUR_INSET, head + 0.5),
-        _ => (set.centre(), head),
+        _ if on_stem(set) => (set.stem_x(), height(set)),
+        _ if set.note.kind == NoteKind::Heads => {
+            (set.centre() + onward * SLUR_INSET, height(set) + 0.5)
+        }
+        _ => (set.centre(), height(set)),
     };
     let ground = skyline.height(way, x, x).max(least);
-    Point::new(
-        x + if on_stem(set) {
-            onward * SLUR_INSET
-        } else {
-            0.0
-        },
-        (ground + SLUR_GAP) * way.sign(),
-    )
+    let x = if x == set.stem_x() {
+        x + onward * SLUR_INSET
+    } else {
+        x
+    };
+    Point::new(x, (ground + SLUR_GAP) * way.sign())
 }

@@ -8,9 +8,9 @@ use crate::layout::staff::glyphs::{self, way_of};
 use crate::layout::text;
 use crate::page::metrics::{STEM_THICKNESS, THIN_BAR_LINE_THICKNESS};
 use crate::page::{Glyph, Point, Role, Symbol, Text};
-use crate::score::Decoration;
+use crate::score::{Decoration, Stretch};
 use crate::source::Span;
-use crate::written::{Mark, Note};
+use crate::written::{LineKind, Mark, Note, NoteId};
 use smallvec::SmallVec;
 
 const CLEARANCE: f32 = 0.4;
@@ -75,6 +75,7 @@ pub fn outside(row: Row, canvas: &mut Canvas) {
             set.note.marks().decorations.iter().copied().collect();
         decorations.sort_by_key(|&decoration| rank(decoration));
         decorations.dedup();
+        decorations.retain(|&mut decoration| !goes_without_saying(row, id, decoration));
         for decoration in decorations {
             let next = || {
                 row.line
@@ -102,6 +103,35 @@ pub fn outside(row: Row, canvas: &mut Canvas) {
                 mark.span,
             );
         }
+    }
+}
+
+/// A word holds from the first note that has it, and a trill's line has its own sign.
+fn goes_without_saying(row: Row, id: NoteId, decoration: Decoration) -> bool {
+    let (staff, column) = (row.track.staff, row.track.figures[id].column);
+    match decoration {
+        Decoration::Legato | Decoration::Pizzicato => {
+            let note = staff.note(id);
+            let bar_before = id
+                .bar
+                .checked_sub(1)
+                .map_or(&[][..], |bar| &staff.measures[bar].notes);
+            let mut earlier = bar_before
+                .iter()
+                .chain(&staff.measures[id.bar].notes[..id.note])
+                .rev();
+            let before = earlier.find(|it| {
+                (it.voice, it.layer) == (note.voice, note.layer) && !it.heads.is_empty()
+            });
+            before.is_some_and(|before| before.marks().decorations.contains(&decoration))
+        }
+        Decoration::Trill => {
+            let mut lines = row.track.spanners.in_line(row.line);
+            lines.any(|(from, to, line)| {
+                line.kind == LineKind::Other(Stretch::Trill) && (from..to).contains(&column)
+            })
+        }
+        _ => false,
     }
 }
 

@@ -92,7 +92,22 @@ fn beam(row: Row, ink: &mut Ink, bar: usize, mut sets: SmallVec<[Set; 8]>) {
             ..stalk
         }
     });
-    let _edge = pen(sets[0]).beamed(ink, &stalks.collect::<SmallVec<[_; 8]>>());
+    let mut all: SmallVec<[Stalk; 8]> = SmallVec::new();
+    for (stalk, set) in stalks.zip(sets) {
+        // Grace notes keep the beam away, as rests do.
+        let graces = set.figure.graces;
+        if !all.is_empty() && !graces.is_nothing() {
+            let head = way.edges(graces).1 * way.sign();
+            all.extend([graces.left, graces.right].map(|x| Stalk {
+                x: set.x + x,
+                head,
+                is_rest: true,
+                ..stalk
+            }));
+        }
+        all.push(stalk);
+    }
+    let _edge = pen(sets[0]).beamed(ink, &all);
 }
 
 fn whole_bars(row: Row, ink: &mut Ink, id: NoteId, set: Set) {

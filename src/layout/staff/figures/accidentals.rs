@@ -12,8 +12,8 @@ pub const GAP: f32 = 0.22;
 /// Accidentals this many steps apart, or fewer, never share a column.
 const SIXTH: i8 = 5;
 
-pub fn stack(shaping: &mut Shaping, members: &Members) {
-    let heads = members.iter().flat_map(|(note, _)| &note.heads);
+pub fn stack(shaping: &mut Shaping, members: &mut Members) {
+    let heads = members.iter().flat_map(|&(note, _)| &note.heads);
     let mut heads: SmallVec<[&Head; 4]> = heads.filter(|head| head.accidental.is_some()).collect();
     heads.sort_by_key(|head| (head.position, head.accidental));
     heads.dedup_by_key(|head| (head.position, head.accidental));
@@ -55,6 +55,17 @@ pub fn stack(shaping: &mut Shaping, members: &Members) {
             placed.partition_point(|(_, other)| other.right >= bounds.right),
             (head.position, bounds),
         );
+    }
+    for (note, figure) in members {
+        // A tie stops short of an accidental in its way.
+        for head in note.heads.iter().filter(|head| head.tied_back) {
+            let near = placed
+                .iter()
+                .filter(|(position, _)| (position - head.position).abs() <= 2);
+            figure.before = near
+                .map(|(_, bounds)| bounds.left)
+                .fold(figure.before, f32::min);
+        }
     }
     shaping
         .taken

@@ -8,7 +8,7 @@ use crate::layout::staff::beam::{Pen, Stalk};
 use crate::layout::staff::glyphs::{self, y_of};
 use crate::layout::text;
 use crate::page::metrics::STEM_THICKNESS;
-use crate::page::{Glyph, Point, Role, Symbol, Text};
+use crate::page::{Glyph, Point, Rect, Role, Symbol, Text};
 use crate::score::{Decoration, Side};
 use crate::written::{Mark, Measure, Note};
 use smallvec::SmallVec;
@@ -25,10 +25,10 @@ const SLIDE: Point = Point::new(1.3, -1.0);
 const SLASH_DEPTH: f32 = 0.95;
 const SLASH: Point = Point::new(0.6, -0.45);
 
-pub fn add(shaping: &mut Shaping, members: &Members, measure: &Measure) {
+pub fn add(shaping: &mut Shaping, members: &mut Members, measure: &Measure) {
+    let all = &*members;
     let having = |wanted| {
-        members
-            .iter()
+        all.iter()
             .filter(move |(note, _)| note.marks().decorations.contains(&wanted))
     };
     let (top, bottom) = having(Decoration::Arpeggio).fold(
@@ -44,12 +44,12 @@ pub fn add(shaping: &mut Shaping, members: &Members, measure: &Measure) {
             Arc::new(to - SLIDE, to, Way::Down).draw(ink, false, Role::Mark, note.span)
         });
     }
-    for (note, _) in members
-        .iter()
+    for (note, figure) in members
+        .iter_mut()
         .filter(|(note, _)| !note.marks().graces.is_empty())
     {
         let lower_voice = note.shares_staff && glyphs::way_of(note.stem) == Way::Down;
-        to_the_left(shaping, |ink| graces(ink, note, Way::up_if(!lower_voice)));
+        figure.graces = to_the_left(shaping, |ink| graces(ink, note, Way::up_if(!lower_voice)));
     }
     let (note, figure) = &members[0];
     let here = &measure.marks[measure
@@ -73,17 +73,17 @@ pub fn add(shaping: &mut Shaping, members: &Members, measure: &Measure) {
     }
 }
 
-fn to_the_left(shaping: &mut Shaping, draw: impl FnOnce(&mut Ink)) {
-    beside(shaping, true, draw);
+fn to_the_left(shaping: &mut Shaping, draw: impl FnOnce(&mut Ink)) -> Rect {
+    beside(shaping, true, draw)
 }
 
 /// Draws something anywhere along the staff, and moves it next to all that is there.
-fn beside(shaping: &mut Shaping, left: bool, draw: impl FnOnce(&mut Ink)) {
+fn beside(shaping: &mut Shaping, left: bool, draw: impl FnOnce(&mut Ink)) -> Rect {
     let start = shaping.ink.0.len();
     draw(shaping.ink);
     let (own, others) = (shaping.ink.bounds_from(start), shaping.bounds());
     if own.is_nothing() {
-        return;
+        return own;
     }
     let ledger = if shaping.ledger_lines.is_empty() {
         0.0
@@ -96,7 +96,9 @@ fn beside(shaping: &mut Shaping, left: bool, draw: impl FnOnce(&mut Ink)) {
         others.right.max(0.0) + GAP + ledger - own.left
     };
     shaping.ink.transform_from(start, 1.0, Point::new(x, 0.0));
-    shaping.taken.push(own.moved(Point::new(x, 0.0)));
+    let bounds = own.moved(Point::new(x, 0.0));
+    shaping.taken.push(bounds);
+    bounds
 }
 
 fn arpeggio(ink: &mut Ink, note: &Note, top: f32, bottom: f32) {

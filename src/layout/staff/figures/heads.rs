@@ -58,6 +58,7 @@ pub fn arrange(note: &Note, figure: &mut Figure) -> Heads {
     *figure = Figure {
         left: 0.0,
         right: width,
+        crowded: all.width() > width * 1.5,
         before: all.left,
         after: all.right,
         top: heads[heads.len() - 1].at.y,

@@ -20,6 +20,8 @@ use std::ops::{Index, Range};
 
 pub use voices::bar_rest;
 
+const FLAG_ROOM: f32 = 0.5;
+
 /// Where one note, chord or rest lies, from its column.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Figure {
@@ -36,6 +38,10 @@ pub struct Figure {
     pub stem_x: f32,
     pub stem_root: f32,
     pub beamed: bool,
+    /// Another head stands next to one of its own, so no tie can lie over that.
+    pub crowded: bool,
+    /// The box around its grace notes.
+    pub graces: Rect,
 }
 
 /// All figures of one column.
@@ -106,8 +112,8 @@ impl Figures {
                 };
                 voices::place(&mut shaping, &mut members, staff.lines);
                 heads::dots(&mut shaping, &mut members);
-                accidentals::stack(&mut shaping, &members);
-                beside::add(&mut shaping, &members, measure);
+                accidentals::stack(&mut shaping, &mut members);
+                beside::add(&mut shaping, &mut members, measure);
                 let (bounds, has_ledger_lines) =
                     (shaping.bounds(), !shaping.ledger_lines.is_empty());
                 drop(shaping);
@@ -156,17 +162,24 @@ impl Figure {
     pub fn stalk(&self, note: &Note, x: f32) -> Stalk {
         let flags = note.value.flags();
         let strokes = f32::from(tremolo_strokes(note));
+        // A flag must not hang onto a head across the stem.
+        let for_flag = if self.crowded && flags > 0 && !self.beamed {
+            FLAG_ROOM
+        } else {
+            0.0
+        };
         Stalk {
             x: x + self.stem_x,
             root: self.stem_root,
             head: self.end(way_of(note.stem)),
             flags,
-            extra: BEAM_PITCH
-                * if flags > 0 {
-                    strokes
-                } else {
-                    (strokes - 2.0).max(0.0)
-                },
+            extra: for_flag
+                + BEAM_PITCH
+                    * if flags > 0 {
+                        strokes
+                    } else {
+                        (strokes - 2.0).max(0.0)
+                    },
             is_rest: note.kind != NoteKind::Heads,
             stub_left: true,
             starts_beat: false,

@@ -68,6 +68,23 @@ pub fn place(shaping: &mut Shaping, members: &mut Members, staff_lines: u8) {
         }
         obstacles.extend(own);
     }
+    if order.len() > 1 {
+        for &index in &order {
+            let figure = &mut members[index].1;
+            let (top, bottom) = (figure.top - 1.0, figure.bottom + 1.0);
+            for head in all_heads
+                .iter()
+                .filter(|head| (top..=bottom).contains(&head.at.y))
+            {
+                let bounds = head.bounds();
+                figure.crowded |= (bounds.left - figure.left).abs() > bounds.width() / 2.0;
+                (figure.before, figure.after) = (
+                    figure.before.min(bounds.left),
+                    figure.after.max(bounds.right),
+                );
+            }
+        }
+    }
     if let Some(&first) = order.first() {
         shaping.ledger_lines = heads::ledger_lines(shaping.ink, &all_heads, members[first].0.span);
     }
@@ -95,7 +112,9 @@ fn outline<'a>(note: &'a Note, figure: &Figure, heads: &Heads) -> SmallVec<[Obst
     if !note.shares_staff {
         return outline;
     }
-    for (index, head) in heads.iter().enumerate() {
+    // Heads that are written again and again lie in only two places.
+    let is_new = |&(index, head): &(usize, &Symbol)| index < 2 || heads[index - 2].at != head.at;
+    for (index, head) in heads.iter().enumerate().filter(is_new) {
         let bounds = Rect {
             top: head.at.y - HEAD_HALF_HEIGHT,
             bottom: head.at.y + HEAD_HALF_HEIGHT,
