@@ -6,7 +6,7 @@ use crate::score::{
 };
 use crate::song::{Book, Song};
 use crate::source::{Span, read_file};
-use crate::timeline::Performance;
+use crate::timeline::{Performance, Timeline};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
@@ -15,6 +15,7 @@ pub fn read(notation: Notation, text: &str) -> Song {
     crate::notation::testing::compile(notation, text, &Performance::AS_WRITTEN)
 }
 
+/// As the writers of text get them.
 pub fn bundled_songs() -> Vec<Song> {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/songs");
     let mut songs = Vec::new();
@@ -26,6 +27,11 @@ pub fn bundled_songs() -> Vec<Song> {
             songs
                 .extend((0..book.tunes.len()).map(|it| book.compile(it, &Performance::AS_WRITTEN)));
         }
+    }
+    for song in songs.iter_mut().filter(|it| it.score.sheet.is_some()) {
+        song.score = super::sheet::for_staff(&song.score).0.into_owned();
+        let unheeded = &mut Default::default();
+        song.timeline = Timeline::compile(&song.score, &Performance::AS_WRITTEN, unheeded).into();
     }
     assert!(!songs.is_empty());
     songs

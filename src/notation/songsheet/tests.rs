@@ -189,7 +189,7 @@ fn transposing_keeps_words_and_columns() {
         ("G\tC\nA day in a life", 1, "Ab\tDb\nA day in a life"),
         ("{key: G}\n[Chorus]\n[G]A [G D][*A]\nAm x02210", 2, "{key: A}\n[Chorus]\n[A]A [A E][*A]\nAm x02210"),
         ("[C]la [/B][Cadd3]", 2, "[D]la [/C#][Dadd3]"),
-        ("C  a  G/h", 2, "D  b  A/c#"),
+        ("C  a  G/h", 2, "D  h  A/c#"),
         ("DO SOL7 LAm", 2, "RE LA7 SIm"),
     ] {
         assert_eq!(transposed(Songsheet, before, semitones), after);
