@@ -5,8 +5,10 @@ use egui::Context;
 use super::command::{Availability, Command, CommandPalette};
 use super::panes::Panes;
 use super::port_list::PortList;
+use super::print::{Outlet, PrintDialog};
 use super::prompt::Prompt;
 use super::score::{Stand, ZOOM_STEP, zoomed};
+use crate::export::Format;
 use crate::library::Melody;
 use crate::session::{Arrival, Departure, Session, Switch};
 
@@ -60,6 +62,15 @@ pub fn run(
         Command::SaveAs => session.save_as(None),
         Command::Export(format) => session.ask_to_export(format),
         Command::ExportBook => return Some(Prompt::BookFormat),
+        Command::Print => return Some(Prompt::Print(PrintDialog::new(session, Outlet::Printer))),
+        Command::ExportPages => {
+            let dialog = PrintDialog::new(session, Outlet::File(Format::Pdf));
+            return Some(Prompt::Print(dialog));
+        }
+        Command::CopyPicture => {
+            let proof = session.proof();
+            session.copy_picture(&proof);
+        }
         Command::Convert(format) => session.convert(format),
         Command::Transpose(semitones) => {
             panes.singing = false;

@@ -3,6 +3,7 @@
 pub const ARROWS_OUT_LINE_HORIZONTAL: &str = "\u{E534}";
 pub const ARROW_COUNTER_CLOCKWISE: &str = "\u{E038}";
 pub const CARET_DOWN: &str = "\u{E136}";
+pub const CARET_LEFT: &str = "\u{E138}";
 pub const CARET_RIGHT: &str = "\u{E13A}";
 pub const CARET_UP: &str = "\u{E13C}";
 pub const CHECK: &str = "\u{E182}";
@@ -28,6 +29,7 @@ pub const PAUSE: &str = "\u{E39E}";
 pub const PIANO_KEYS: &str = "\u{E9C8}";
 pub const PLAY: &str = "\u{E3D0}";
 pub const PLUS: &str = "\u{E3D4}";
+pub const PRINTER: &str = "\u{E3DC}";
 pub const REPEAT: &str = "\u{E3F6}";
 pub const SKIP_BACK: &str = "\u{E5A4}";
 pub const SKIP_FORWARD: &str = "\u{E5A6}";

@@ -17,6 +17,7 @@ mod notice;
 mod panes;
 mod port_list;
 mod practice;
+mod print;
 mod prompt;
 mod question;
 mod roll;
@@ -36,7 +37,7 @@ mod widgets;
 mod window;
 
 #[cfg(feature = "bench")]
-pub use timing::time_frames;
+pub use timing::TimedWindow;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -92,6 +93,7 @@ pub fn run(
             library: library::locate(),
             recovery: Recovery::usual_folder(),
             picker: Arc::new(file_dialog::system_picker),
+            viewer: Arc::new(|path| open::that(path)),
             settings_file,
             waker,
         };

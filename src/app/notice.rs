@@ -34,6 +34,7 @@ fn icon(ui: &mut Ui, notice: &Notice) {
 fn command_for(remedy: Remedy) -> Command {
     match remedy {
         Remedy::SaveAs => Command::SaveAs,
+        Remedy::SavePages => Command::ExportPages,
         Remedy::Reload => Command::Reload,
         Remedy::Recover => Command::Recover,
         Remedy::ChooseKeyboard => Command::ChooseKeyboard,

@@ -8,18 +8,20 @@ use super::command::{Command, CommandPalette, Commands, shortcut_list};
 use super::icons;
 use super::modal::{self, button_row, default_button, focus_unless_another_is};
 use super::port_list::PortList;
+use super::print::{self, PrintDialog};
 use super::theme::size;
 use crate::disk::folder_of;
 use crate::document::Document;
 use crate::export::Format;
 use crate::notation::Notation;
 use crate::score::Key;
-use crate::session::{Reply, name_of};
+use crate::session::{Reply, Session, name_of};
 
 pub enum Prompt {
     NewSong,
     Recent(Vec<PathBuf>),
     BookFormat,
+    Print(Box<PrintDialog>),
     /// From this key, and whether only the selection moves.
     Transpose(Key, bool),
     /// With the port that is chosen now.
@@ -47,11 +49,17 @@ impl Prompt {
         )
     }
 
-    pub fn show(&mut self, ctx: &Context, commands: &Commands) -> Option<Answer> {
+    pub fn show(
+        &mut self,
+        ctx: &Context,
+        session: &mut Session,
+        commands: &Commands,
+    ) -> Option<Answer> {
         let (name, width) = match self {
             Self::NewSong => ("new song", 340.0),
             Self::Recent(_) => ("recent", 420.0),
             Self::BookFormat => ("book format", 340.0),
+            Self::Print(_) => ("print", print::WIDTH),
             Self::Transpose(..) => ("transpose", 400.0),
             Self::Keyboard(..) => ("keyboard", 380.0),
             Self::Commands(_) => ("commands", 440.0),
@@ -61,6 +69,7 @@ impl Prompt {
             Self::NewSong => new_song(ui),
             Self::Recent(files) => recent(ui, files),
             Self::BookFormat => book_format(ui),
+            Self::Print(dialog) => dialog.show(ui, session).then_some(Answer::Dismiss),
             Self::Transpose(key, selection) => transpose(ui, *key, *selection),
             Self::Keyboard(ports, chosen) => keyboard(ui, ports, chosen.as_ref()),
             Self::Commands(palette) => palette.show(ui, commands).map(Answer::Run),

@@ -9,7 +9,7 @@ use super::editor::Editor;
 use super::editor::EditorAction::{Find, GoToLine, Replace};
 use super::panes::Panes;
 use super::prompt::{Answer, Prompt};
-use super::{dispatch, question, theme};
+use super::{dispatch, question, score, theme};
 use crate::session::{Cue, Session, Theme};
 
 pub const NAME: &str = "Plainsong";
@@ -58,6 +58,7 @@ impl App {
                 Cue::Heard(pitch) => self.panes.browser.search.hear(pitch),
                 Cue::FocusText => self.panes.focus_editor(),
                 Cue::OtherTune => self.panes.forget_tune(),
+                Cue::CopyPicture(pixels) => ctx.copy_image(score::image_of(&pixels)),
                 Cue::Close => ctx.send_viewport_cmd(ViewportCommand::Close),
             }
             ctx.request_repaint();
@@ -82,7 +83,7 @@ impl App {
             self.prompt = None;
             question::show(ctx, asked, session).map(Answer::Reply)
         } else {
-            (self.prompt.as_mut()).and_then(|prompt| prompt.show(ctx, commands))
+            (self.prompt.as_mut()).and_then(|prompt| prompt.show(ctx, session, commands))
         };
         let Some(answer) = answer else { return };
         self.prompt = None;

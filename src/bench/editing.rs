@@ -1,6 +1,7 @@
 //! What a keystroke and a frame cost.
 
 use super::{Bench, Outcome, medians, milliseconds, music, percentile, report};
+use crate::app::TimedWindow;
 use crate::document::{Document, motion::Motion};
 use crate::notation::Notation;
 use crate::playback::{Output, Player, SoundFont};
@@ -9,11 +10,7 @@ use std::{thread, time::Duration};
 /// A document with the cursor in the music of `tune`, which stands between `before` and `after`.
 fn open(before: &str, tune: &str, after: &str) -> Document {
     let mut document = Document::new(&[before, tune, after].concat(), Notation::Abc);
-    let middle = tune.len() / 2;
-    document.move_to(
-        before.len() + middle + tune[middle..].find('|').unwrap_or(0),
-        false,
-    );
+    document.move_to(before.len() + music::middle_bar_line(tune), false);
     document.finish_compiling();
     while document.is_checking() {
         thread::sleep(Duration::from_millis(5));
@@ -48,11 +45,7 @@ pub fn keystrokes(bench: &Bench) -> Outcome {
     let tune = music::tune(0, 64, 1);
     let mut documents = [0, 1, 10].map(|books| {
         let book = bench.book.repeat(books);
-        let (before, after) = book.split_at(
-            book[..book.floor_char_boundary(book.len() / 2)]
-                .rfind("\nX:")
-                .map_or(0, |at| at + 1),
-        );
+        let (before, after) = music::halves(&book);
         open(before, &tune, after)
     });
     let [alone, one, ten] = medians(|index| {
@@ -85,7 +78,7 @@ pub fn keystrokes(bench: &Bench) -> Outcome {
 
 pub fn frames(bench: &Bench) -> Outcome {
     let song = bench.file("frames/long.abc", &music::tune(0, 3125, 4))?;
-    let times = crate::app::time_frames(&song, &bench.path("frames"), 600)?;
+    let times = TimedWindow::open(&song, &bench.path("frames"), 0)?.play_and_scroll(600)?;
     let [median, worst] = [50, 99].map(|percent| percentile(times.clone(), percent));
     report(
         "a frame, playing and scrolling 100,000 notes",

@@ -5,6 +5,7 @@ mod ensemble;
 mod music;
 mod peers;
 mod process;
+mod score;
 mod sound;
 mod window;
 
@@ -18,7 +19,7 @@ struct Arguments {
     /// An ABC tunebook; without one, 3,000 tunes are made up
     book: Option<PathBuf>,
 
-    /// Run only these parts: keystroke, compile, frame, latency, midi-timing, window, midi, wav, scaling, assign, soak
+    /// Run only these parts: keystroke, score, compile, frame, latency, midi-timing, window, midi, wav, scaling, assign, soak
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
 
@@ -45,8 +46,9 @@ struct Bench {
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 type Part = fn(&Bench) -> Outcome;
 
-const PARTS: [(&str, Part); 11] = [
+const PARTS: &[(&str, Part)] = &[
     ("keystroke", editing::keystrokes),
+    ("score", score::typing),
     ("compile", peers::abcjs),
     ("frame", editing::frames),
     ("latency", sound::latency),

@@ -35,6 +35,17 @@ pub fn tune(seed: u64, bars: usize, voices: usize) -> String {
     text + "\n"
 }
 
+/// Cut before a tune near its middle.
+pub fn halves(book: &str) -> (&str, &str) {
+    let half = &book[..book.floor_char_boundary(book.len() / 2)];
+    book.split_at(half.rfind("\nX:").map_or(0, |at| at + 1))
+}
+
+pub fn middle_bar_line(tune: &str) -> usize {
+    let middle = tune.len() / 2;
+    middle + tune[middle..].find('|').unwrap_or(0)
+}
+
 /// Three voices of quarter notes, drawn from `pitches` semitones.
 pub fn chromatic_tune(bars: usize, pitches: usize) -> String {
     const NAMES: [&str; 12] = [

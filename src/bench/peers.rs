@@ -1,12 +1,12 @@
 //! The same work done by Plainsong and by another program.
 
-use super::process::{self, Running};
+use super::process;
 use super::{Bench, Outcome, medians, milliseconds, music, report};
 use crate::notation::Notation;
 use crate::song::Book;
 use crate::timeline::Performance;
 use std::process::Command;
-use std::{fs, hint::black_box, thread, time::Duration};
+use std::{fs, hint::black_box};
 
 const SOUND_FONT: &str = "/usr/share/sounds/sf2/TimGM6mb.sf2";
 
@@ -141,15 +141,10 @@ pub fn ten_books(bench: &Bench) -> Outcome {
     ];
     let mut peaks = [0.0; 2];
     let [one, ten] = medians(|index| {
-        let mut check =
-            Running::start(Command::new(&bench.program).arg("check").arg(&books[index]))?;
-        Ok(milliseconds(|| {
-            while let Ok(peak) = check.megabytes("VmHWM") {
-                peaks[index] = peak;
-                thread::sleep(Duration::from_millis(2));
-            }
-            check.wait().ok();
-        }))
+        let time;
+        (time, peaks[index]) =
+            process::time_and_memory(Command::new(&bench.program).arg("check").arg(&books[index]))?;
+        Ok(time)
     })?;
     report(
         "checking one book",

@@ -2,13 +2,25 @@
 
 use super::Outcome;
 use std::process::{Child, Command, Stdio};
-use std::{fs, time::Instant};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
 
 /// Wall-clock milliseconds. Exit status 1 only means that a song has errors.
 pub fn time(command: &mut Command) -> Outcome<f64> {
     let start = Instant::now();
     Running::start(command)?.wait()?;
     Ok(start.elapsed().as_secs_f64() * 1000.0)
+}
+
+/// Also the most megabytes that it held.
+pub fn time_and_memory(command: &mut Command) -> Outcome<(f64, f64)> {
+    let (mut running, start, mut peak) = (Running::start(command)?, Instant::now(), 0.0);
+    while let Ok(so_far) = running.megabytes("VmHWM") {
+        peak = so_far;
+        thread::sleep(Duration::from_millis(2));
+    }
+    running.wait()?;
+    Ok((start.elapsed().as_secs_f64() * 1000.0, peak))
 }
 
 pub fn output(command: &mut Command) -> Outcome<String> {

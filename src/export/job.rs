@@ -6,6 +6,7 @@ use super::names::numbered_file_name;
 use super::transpose::transposed;
 use super::{Format, Guard, PageSetup, Progress, midi};
 use crate::disk::{self, SaveError};
+use crate::page::Page;
 use crate::playback::{LoadedFont, Practice, Renderer, SoundFont};
 use crate::score::Score;
 use crate::song::Book;
@@ -89,6 +90,12 @@ impl Export {
         let mut tunes: Vec<_> = tunes.try_iter().collect();
         tunes.sort_unstable_by(|a, b| a.path.cmp(&b.path));
         (tunes, outcome)
+    }
+
+    /// The pages or the picture that [`Self::tune`] would write, and a sentence for each thing that they cannot show.
+    pub fn pages(&self, score: &Score) -> io::Result<(Vec<Page>, Vec<String>)> {
+        let score = transposed(score, self.performance.transpose);
+        self.page_setup.lay_out(&score, self.format)
     }
 
     fn prepare(&self, tunes: usize) -> Writer<'_> {

@@ -106,8 +106,8 @@ impl PageSetup {
         )
     }
 
-    /// The file, and a sentence for each thing that it cannot show.
-    pub fn print(&self, score: &Score, format: Format) -> io::Result<(Vec<u8>, Vec<String>)> {
+    /// The pages of a PDF or else the one picture, and a sentence for each thing that they cannot show.
+    pub fn lay_out(&self, score: &Score, format: Format) -> io::Result<(Vec<Page>, Vec<String>)> {
         let mut written = Written::of(score);
         let pages = match format {
             Format::Pdf => self.pages(&written),
@@ -116,6 +116,12 @@ impl PageSetup {
         let mut losses = std::mem::take(&mut written.losses);
         drop(written);
         losses.extend(missing_glyphs(&pages));
+        Ok((pages, losses))
+    }
+
+    /// The file, and a sentence for each thing that it cannot show.
+    pub fn print(&self, score: &Score, format: Format) -> io::Result<(Vec<u8>, Vec<String>)> {
+        let (pages, losses) = self.lay_out(score, format)?;
         let bytes = match format {
             Format::Pdf => pdf::write(&pages, &score.title)?,
             Format::Svg => svg::write(&pages[0], &score.title).into_bytes(),

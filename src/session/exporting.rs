@@ -19,7 +19,7 @@ pub const HAS_ERRORS: &str = "The tune has errors, so some notes may be missing.
 
 /// What to export, as it was when the user asked, whatever is typed while the dialog is open.
 pub struct Order {
-    export: Export,
+    pub(super) export: Export,
     music: Music,
     /// Which practice settings it includes, and which not.
     remarks: Vec<String>,
@@ -151,6 +151,15 @@ impl Order {
             export,
             music,
             remarks,
+        })
+    }
+
+    /// One that the practice settings have no part in.
+    pub(super) fn plain(export: Export, music: Music) -> Box<Self> {
+        Box::new(Self {
+            export,
+            music,
+            remarks: Vec::new(),
         })
     }
 

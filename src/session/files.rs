@@ -135,7 +135,9 @@ impl Session {
 
     fn order(&self, format: Format, music: Music) -> Purpose {
         let (song, player) = (self.song(), &self.transport.player);
-        Purpose::Export(Order::new(format, music, song, player, self.performance()))
+        let mut order = Order::new(format, music, song, player, self.performance());
+        order.export.page_setup = self.settings.page_setup();
+        Purpose::Export(order)
     }
 
     pub fn ask_to_save_handout(&mut self, stem: &str, extension: &'static str, bytes: Vec<u8>) {
@@ -162,7 +164,7 @@ impl Session {
         self.dialogs.is_open()
     }
 
-    fn ask(&mut self, title: &'static str, kind: RequestKind, purpose: Purpose) {
+    pub(super) fn ask(&mut self, title: &'static str, kind: RequestKind, purpose: Purpose) {
         if self.is_asking() {
             return self.tell(Notice::warning(
                 "Answer the file dialog that is already open first.",

@@ -11,6 +11,7 @@ pub enum Tone {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Remedy {
     SaveAs,
+    SavePages,
     Reload,
     Recover,
     ChooseKeyboard,

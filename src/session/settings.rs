@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::disk;
 use crate::ensemble::Setup;
+use crate::export::{PageSetup, PaperSize};
 use crate::playback::{Output, SoundFont};
 use crate::timeline::Performance;
 
@@ -26,6 +27,9 @@ pub struct Settings {
     pub layout: Layout,
     #[serde(skip_serializing_if = "is_default")]
     pub score: ScoreLook,
+    /// `None` until the user has chosen.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    paper: Option<Paper>,
     pub sound: Sound,
     pub ensemble: Setup,
     /// Only those that the user has set.
@@ -75,6 +79,13 @@ pub enum Theme {
     System,
 }
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct Paper {
+    size: String,
+    landscape: bool,
+    scale: f32,
+}
+
 /// Sizes are in points.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -113,6 +124,7 @@ impl Default for Settings {
             theme: Theme::System,
             layout: Layout::default(),
             score: ScoreLook::default(),
+            paper: None,
             sound: Sound::default(),
             ensemble: Setup::default(),
             switches: BTreeMap::new(),
@@ -194,6 +206,27 @@ impl Settings {
             self.recent.insert(0, path.clone());
             self.recent.truncate(MOST_RECENT);
         }
+    }
+
+    /// The paper that was last used, and nothing that belongs to one song.
+    pub fn page_setup(&self) -> PageSetup {
+        let mut setup = PageSetup::default();
+        if let Some(paper) = &self.paper {
+            setup.paper = PaperSize::named(&paper.size).unwrap_or(setup.paper);
+            setup.landscape = paper.landscape;
+            setup.scale = paper
+                .scale
+                .clamp(*PageSetup::SCALES.start(), *PageSetup::SCALES.end());
+        }
+        setup
+    }
+
+    pub fn remember_paper(&mut self, setup: &PageSetup) {
+        self.paper = Some(Paper {
+            size: setup.paper.name().into(),
+            landscape: setup.landscape,
+            scale: setup.scale,
+        });
     }
 
     pub fn performance(&self) -> Performance {

@@ -15,6 +15,7 @@ use super::open_song::OpenSong;
 use super::open_songs::OpenSongs;
 use super::orphans::{self, Orphans};
 use super::practice::PracticeAction;
+use super::printing::{Printer, Viewer};
 use super::question::{Arrival, Purpose, Question};
 use super::settings::{Place, Settings, SettingsFile, Switch};
 use super::sheet_music::Engraver;
@@ -22,6 +23,7 @@ use super::transport::{Handover, Transport};
 use crate::document::Document;
 use crate::library::{Library, keeping};
 use crate::notation::Notation;
+use crate::page::paint::Pixels;
 use crate::playback::{Player, PlayerEvent, SoundFont};
 use crate::timeline::Performance;
 
@@ -35,6 +37,7 @@ pub struct Surroundings {
     /// The folder for unsaved work.
     pub recovery: PathBuf,
     pub picker: FilePicker,
+    pub viewer: Viewer,
     pub settings_file: SettingsFile,
     pub waker: Waker,
 }
@@ -50,6 +53,7 @@ pub enum Cue {
     Heard(u8),
     /// The player has another tune now.
     OtherTune,
+    CopyPicture(Pixels),
     Close,
 }
 
@@ -66,6 +70,7 @@ pub struct Session {
     pub(super) question: Option<Question>,
     pub(super) dialogs: Dialogs<Purpose>,
     pub(super) orphans: Orphans,
+    pub(super) printer: Printer,
     /// Set once the user has agreed to lose, or has saved, their work.
     pub(super) may_close: bool,
     pub(super) trash: fn(&Path) -> io::Result<()>,
@@ -108,6 +113,7 @@ impl Session {
             cues: Vec::new(),
             question: None,
             dialogs: Dialogs::new(surroundings.picker, waker.clone()),
+            printer: Printer::new(surroundings.viewer, waker.clone()),
             may_close: false,
             trash: keeping::to_trash,
             listing: Listing::default(),
@@ -162,6 +168,7 @@ impl Session {
             self.tell(notice);
         }
         self.engraver.poll();
+        self.poll_printer();
         self.poll_player();
         self.follow();
         let listing = self.listing.follow(&self.songs, &self.library, seconds);

@@ -32,6 +32,9 @@ pub enum Command {
     SaveAs,
     Export(Format),
     ExportBook,
+    Print,
+    ExportPages,
+    CopyPicture,
     Convert(Format),
     /// The text, by semitones.
     Transpose(i32),

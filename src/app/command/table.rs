@@ -58,6 +58,7 @@ pub const MENUS: &[Menu] = {
                 row(Save, "Save", &[Anywhere(with(CTRL, Key::S))]),
                 row(SaveAs, "Save As…", &[Anywhere(with(CTRL_SHIFT, Key::S))]),
             ],
+            &[row(Print, "Print…", &[Anywhere(with(CTRL, Key::P))])],
             &[
                 row(Close, "Close Song", &[Anywhere(with(CTRL, Key::W))]),
                 row(Quit, "Quit", &[Anywhere(with(CTRL, Key::Q))]),
@@ -172,6 +173,10 @@ pub const MENUS: &[Menu] = {
             ],
         ] },
         Menu { title: "Export", letter: Key::X, groups: &[
+            &[
+                row(ExportPages, "Export PDF, SVG or PNG…", &[Anywhere(with(CTRL_SHIFT, Key::E))]),
+                row(CopyPicture, "Copy as a Picture", &[Anywhere(with(CTRL_SHIFT, Key::I))]),
+            ],
             &[
                 row(Export(Format::Midi), "Export MIDI…", &[Anywhere(with(CTRL, Key::E))]),
                 row(Export(Format::Mp3), "Export MP3 Audio…", &[]),

@@ -11,4 +11,5 @@ mod view;
 
 pub use pane::ScorePane;
 pub use stand::Stand;
+pub use textures::{Placement, Textures, image_of};
 pub use view::{ZOOM_STEP, zoomed};

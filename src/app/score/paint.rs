@@ -137,7 +137,7 @@ impl Brush<'_> {
     }
 
     fn halos(&self, picks: &Picks, color: Color32) {
-        let halo = HALO * self.scene.space;
+        let halo = HALO * self.scene.strip.space;
         for (row, items) in picks {
             let placed = self.scene.place(*row);
             let items = items.iter().map(|&index| &placed.block.items()[index]);

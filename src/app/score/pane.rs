@@ -6,20 +6,17 @@ use egui::{Align, Button, Layout, Rect, Response, Role, Sense, Ui, UiBuilder, Wi
 
 use super::paint::{Brush, Playing, overlap};
 use super::pointer::{Action, Pointer};
-use super::scene::{Scene, whole_space};
+use super::scene::Scene;
 use super::view::{News, View, excuse, zoomed};
 use crate::app::command::{Command, Commands, menu_item};
 use crate::app::editor::Editor;
 use crate::app::editor::problems::severity_icon;
 use crate::app::theme::{Palette, size};
 use crate::app::{icons, scrollbar};
-use crate::session::{Session, Strip, Switch, Tune};
+use crate::session::{Room, Session, Strip, Tune};
 use crate::source::Span;
 
 const TOOLS_HEIGHT: f32 = size::ICON_BUTTON + 4.0;
-/// Unzoomed, a line is this many staff spaces long, as long as that keeps a space within `SPACES` points.
-const USUAL_WIDTH: f32 = 92.0;
-const SPACES: (f32, f32) = (6.0, 9.0);
 /// How fast a drag past the edge scrolls: points a second for each point.
 const PULL: f32 = 12.0;
 
@@ -62,10 +59,13 @@ impl ScorePane {
                 1.0
             },
         );
-        let usual = (area.width() / USUAL_WIDTH).clamp(SPACES.0, SPACES.1);
-        let space = whole_space(usual * *zoom, ui.pixels_per_point());
-
-        let (strip, news) = self.view.lay_out(session, area, space, f32::INFINITY);
+        let room = Room {
+            width: area.width(),
+            page_height: None,
+            pixels_per_point: ui.pixels_per_point(),
+            zoom: *zoom,
+        };
+        let (strip, news) = self.view.lay_out(session, area, room);
         if news != News::None {
             self.pointer.let_go();
         }
@@ -77,12 +77,12 @@ impl ScorePane {
         if !self.pointer.is_held() {
             self.view.follow(&strip, playing.as_ref());
         }
-        self.scroll(ui, &response, &strip, space);
+        self.scroll(ui, &response, &strip);
 
-        let scene = self.view.scene(ui, &strip, area, space);
+        let scene = self.view.scene(ui, &strip, area);
         #[cfg(test)]
         {
-            self.last_place = (scene.origin, space);
+            self.last_place = (scene.origin, strip.space);
         }
         let mut actions = tune.map_or(Vec::new(), |tune| {
             self.pointer.read(ui, &response, &scene, tune)
@@ -124,7 +124,7 @@ impl ScorePane {
         }
     }
 
-    fn scroll(&mut self, ui: &Ui, response: &Response, strip: &Strip, space: f32) {
+    fn scroll(&mut self, ui: &Ui, response: &Response, strip: &Strip) {
         let (wheel, seconds) = ui.input(|input| (input.smooth_scroll_delta().y, input.stable_dt));
         let held = response
             .interact_pointer_pos()
@@ -133,7 +133,7 @@ impl ScorePane {
         let is_free = response.hovered() && !self.pointer.is_held();
         let down = beyond * PULL * seconds - if is_free { wheel } else { 0.0 };
         if down != 0.0 {
-            self.view.scroll.by_hand(strip, down / space);
+            self.view.scroll.by_hand(strip, down / strip.space);
             ui.ctx().request_repaint();
         }
         self.view.scroll.glide(ui, strip);
@@ -219,6 +219,7 @@ fn show_tools(ui: &mut Ui, place: Rect, scene: &Scene, commands: &mut Commands) 
     );
     ui.spacing_mut().item_spacing.x = 0.0;
     commands.icon_button(ui, icons::CORNERS_OUT, Command::Stand);
+    commands.icon_button(ui, icons::PRINTER, Command::Print);
     commands.icon_button(ui, icons::MAGNIFYING_GLASS_PLUS, Command::ZoomMusic(1));
     commands.icon_button(ui, icons::MAGNIFYING_GLASS_MINUS, Command::ZoomMusic(-1));
     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
@@ -252,7 +253,12 @@ fn unseen_mistake(ui: &mut Ui, scene: &Scene) -> Option<Span> {
 }
 
 fn context_menu(ui: &mut Ui, commands: &mut Commands) {
-    for command in [Command::Stand, Command::Toggle(Switch::Score)] {
+    for command in [
+        Command::Stand,
+        Command::Print,
+        Command::ExportPages,
+        Command::CopyPicture,
+    ] {
         menu_item(ui, command, commands);
     }
 }

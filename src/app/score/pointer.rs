@@ -109,7 +109,7 @@ impl Pointer {
         let Some((row, item)) = scene.item_at(at) else {
             let bar = scene
                 .bar_near(at)
-                .filter(|(_, rect)| rect.expand(2.0 * scene.space).contains(at));
+                .filter(|(_, rect)| rect.expand(2.0 * scene.strip.space).contains(at));
             self.drag = bar.map(|(bar, _)| Drag::Bars {
                 from: bar,
                 to: bar,
@@ -149,7 +149,7 @@ impl Pointer {
                 let origin = response.ctx.input(|input| input.pointer.press_origin());
                 // A sweep along the staff means bars, even if it began on a note.
                 if let Some(origin) =
-                    origin.filter(|it| *steps == 0 && (at.x - it.x).abs() > 3.0 * scene.space)
+                    origin.filter(|it| *steps == 0 && (at.x - it.x).abs() > 3.0 * scene.strip.space)
                 {
                     let bar = scene.bar_near(origin).map(|(bar, _)| bar);
                     self.drag = bar.map(|bar| Drag::Bars {

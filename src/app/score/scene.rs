@@ -21,24 +21,17 @@ pub struct Scene<'a> {
     pub rows: Range<usize>,
     /// Where the strip's top left corner lies.
     pub origin: Pos2,
-    /// Points to a staff space.
-    pub space: f32,
     pub pixels_per_point: f32,
-}
-
-/// Points to a staff space, near `wanted`. Whole pixels keep the staff lines sharp and evenly apart.
-pub fn whole_space(wanted: f32, pixels_per_point: f32) -> f32 {
-    (wanted * pixels_per_point).round().max(2.0) / pixels_per_point
 }
 
 impl<'a> Scene<'a> {
     pub fn place(&self, row: usize) -> Placement<'a> {
         let row = &self.strip.rows[row];
-        let down = (row.origin * self.space).round_to_pixels(self.pixels_per_point);
+        let down = (row.origin * self.strip.space).round_to_pixels(self.pixels_per_point);
         Placement {
             block: &row.slab.block,
             origin: self.origin.round_to_pixels(self.pixels_per_point) + vec2(0.0, down),
-            scale: row.slab.scale * self.space,
+            scale: row.slab.scale * self.strip.space,
         }
     }
 
@@ -86,7 +79,7 @@ impl<'a> Scene<'a> {
 
     /// The note or word at a point, and its row.
     pub fn item_at(&self, at: Pos2) -> Option<(usize, &'a Item)> {
-        let reach = REACH * self.space;
+        let reach = REACH * self.strip.space;
         let mut found = Vec::new();
         for row in self.rows.clone() {
             let placed = self.place(row);

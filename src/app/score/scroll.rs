@@ -4,10 +4,8 @@ use std::ops::Range;
 
 use egui::Ui;
 
-use crate::session::Strip;
+use crate::session::{MARGIN, Strip};
 
-/// Over the first row and under the last, and beside a row that is brought into view.
-pub const MARGIN: f32 = 2.5;
 /// In seconds: a glide covers two thirds of its way in this time.
 const GLIDE: f32 = 0.07;
 

@@ -6,19 +6,15 @@ use egui::{
 };
 
 use super::paint::{Brush, Picks, Playing};
-use super::scene::whole_space;
-use super::scroll::MARGIN;
 use super::view::{View, excuse, zoomed};
 use crate::app::command::{Command, Commands};
 use crate::app::editor::EditorAction;
 use crate::app::icons;
 use crate::app::theme::{Palette, size};
 use crate::app::widgets::icon_button;
-use crate::session::{Session, Strip, Switch};
+use crate::session::{MARGIN, Room, Session, Strip, Switch};
 
 const FOOT_HEIGHT: f32 = size::ICON_BUTTON + size::GAP;
-/// Unzoomed, the screen is at least this many staff spaces wide and high.
-const USUAL_SCREEN: egui::Vec2 = vec2(90.0, 80.0);
 
 pub struct Stand {
     view: View,
@@ -58,6 +54,7 @@ impl Stand {
             | NextTune
             | NextSong(_)
             | Save
+            | Print
             | Quit
             | Theme(_)
             | ShowShortcuts
@@ -114,12 +111,13 @@ impl Stand {
         }
         let zoom = &mut session.settings.score.stand_zoom;
         *zoom = zoomed(*zoom, ui.input(|input| input.zoom_delta()));
-        let usual = (area.size() / USUAL_SCREEN).min_elem();
-        let space = whole_space(usual * *zoom, ui.pixels_per_point());
-
-        let (strip, _) =
-            self.view
-                .lay_out(session, area, space, area.height() / space - 2.0 * MARGIN);
+        let room = Room {
+            width: area.width(),
+            page_height: Some(area.height()),
+            pixels_per_point: ui.pixels_per_point(),
+            zoom: *zoom,
+        };
+        let (strip, _) = self.view.lay_out(session, area, room);
         let playing = Playing::among(&strip.tunes, session);
         let is_playing = playing.as_ref().is_some_and(|it| it.is_playing);
         self.view.follow(&strip, playing.as_ref());
@@ -133,7 +131,7 @@ impl Stand {
         self.turns = 0;
         self.view.scroll.glide(ui, &strip);
 
-        let mut scene = self.view.scene(ui, &strip, area, space);
+        let mut scene = self.view.scene(ui, &strip, area);
         let page = strip.page_from(self.view.scroll.first_row(&strip), self.page_height());
         if !is_playing {
             // Half a line at the edge would only distract.

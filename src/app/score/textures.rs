@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use egui::{Color32, ColorImage, Painter, Pos2, Rect, TextureHandle, TextureOptions, pos2, vec2};
 
-use crate::page::paint::Canvas;
+use crate::page::paint::{Canvas, Pixels};
 use crate::page::{self, Block, Item, Point};
 
 /// In pixels. A larger block, such as an orchestra's system, is cut into pieces.
@@ -159,6 +159,9 @@ fn paint(
     canvas.block(block, origin, scale, |item| {
         is_wanted(item).then_some([u8::MAX; 4])
     });
-    let pixels = canvas.finish();
+    image_of(&canvas.finish())
+}
+
+pub fn image_of(pixels: &Pixels) -> ColorImage {
     ColorImage::from_rgba_premultiplied([pixels.width, pixels.height], &pixels.rgba)
 }

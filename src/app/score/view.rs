@@ -10,14 +10,10 @@ use super::scene::Scene;
 use super::scroll::Scroll;
 use super::textures::Textures;
 use crate::app::theme::{Palette, size};
-use crate::session::{Session, Strip};
+use crate::session::{MARGIN, Room, Session, Strip};
 
 pub const ZOOM_STEP: f32 = 1.2;
 const ZOOMS: RangeInclusive<f32> = 0.5..=3.6;
-/// Left and right of the music, in staff spaces.
-const SIDE: f32 = 2.5;
-/// A longer line is hard to read.
-const WIDEST: f32 = 130.0;
 
 pub fn zoomed(zoom: f32, factor: f32) -> f32 {
     (zoom * factor).clamp(*ZOOMS.start(), *ZOOMS.end())
@@ -43,20 +39,9 @@ pub enum News {
 }
 
 impl View {
-    /// Has the music laid out for `area`, at `space` points to a staff space, with no system over `tallest` spaces.
-    pub fn lay_out(
-        &mut self,
-        session: &mut Session,
-        area: Rect,
-        space: f32,
-        tallest: f32,
-    ) -> (Arc<Strip>, News) {
-        session.engrave(
-            (area.width() / space - 2.0 * SIDE)
-                .floor()
-                .clamp(1.0, WIDEST),
-            tallest,
-        );
+    /// Has the music laid out for `area`.
+    pub fn lay_out(&mut self, session: &mut Session, area: Rect, room: Room) -> (Arc<Strip>, News) {
+        session.engrave(room);
         let strip = Arc::clone(session.engraver.strip());
         self.textures.sweep();
         let before = std::mem::replace(&mut self.shown, Arc::downgrade(&strip));
@@ -70,7 +55,7 @@ impl View {
         } else {
             News::None
         };
-        self.scroll.height = area.height() / space;
+        self.scroll.height = area.height() / strip.space;
         (strip, news)
     }
 
@@ -83,17 +68,16 @@ impl View {
         self.followed = rows;
     }
 
-    pub fn scene<'a>(&self, ui: &Ui, strip: &'a Strip, area: Rect, space: f32) -> Scene<'a> {
-        let seen = self.scroll.seen();
-        let left = area.center().x - strip.request.width * space / 2.0;
+    pub fn scene<'a>(&self, ui: &Ui, strip: &'a Strip, area: Rect) -> Scene<'a> {
+        let (seen, space) = (self.scroll.seen(), strip.space);
+        let left = area.center().x - strip.width * space / 2.0;
         Scene {
             strip,
             origin: pos2(
-                left.max(area.left() + SIDE * space),
+                left.max(area.left() + MARGIN * space),
                 area.top() - seen.start * space,
             ),
             rows: strip.rows_within(seen),
-            space,
             pixels_per_point: ui.pixels_per_point(),
         }
     }

@@ -7,6 +7,7 @@ mod keys;
 mod library;
 mod playing;
 mod practice;
+mod print;
 mod safety;
 mod score;
 mod stand;
@@ -37,7 +38,15 @@ struct Window {
     harness: Harness<'static, App>,
     /// What the next file dialog answers.
     answer: Arc<Mutex<Picked>>,
+    viewed: Arc<Mutex<Viewed>>,
     home: Arc<TempDir>,
+}
+
+/// What the system's PDF viewer was given.
+#[derive(Default)]
+struct Viewed {
+    files: Vec<PathBuf>,
+    is_missing: bool,
 }
 
 impl Window {
@@ -65,11 +74,21 @@ impl Window {
     fn start(home: Arc<TempDir>, song: Option<OpenSong>) -> Self {
         let answer = Arc::<Mutex<Picked>>::default();
         let script = Arc::clone(&answer);
+        let viewed = Arc::<Mutex<Viewed>>::default();
+        let viewer = Arc::clone(&viewed);
         let surroundings = |ctx| Surroundings {
             player: Player::by_hand(),
             library: home.path().to_owned(),
             recovery: home.path().join(".recovery"),
             picker: Arc::new(move |_| std::mem::take(&mut script.lock().unwrap())),
+            viewer: Arc::new(move |path| {
+                let mut viewed = viewer.lock().unwrap();
+                viewed.files.push(path.into());
+                let fault = viewed
+                    .is_missing
+                    .then(|| std::io::ErrorKind::NotFound.into());
+                fault.map_or(Ok(()), Err)
+            }),
             settings_file: SettingsFile::load(Some(home.path().join("settings.json"))),
             waker: waker(&ctx),
         };
@@ -83,6 +102,7 @@ impl Window {
         let mut window = Self {
             harness,
             answer,
+            viewed,
             home,
         };
         window.settle();

@@ -114,7 +114,7 @@ impl Window {
 #[test]
 fn the_smallest_window_has_room_for_songs_text_and_music() {
     let mut window = Window::on("scale.abc");
-    assert!(window.shows("Filter songs") && window.shows("Fit the song"));
+    assert!(window.shows("Find a song") && window.shows("Fit the song"));
     assert!(window.sheet().width() > 350.0 && window.sheet().height() > 280.0);
     assert_eq!(window.app().session.settings.layout.browser_width, 260.0);
     window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::R);

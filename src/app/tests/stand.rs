@@ -10,7 +10,7 @@ const PLAIN: Modifiers = Modifiers::NONE;
 fn pedal_keys_turn_the_pages() {
     let mut window = Window::with_text(&long_tune(160));
     window.press(PLAIN, Key::F11);
-    assert!(window.shows("Page 1 of") && !window.shows("Filter songs"));
+    assert!(window.shows("Page 1 of") && !window.shows("Find a song"));
     for (key, page) in [
         (Key::PageDown, 2),
         (Key::Space, 3),
@@ -32,7 +32,7 @@ fn pedal_keys_turn_the_pages() {
     }
     assert!(!window.app().session.transport.player.is_playing());
     window.press(PLAIN, Key::Escape);
-    assert!(window.shows("Filter songs"));
+    assert!(window.shows("Find a song"));
 }
 
 #[test]

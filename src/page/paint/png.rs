@@ -58,6 +58,23 @@ pub fn write(page: &Page, title: &str) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Black on white, and whole in memory. `None` for a page that is too long for that.
+pub fn for_clipboard(page: &Page) -> Option<Pixels> {
+    let scale = pixels_per_point(page)?;
+    let [width, height] = [page.width, page.height].map(|side| (side * scale).ceil());
+    if width * height > MOST_PIXELS / 4.0 {
+        return None;
+    }
+    let mut canvas = Canvas::new(width as u16, height as u16);
+    canvas.page(page, Point::ZERO, scale, [0, 0, 0, u8::MAX]);
+    let mut pixels = canvas.finish();
+    for pixel in pixels.rgba.chunks_exact_mut(4) {
+        let grey = u8::MAX - pixel[3];
+        pixel.copy_from_slice(&[grey, grey, grey, u8::MAX]);
+    }
+    Some(pixels)
+}
+
 fn pixels_per_point(page: &Page) -> Option<f32> {
     let space = page
         .blocks

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Request;
+use super::{Request, Room};
 use crate::session::Session;
 use crate::song::Song;
 use crate::source::Span;
@@ -14,8 +14,8 @@ impl Session {
         vec![Arc::clone(self.document().song())]
     }
 
-    /// Has the shown songs laid out, in lines of so many staff spaces.
-    pub fn engrave(&mut self, width: f32, height: f32) {
+    /// Has the shown songs laid out.
+    pub fn engrave(&mut self, room: Room) {
         let document = self.document();
         let subject = (document.id(), document.current_tune());
         // Until it is compiled, the document's song is still that of the tune before.
@@ -25,8 +25,7 @@ impl Session {
         let songs = self.shown_songs();
         self.engraver.ask(Request {
             songs,
-            width,
-            height,
+            room,
             subject,
         });
     }

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::Strip;
+use super::{Room, Strip};
 use crate::document::Worker;
 use crate::session::Waker;
 use crate::song::Song;
@@ -19,9 +19,7 @@ const PATIENCE: Duration = Duration::from_millis(25);
 pub struct Request {
     /// One under the other.
     pub songs: Vec<Arc<Song>>,
-    /// In staff spaces. A taller system is set smaller.
-    pub width: f32,
-    pub height: f32,
+    pub room: Room,
     /// The document's id and the tune's place in it. It stays the same through edits.
     pub subject: (u64, usize),
 }
@@ -31,7 +29,7 @@ impl Request {
         (self.songs.iter().map(Arc::as_ptr)).eq(songs.iter().map(Arc::as_ptr))
     }
 
-    fn is_small(&self) -> bool {
+    pub(super) fn is_small(&self) -> bool {
         let notes = self.songs.iter().map(|song| song.timeline.notes.len());
         notes.sum::<usize>() <= FEW_NOTES
     }
@@ -39,7 +37,7 @@ impl Request {
 
 impl PartialEq for Request {
     fn eq(&self, other: &Self) -> bool {
-        let rest = |it: &Self| (it.width, it.height, it.subject);
+        let rest = |it: &Self| (it.room, it.subject);
         self.is_for(&other.songs) && rest(self) == rest(other)
     }
 }

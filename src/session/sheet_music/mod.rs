@@ -2,11 +2,13 @@
 
 mod actions;
 mod engraver;
+mod room;
 mod strip;
 mod tune;
 
 pub use engraver::Engraver;
 use engraver::Request;
+pub use room::{MARGIN, Room};
 use strip::Row;
 pub use strip::Strip;
 pub use tune::{Grip, Tune, stands_for_a_note};

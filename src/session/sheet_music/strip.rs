@@ -4,14 +4,17 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Request, Tune};
-use crate::layout::{self, Slab, Style};
+use crate::layout::{self, Flow, Slab};
+use crate::song::Song;
 use crate::written::Written;
 
 const BETWEEN_TUNES: f32 = 6.0;
 
-#[derive(Default)]
 pub struct Strip {
     pub request: Request,
+    /// Points to a staff space.
+    pub space: f32,
+    pub width: f32,
     /// From the top.
     pub rows: Vec<Row>,
     pub tunes: Vec<Tune>,
@@ -27,38 +30,70 @@ pub struct Row {
     pub bottom: f32,
 }
 
+impl Default for Strip {
+    fn default() -> Self {
+        Self {
+            request: Request::default(),
+            space: 1.0,
+            width: 0.0,
+            rows: Vec::new(),
+            tunes: Vec::new(),
+            has_failed: false,
+        }
+    }
+}
+
 impl Strip {
     pub fn of(request: Request) -> Self {
-        let mut strip = Self::default();
-        let style = Style {
-            height: request.height,
-            ..Style::endless(request.width)
-        };
-        for song in &request.songs {
-            let mut written = Written::of(&song.score);
+        let write = |song: &Arc<Song>| Written {
             // On a screen the reader chooses the size.
-            written.scale = None;
-            let flow = layout::engrave(&written, &style);
+            scale: None,
+            ..Written::of(&song.score)
+        };
+        let (room, music): (_, Vec<_>) = (request.room, request.songs.iter().map(write).collect());
+        let fits = |&space: &f32| {
+            let style = room.style(space);
+            let heights = music
+                .iter()
+                .map(|it| layout::engrave(it, &style).places().1 + BETWEEN_TUNES);
+            heights.sum::<f32>() - BETWEEN_TUNES <= style.height
+        };
+        let whole = room
+            .other_spaces()
+            .filter(|_| request.is_small())
+            .find(fits);
+        let space = room.whole(whole.unwrap_or(room.usual_space()) * room.zoom);
+        let style = room.style(space);
+        let mut strip = Self {
+            space,
+            width: style.width,
+            ..Self::default()
+        };
+        for (song, written) in request.songs.iter().zip(music) {
             let first = strip.rows.len();
-            let start = (strip.rows.last()).map_or(0.0, |last| last.bottom + BETWEEN_TUNES);
-            let (origins, _) = flow.places();
-            let row = |(slab, origin): (Slab, f32)| {
-                let (origin, (top, bottom)) = (start + origin, slab.extent());
-                Row {
-                    slab,
-                    origin,
-                    top: origin + top,
-                    bottom: origin + bottom,
-                }
-            };
-            strip
-                .rows
-                .extend(flow.slabs.into_iter().zip(origins).map(row));
+            strip.append(layout::engrave(&written, &style));
             strip
                 .tunes
                 .push(Tune::new(Arc::clone(song), written, &strip.rows, first));
         }
         Self { request, ..strip }
+    }
+
+    fn append(&mut self, flow: Flow) {
+        let start = self
+            .rows
+            .last()
+            .map_or(0.0, |last| last.bottom + BETWEEN_TUNES);
+        let (origins, _) = flow.places();
+        for (slab, origin) in flow.slabs.into_iter().zip(origins) {
+            let (origin, (top, bottom)) = (start + origin, slab.extent());
+            self.rows.push(Row {
+                slab,
+                origin,
+                top: origin + top,
+                bottom: origin + bottom,
+            });
+        }
     }
 
     pub(super) fn failed(request: Request) -> Self {

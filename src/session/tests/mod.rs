@@ -47,6 +47,7 @@ impl Computer {
                 script.1.clone_from(&request.folder);
                 std::mem::take(&mut script.0)
             }),
+            viewer: Arc::new(|_| Ok(())),
             settings_file: SettingsFile::load(None),
             waker: Waker::new(|| {}),
         };

@@ -1,0 +1,45 @@
+//! What can be chosen about the pages. An option is a row here that sets a field of the `PageSetup`; the preview and
+//! the files follow by themselves. A row that means nothing for the song is left out.
+
+use egui::{Label, RichText, Ui};
+
+use super::rows;
+use crate::app::theme::{Palette, size};
+use crate::export::PaperSize;
+use crate::session::Proof;
+
+const SCALES: [f32; 14] = [
+    0.5, 0.6, 0.7, 0.75, 0.8, 0.85, 0.9, 0.95, 1.0, 1.1, 1.2, 1.3, 1.5, 2.0,
+];
+
+pub fn show(ui: &mut Ui, proof: &mut Proof) {
+    let setup = &mut proof.setup;
+    let papers = PaperSize::ALL.into_iter().zip(["A4", "Letter", "A5"]);
+    rows::menu(ui, "Paper", &mut setup.paper, papers);
+    rows::buttons(
+        ui,
+        "Layout",
+        &mut setup.landscape,
+        [(false, "Portrait"), (true, "Landscape")],
+    );
+    rows::percent(ui, "Size", &mut setup.scale, &SCALES);
+    remarks(ui, proof);
+}
+
+fn remarks(ui: &mut Ui, proof: &Proof) {
+    let moved = (proof.transpose != 0).then(|| {
+        format!(
+            "The pitch is moved by {:+} semitones, as in the practice bar.",
+            proof.transpose
+        )
+    });
+    let losses = proof
+        .preview
+        .iter()
+        .flatten()
+        .flat_map(|(_, losses)| losses);
+    for remark in moved.iter().chain(losses) {
+        ui.add_space(size::GAP);
+        ui.add(Label::new(RichText::new(remark).color(Palette::of(ui).warning)).wrap());
+    }
+}
