@@ -20,7 +20,10 @@ pub fn exercise(notation: &str, bytes: &[u8]) {
     let Ok(decoded) = source::read(bytes) else {
         return;
     };
-    assert_eq!(source::encode(&decoded.text, decoded.encoding).0, bytes);
+    assert_eq!(
+        source::encode(&decoded.text, &decoded.encoding).as_deref(),
+        Some(bytes)
+    );
     let book = Book::new(notation, &decoded.text);
     for (index, tune) in book.tunes.iter().enumerate().take(3) {
         let (song, text) = (

@@ -25,6 +25,9 @@ pub fn availability(command: Command, session: &Session, panes: &Panes) -> Avail
         Command::Recover => session.can_recover(),
         Command::Reload => session.song().path().is_some(),
         Command::ExportBook => document.tune_count() > 1,
+        Command::Convert(Format::Numbered(dialect)) => {
+            document.song().score.dialect != Some(dialect)
+        }
         Command::Convert(format) => format.notation() != Some(document.notation()),
         Command::ZoomMusic(_) => panes.stand.is_some() || session.settings.is_on(Switch::Score),
         _ => true,
@@ -60,6 +63,8 @@ pub fn run(
         Command::Reload => session.reload(),
         Command::Save => session.save(None),
         Command::SaveAs => session.save_as(None),
+        Command::ReadAs(charset) => session.read_as(charset),
+        Command::SaveAsUtf8 => session.save_as_utf8(),
         Command::Export(format) => session.ask_to_export(format),
         Command::ExportBook => return Some(Prompt::BookFormat),
         Command::Print => return Some(Prompt::Print(PrintDialog::new(session, Outlet::Printer))),

@@ -331,7 +331,7 @@ fn bars(ui: &mut Ui, session: &mut Session, bar: Frame, commands: &mut Commands)
         .frame(bar)
         .show(ui, |ui| {
             StatusBar {
-                document: &mut session.songs.current_mut().document,
+                song: session.songs.current_mut(),
                 notice: &mut session.notices.passing,
                 sound: session.transport.player.status(),
                 export: session.exports.progress(),

@@ -1,4 +1,4 @@
-//! Problems, news, the cursor's place and the notation.
+//! Problems, news, the cursor's place, the encoding and the notation.
 
 use std::time::Duration;
 
@@ -15,15 +15,15 @@ use crate::document::Document;
 use crate::export::Progress;
 use crate::notation::Notation;
 use crate::playback::Status;
-use crate::session::{Notice, Switch};
-use crate::source::Severity;
+use crate::session::{Notice, OpenSong, Switch};
+use crate::source::{Charset, Encoding, Severity};
 
 pub const HEIGHT: f32 = 28.0;
 const PROGRESS_SIZE: Vec2 = Vec2::new(120.0, 6.0);
 const PROGRESS_PERIOD: Duration = Duration::from_millis(100);
 
 pub struct StatusBar<'a> {
-    pub document: &'a mut Document,
+    pub song: &'a mut OpenSong,
     pub notice: &'a mut Option<Notice>,
     pub sound: Status,
     pub export: Option<&'a Progress>,
@@ -37,9 +37,12 @@ impl StatusBar<'_> {
         ui.spacing_mut().interact_size.y = HEIGHT - 6.0;
         ui.spacing_mut().button_padding.y = 2.0;
         ui.horizontal_centered(|ui| {
-            problem_count(ui, self.document, commands);
+            problem_count(ui, &self.song.document, commands);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                notation_menu(ui, self.document);
+                notation_menu(ui, &mut self.song.document);
+                if !self.song.encoding().is_clean_utf8() {
+                    encoding_menu(ui, self.song.encoding(), commands);
+                }
                 if self.keyboard {
                     let icon = RichText::new(icons::PIANO_KEYS).color(Palette::of(ui).accent);
                     let button = Button::new((icon, "Keyboard")).frame_when_inactive(false);
@@ -47,7 +50,7 @@ impl StatusBar<'_> {
                         commands.queue.push(Command::ChooseKeyboard);
                     }
                 }
-                ui.weak(place(self.document));
+                ui.weak(place(&self.song.document));
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     self.news(ui, commands)
                 });
@@ -146,6 +149,31 @@ fn place(document: &Document) -> String {
             document.current_tune() + 1
         ),
     }
+}
+
+fn encoding_menu(ui: &mut Ui, encoding: &Encoding, commands: &mut Commands) {
+    let current = encoding.charset();
+    let strays = if encoding.has_stray_bytes() {
+        " with stray bytes"
+    } else {
+        ""
+    };
+    let button = drop_down(ui, "Encoding", &(current.name() + strays));
+    let tip = "How this file stores its letters. If they look wrong, choose another encoding";
+    Popup::menu(&button.on_hover_text(tip)).show(|ui| {
+        if !encoding.is_certain() {
+            ui.weak("Read the file again as");
+            for (letters, charset) in Charset::CHOICES {
+                if choice(ui, letters, &charset.name(), Some(charset == current)) {
+                    commands.queue.push(Command::ReadAs(charset));
+                }
+            }
+            ui.separator();
+        }
+        if choice(ui, "Save as UTF-8", "", None) {
+            commands.queue.push(Command::SaveAsUtf8);
+        }
+    });
 }
 
 fn notation_menu(ui: &mut Ui, document: &mut Document) {

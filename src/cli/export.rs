@@ -6,7 +6,8 @@ use super::{Outcome, Verdict, report};
 use crate::disk;
 use crate::export::{Error, Export, Format, PageSetup, PaperSize, Progress};
 use crate::notation::Notation;
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use crate::score::Dialect;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
@@ -32,6 +33,10 @@ pub struct Arguments {
     /// The format, where OUT's extension does not give it [default with --all: mid]
     #[arg(long, ignore_case = true, value_parser = format_parser())]
     format: Option<Format>,
+
+    /// Which tradition numbered notation is written in [default: the song's own, or else not-angka]
+    #[arg(long, ignore_case = true, value_parser = dialect_parser())]
+    dialect: Option<Dialect>,
 
     /// Leave grace notes, ornaments, articulation, swing and accompaniment out of MIDI and sound
     #[arg(long)]
@@ -93,8 +98,14 @@ fn parse_scale(text: &str) -> Result<f32, String> {
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
-    PossibleValuesParser::new(Format::ALL.map(Format::extension))
+    PossibleValuesParser::new(Format::extensions())
         .map(|name| Format::of_extension(&name).unwrap_or_default())
+}
+
+fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
+    let angka = PossibleValue::new("not-angka").aliases(["angka", "not angka"]);
+    PossibleValuesParser::new([angka, "jianpu".into()])
+        .map(|name| Dialect::named(&name).unwrap_or_default())
 }
 
 impl Arguments {
@@ -108,9 +119,15 @@ impl Arguments {
             format!(
                 "cannot tell a format from the name {}; end it in one of .{}, or give --format",
                 self.output.display(),
-                Format::ALL.map(Format::extension).join(" .")
+                Format::extensions().join(" .")
             )
         })?;
+        if self.dialect.is_some() && !matches!(format, Format::Numbered(_)) {
+            return Err(format!(
+                "--dialect is for numbered notation, not for {}",
+                format.label()
+            ));
+        }
         if format.is_binary() && disk::is_standard(&self.output) && io::stdout().is_terminal() {
             return Err(format!(
                 "a terminal cannot show {}; send it to a file or a program",
@@ -137,8 +154,14 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     let Arguments {
         selection, output, ..
     } = arguments;
-    let export = arguments.export()?;
+    let mut export = arguments.export()?;
     let input = Input::read(&selection.file, notation)?;
+    if let Format::Numbered(dialect) = &mut export.format {
+        *dialect = arguments
+            .dialect
+            .or_else(|| input.dialect())
+            .unwrap_or_default();
+    }
     let has_errors = if arguments.all {
         let book = input.book();
         let (tunes, outcome) = watch(&export.progress, || export.book(&book, output))?;

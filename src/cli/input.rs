@@ -3,6 +3,7 @@
 use super::report;
 use crate::disk;
 use crate::notation::Notation;
+use crate::score::Dialect;
 use crate::song::{Book, Song};
 use crate::source::{self, Diagnostic, Encoding, Severity, Span};
 use crate::timeline::{Performance, Verses};
@@ -137,6 +138,12 @@ impl Input {
         let mut book = Book::new(self.notation, &self.text);
         book.diagnostics.extend(self.refusal.clone());
         book
+    }
+
+    pub fn dialect(&self) -> Option<Dialect> {
+        let song = (self.notation == Notation::Numbered)
+            .then(|| self.book().compile(0, &Performance::AS_WRITTEN));
+        song?.score.dialect
     }
 
     /// The index of the tune that `--tune` names, or of all.

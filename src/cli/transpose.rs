@@ -40,16 +40,11 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
         found.extend(book.diagnostics_in_file(index, &song));
     }
     let has_errors = report::omissions(&input.name, &book, found);
-    let (bytes, encoding) = source::encode(&text, input.encoding);
-    if encoding != input.encoding {
-        report::note(
-            &input.name,
-            &format!(
-                "written as {}, since its own encoding cannot hold the text",
-                encoding.name()
-            ),
-        );
-    }
+    let bytes = source::encode(&text, &input.encoding).unwrap_or_else(|| {
+        let note = "written as UTF-8, since its own encoding cannot hold the text";
+        report::note(&input.name, note);
+        text.into()
+    });
     match arguments
         .output
         .as_deref()

@@ -152,7 +152,37 @@ impl Document {
     fn put(&mut self, range: Range<usize>, text: &str, cause: Cause) {
         let range = self.text.clamp(range);
         let text = with_line_ends(text, self.line_end_near(range.start));
-        let after = Selection::cursor(range.start + text.len());
-        self.commit([Edit::replace(range, text)], cause, Some(after));
+        let mut edits = self.edits_above(range.clone(), &text);
+        let grown = |edit: &Edit| edit.text.len() as isize - edit.range.len() as isize;
+        let after = (range.start + text.len()).saturating_add_signed(edits.iter().map(grown).sum());
+        edits.push(Edit::replace(range, text));
+        self.commit(edits, cause, Some(Selection::cursor(after)));
+    }
+
+    /// Keeps what stands over a line, such as its beams, in step with an edit within it.
+    fn edits_above(&self, range: Range<usize>, typed: &str) -> Vec<Edit> {
+        const LINES: usize = 2;
+        const LONGEST: usize = 4096;
+        let number = self.text.line_of(range.start);
+        let line = self.text.line_range(number);
+        let above: Vec<_> = (0..number)
+            .rev()
+            .take(LINES)
+            .map(|it| self.text.line_range(it))
+            .collect();
+        if range.end > line.end || above.iter().chain([&line]).any(|it| it.len() > LONGEST) {
+            return Vec::new();
+        }
+        let old: Vec<_> = above.iter().map(|it| self.text.slice(it.clone())).collect();
+        let old: Vec<&str> = old.iter().map(AsRef::as_ref).collect();
+        let within = range.start - line.start..range.end - line.start;
+        let new = self
+            .notation()
+            .lines_kept_in_step(&old, &self.text.slice(line), within, typed);
+        let changed = above.into_iter().zip(old).zip(new).rev();
+        let changed = changed.filter(|((_, old), new)| old != new);
+        changed
+            .map(|((range, _), new)| Edit::replace(range, new))
+            .collect()
     }
 }

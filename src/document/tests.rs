@@ -327,3 +327,43 @@ proptest! {
         assert_eq!((document.text().to_string(), document.is_dirty()), (original, false));
     }
 }
+
+#[test]
+fn typing_among_tones_keeps_each_beam_over_its_digit() {
+    let mut document = Document::new("          to%A\n|   -== |\n| 1 234 |", Notation::Numbered);
+    let type_at = |document: &mut Document, column, typed| {
+        document.move_to(document.text().at_column(2, column), false);
+        document.type_text(typed);
+    };
+    type_at(&mut document, 5, "'");
+    type_at(&mut document, 3, ",");
+    assert_eq!(
+        document.text().to_string(),
+        "            to%A\n|    --== |\n| 1, 2'34 |"
+    );
+    document.erase(Motion::Left);
+    assert_eq!(
+        document.text().to_string(),
+        "           to%A\n|   --== |\n| 1 2'34 |"
+    );
+    assert_eq!(document.text().column_of(document.cursor()), 3);
+    (0..3).for_each(|_| document.undo());
+    assert_eq!(
+        document.text().to_string(),
+        "          to%A\n|   -== |\n| 1 234 |"
+    );
+}
+
+#[test]
+fn soft_line_ends_part_lines_and_tunes() {
+    let text = "X:1\u{2028}K:C\u{2028}C|\u{2028}\u{2028}X:2\u{b}K:C\u{b}D|";
+    let mut document = Document::new(text, Notation::Abc);
+    assert_eq!(
+        (document.text().line_count(), document.tune_count()),
+        (7, 2)
+    );
+    assert_eq!(document.text().slice(document.text().line_range(1)), "K:C");
+    document.move_to(document.text().line_start(1), false);
+    document.erase(Motion::Left);
+    assert!(document.text().to_string().starts_with("X:1K:C\u{2028}"));
+}

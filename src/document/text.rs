@@ -6,6 +6,8 @@ use std::ops::Range;
 
 use ropey::Rope;
 
+use crate::source::is_line_end;
+
 /// The text of a file, line ends and all. Cloning is cheap, so a copy can go to another thread.
 ///
 /// Every position is clamped to the text and rounded down to a character, so a span from an
@@ -86,8 +88,8 @@ impl Text {
                 let start = *next;
                 *next += line.len_bytes();
                 let head = match line.get_slice(..limit).unwrap_or(line).into() {
-                    Cow::Borrowed(head) => head.trim_end_matches(['\r', '\n']).into(),
-                    Cow::Owned(head) => head.trim_end_matches(['\r', '\n']).to_owned().into(),
+                    Cow::Borrowed(head) => head.trim_end_matches(is_line_end).into(),
+                    Cow::Owned(head) => head.trim_end_matches(is_line_end).to_owned().into(),
                 };
                 Some((start, head))
             })

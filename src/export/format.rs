@@ -3,7 +3,7 @@
 use super::audio::Codec;
 use super::{abc, musicxml, numbered};
 use crate::notation::Notation;
-use crate::score::Score;
+use crate::score::{Dialect, Score};
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -15,45 +15,63 @@ pub enum Format {
     Flac,
     MusicXml,
     Abc,
-    Numbered,
+    Numbered(Dialect),
     Pdf,
     Svg,
     Png,
 }
 
 impl Format {
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Midi,
         Self::Wav,
         Self::Mp3,
         Self::Flac,
         Self::MusicXml,
         Self::Abc,
-        Self::Numbered,
+        Self::Numbered(Dialect::NotAngka),
+        Self::Numbered(Dialect::Jianpu),
         Self::Pdf,
         Self::Svg,
         Self::Png,
     ];
 
     pub fn label(self) -> &'static str {
-        [
-            "MIDI",
-            "WAV",
-            "MP3",
-            "FLAC",
-            "MusicXML",
-            "ABC",
-            "Numbered notation",
-            "PDF",
-            "SVG",
-            "PNG",
-        ][self as usize]
+        match self {
+            Self::Midi => "MIDI",
+            Self::Wav => "WAV",
+            Self::Mp3 => "MP3",
+            Self::Flac => "FLAC",
+            Self::MusicXml => "MusicXML",
+            Self::Abc => "ABC",
+            Self::Numbered(Dialect::NotAngka) => "Numbers (not angka)",
+            Self::Numbered(Dialect::Jianpu) => "Numbers (jianpu)",
+            Self::Pdf => "PDF",
+            Self::Svg => "SVG",
+            Self::Png => "PNG",
+        }
     }
 
     pub fn extension(self) -> &'static str {
-        [
-            "mid", "wav", "mp3", "flac", "musicxml", "abc", "num", "pdf", "svg", "png",
-        ][self as usize]
+        match self {
+            Self::Midi => "mid",
+            Self::Wav => "wav",
+            Self::Mp3 => "mp3",
+            Self::Flac => "flac",
+            Self::MusicXml => "musicxml",
+            Self::Abc => "abc",
+            Self::Numbered(_) => "num",
+            Self::Pdf => "pdf",
+            Self::Svg => "svg",
+            Self::Png => "png",
+        }
+    }
+
+    /// Each once.
+    pub fn extensions() -> Vec<&'static str> {
+        let mut all = Vec::from(Self::ALL.map(Self::extension));
+        all.dedup();
+        all
     }
 
     pub fn of_extension(extension: &str) -> Option<Self> {
@@ -95,7 +113,7 @@ impl Format {
     pub fn notation(self) -> Option<Notation> {
         match self {
             Self::Abc => Some(Notation::Abc),
-            Self::Numbered => Some(Notation::Numbered),
+            Self::Numbered(_) => Some(Notation::Numbered),
             _ => None,
         }
     }
@@ -106,7 +124,7 @@ impl Format {
         let (score, of_sheet) = super::sheet::for_staff(score);
         let (text, losses) = match self {
             Self::Abc => abc::write(&score),
-            Self::Numbered => numbered::write(&score),
+            Self::Numbered(dialect) => numbered::write(&score, dialect),
             Self::MusicXml => musicxml::write(&score),
             _ => return None,
         };

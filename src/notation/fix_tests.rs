@@ -72,7 +72,8 @@ fn other_notations_make_no_music_of_words() {
         ("Coda c.1", ""),
     ]);
     check(Notation::Numbered, "Key: Do=C\nTime: 4/4\n\n", &[
-        ("| 1 . 3 4 |", "Replace it with * → | 1 * 3 4 |"),
+        ("| 1, 2. 3 4 |", "Replace it with a comma → | 1, 2, 3 4 |"),
+        ("| -== |\n| 1 234 5 6 |", "Set the beams over their tones → |   -==     |\n| 1 234 5 6 |"),
         ("| 1 2 3 4 | D.C.", ""),
         ("Intro - slow\n| 1 2 3 4 |", ""),
     ]);

@@ -1,6 +1,8 @@
 //! Text to [`Score`]. Each notation is one folder and one row of [`Notation::definition`].
 
 pub mod abc;
+#[cfg(test)]
+mod arrival_tests;
 mod bar_length;
 mod chords;
 mod completion;
@@ -8,6 +10,7 @@ mod completion;
 mod fix_tests;
 mod numbered;
 mod pitchscript;
+mod reception;
 mod recognition;
 mod rethen;
 pub mod rewrite;
@@ -25,7 +28,7 @@ pub use completion::Completions;
 pub use syntax::Highlight;
 
 use crate::score::Score;
-use crate::source::{self, Diagnostic, Diagnostics, Span};
+use crate::source::{self, Arrival, Diagnostic, Diagnostics, Span};
 use completion::chord_completions;
 use std::path::Path;
 use syntax::Grammar;
@@ -169,7 +172,7 @@ impl Notation {
         self.definition()
             .book
             .as_ref()
-            .is_some_and(|book| (book.starts_tune)(line))
+            .is_some_and(|book| (book.starts_tune)(source::bare_line(line)))
     }
 
     /// Whether the text before the first line that starts a tune is a preamble, rather than a tune that lacks
@@ -178,7 +181,7 @@ impl Notation {
         self.definition()
             .book
             .as_ref()
-            .is_some_and(|book| (book.is_preamble)(text))
+            .is_some_and(|book| (book.is_preamble)(&Arrival::of(text).mended()))
     }
 
     pub fn sections(self, text: &str) -> Sections {
@@ -209,13 +212,15 @@ impl Notation {
             .definition()
             .book
             .as_ref()
-            .map(|book| (book.read_preamble)(text, &mut diagnostics));
+            .map(|book| (book.read_preamble)(&Arrival::of(text).mended(), &mut diagnostics));
         (Preamble(lines.unwrap_or_default()), diagnostics.finish())
     }
 
     /// Reads one tune. Spans count from the start of `text`.
     pub fn read(self, preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
-        (self.definition().read)(preamble, text, diagnostics)
+        reception::read(text, diagnostics, |text, diagnostics| {
+            (self.definition().read)(preamble, text, diagnostics)
+        })
     }
 
     /// Colours whole lines; the grammars carry nothing over from one line to the next.

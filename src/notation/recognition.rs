@@ -1,7 +1,7 @@
 //! Telling a text's notation from its content, and noticing when it is read as the wrong one.
 
 use super::{Notation, Preamble, Reading, songsheet};
-use crate::source::{self, Diagnostic, Diagnostics, Severity, Span};
+use crate::source::{self, Arrival, Diagnostic, Diagnostics, Severity, Span};
 
 /// Enough of a text to tell what it is.
 const SAMPLE_BYTES: usize = 16 << 10;
@@ -16,7 +16,7 @@ struct Verdict {
 }
 
 fn judge(text: &str) -> Verdict {
-    let long_sample = &text[..text.floor_char_boundary(4 * SAMPLE_BYTES)];
+    let long_sample = &*Arrival::of(&text[..text.floor_char_boundary(4 * SAMPLE_BYTES)]).mended();
     let tally = |skipped: &[usize]| {
         let lines = source::lines(long_sample).filter(|(at, _)| skipped.binary_search(at).is_err());
         let lines: Vec<_> = lines.map(|(_, line)| line.trim()).collect();
@@ -30,7 +30,7 @@ fn judge(text: &str) -> Verdict {
             )
         })
     };
-    let survey = songsheet::survey(&text[..text.floor_char_boundary(SAMPLE_BYTES)]);
+    let survey = songsheet::survey(&long_sample[..long_sample.floor_char_boundary(SAMPLE_BYTES)]);
     let others = tally(&survey.own_lines);
     let is_sheet =
         |it: Notation, chart: usize| it == Notation::Songsheet && (survey.has_text || chart == 0);
@@ -116,7 +116,7 @@ impl Notation {
         let own_faults = faults(diagnostics);
         // A sheet finds no fault with anything.
         let is_in_doubt = own_faults > SLIPS || !has_music(&reading) || self == Self::Songsheet;
-        if !is_in_doubt || diagnostics.has("limit") {
+        if !is_in_doubt || diagnostics.has("limit") || diagnostics.has("not-text") {
             return (Some(self), reading);
         }
         let verdict = judge(text);

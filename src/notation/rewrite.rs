@@ -2,7 +2,7 @@
 
 use super::{Notation, Preamble};
 use crate::score::{Direction, Interval, Key, Pitch, Score, Tone};
-use crate::source::{Diagnostics, Span};
+use crate::source::{Arrival, Diagnostics, Span};
 
 /// A span of the text, and what replaces it.
 pub type Replacement = (Span, String);
@@ -113,6 +113,7 @@ impl Notation {
         else {
             return Ok(Vec::new());
         };
+        let text = &*Arrival::of(text).mended();
         let (request, rules) = (
             Move {
                 notation,
@@ -139,7 +140,7 @@ impl Notation {
             let is_right = shift == semitones
                 || (shift == 0 && (!request.covers(old.span) || range.start() > 0));
             is_right
-                && new.length == old.length
+                && (new.length, new.tied) == (old.length, old.tied)
                 && (shift == 0 || (0..=127).contains(&new.pitch.midi()))
         };
         let is_right_root =
@@ -170,7 +171,8 @@ impl Notation {
         midi: u8,
     ) -> Option<String> {
         let rules = &self.definition().rewrite;
-        let text = &apply(text, &[(Span::at(offset), rules.some_note.into())]);
+        let text = apply(text, &[(Span::at(offset), rules.some_note.into())]);
+        let text = &*Arrival::of(&text).mended();
         let range = Span::new(offset, offset + rules.some_note.len());
         let mut request = Move {
             notation: self,

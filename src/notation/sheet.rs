@@ -23,8 +23,8 @@ pub struct Sheet<'a, K> {
 
 #[derive(Default)]
 pub struct Header {
-    score: Score,
-    tempo: Option<(String, Span)>,
+    pub score: Score,
+    pub tempo: Option<(String, Span)>,
     pub meter: Option<Meter>,
     pub instrument: Option<Instrument>,
     /// Only numbered notation has a use for it.
@@ -75,24 +75,15 @@ impl<'a, K: Copy + PartialEq> Sheet<'a, K> {
                 [first, ..] if first.kind == Kind::Comment => {}
                 [name, rest @ ..] if name.kind == Kind::Name => {
                     if !sheet.lines.is_empty() {
-                        diagnostics.warning("late-header", name.span, "Header lines come before the music; this one counts for the whole song");
+                        late_header(name.span, diagnostics);
                     }
+                    let comment = rest.last().filter(|token| token.kind == Kind::Comment);
                     // A lone slash at the end of the line is a token of its own.
-                    let span = span_of(
-                        &rest[..rest
-                            .iter()
-                            .take_while(|token| token.kind != Kind::Comment)
-                            .count()],
-                    );
-                    sheet.header.line(
-                        name,
-                        &Token {
-                            text: &text[span.range()],
-                            span,
-                            ..*name
-                        },
-                        diagnostics,
-                    );
+                    let value = span_of(&rest[..rest.len() - usize::from(comment.is_some())]);
+                    let comment = comment.map(|token| token.span);
+                    sheet
+                        .header
+                        .line(text, name.span, value, comment, diagnostics);
                 }
                 _ => {
                     let music = line
@@ -111,28 +102,42 @@ impl<'a, K: Copy + PartialEq> Sheet<'a, K> {
 }
 
 impl Header {
-    pub fn line<K>(&mut self, name: &Token<K>, token: &Token<K>, diagnostics: &mut Diagnostics) {
+    /// `name` has its colon.
+    pub fn line(
+        &mut self,
+        text: &str,
+        name: Span,
+        value: Span,
+        comment: Option<Span>,
+        diagnostics: &mut Diagnostics,
+    ) {
         // \* … *\ is a remark.
-        let words = token.text.split("\\*").next().unwrap_or_default().trim();
-        let (value, span) = (
-            typography::plain_text(words),
-            if words.is_empty() {
-                name.span
-            } else {
-                token.span_of(words)
-            },
+        let written = text[value.range()].split("\\*").next().unwrap_or_default();
+        let (words, start) = (
+            written.trim(),
+            value.start() + written.len() - written.trim_start().len(),
         );
+        let span = if words.is_empty() {
+            name
+        } else {
+            Span::new(start, start + words.len())
+        };
+        let value = typography::plain_text(words);
         let mut unknown = |code, what: &str| {
             diagnostics.error(code, span, format!("{} is not {what}", quoted(words)));
         };
-        match name
-            .text
-            .trim_end_matches([':', ' ', '\t'])
-            .to_lowercase()
-            .as_str()
-        {
-            "title" => self.score.title = words.into(),
-            "composer" => self.score.composer = words.into(),
+        match english(&text[name.range()]).as_str() {
+            "title" => {
+                (self.score.title, self.score.paper.title_span) = (words.into(), span);
+                if let Some(comment) = comment {
+                    let message =
+                        "// starts a comment, so the rest of the line is not part of the title";
+                    diagnostics.hint("comment-in-title", comment, message);
+                }
+            }
+            "composer" => {
+                (self.score.composer, self.score.paper.composer_span) = (words.into(), span)
+            }
             "arr" | "arranger" => self.score.arranger = words.into(),
             "tempo" => self.tempo = Some((value.into(), span)),
             "key" => self.key = Some((value.into(), span)),
@@ -159,31 +164,14 @@ impl Header {
                     diagnostics.warning("unknown-style", span, message);
                 }
             }
-            _ => drop(diagnostics.warning(
-                "unknown-header",
-                name.span,
-                format!("{} is not a header line, and is ignored", quoted(name.text)),
-            )),
+            _ => unknown_header(text, name, diagnostics),
         }
     }
 
     /// A score without voices. Tempos count `beat`s a minute.
     pub fn score(&self, default_tempo: i64, beat: Frac, diagnostics: &mut Diagnostics) -> Score {
-        let stated = self.tempo.as_ref().and_then(|(value, span)| {
-            let number = value.trim_end_matches(|c: char| c.is_alphabetic() || c == ' ');
-            let qpm = tempo::of_number(number, beat).or_else(|| tempo::of_word(value));
-            if qpm.is_none() {
-                diagnostics.error(
-                    "unknown-tempo",
-                    *span,
-                    format!(
-                        "{} is not a tempo that can be played, such as 100",
-                        quoted(value)
-                    ),
-                );
-            }
-            qpm
-        });
+        let stated = self.tempo.as_ref();
+        let stated = stated.and_then(|(value, span)| tempo_of(value, *span, beat, diagnostics));
         Score {
             tempo: stated.unwrap_or(beat * default_tempo),
             ..self.score.clone()
@@ -191,13 +179,68 @@ impl Header {
     }
 }
 
+/// In quarter notes a minute. `value` counts `beat`s unless it shows a note, as in `♩=90`.
+pub fn tempo_of(
+    value: &str,
+    span: Span,
+    beat: Frac,
+    diagnostics: &mut Diagnostics,
+) -> Option<Frac> {
+    let (beat, number) = match value
+        .split_once(['=', '＝'])
+        .map(|(unit, number)| (unit.trim(), number))
+    {
+        Some(("♩", number)) => (Frac::ONE, number),
+        Some(("♩.", number)) => (Frac::new(3, 2), number),
+        Some(("♪", number)) => (Frac::new(1, 2), number),
+        Some(("MM" | "M.M.", number)) => (beat, number),
+        _ => (beat, value),
+    };
+    let number = number.trim_matches(|c: char| c.is_alphabetic() || c == ' ');
+    let qpm = tempo::of_number(number, beat).or_else(|| tempo::of_word(value));
+    if qpm.is_none() {
+        let message = format!(
+            "{} is not a tempo that can be played, such as 100",
+            quoted(value)
+        );
+        diagnostics.error("unknown-tempo", span, message);
+    }
+    qpm
+}
+
+/// A header line's name in English, in small letters and without its colon.
+pub fn english(name: &str) -> String {
+    let name = name.trim_end_matches([':', '：', ' ', '\t']).to_lowercase();
+    match name.as_str() {
+        "judul" | "标题" => "title".into(),
+        "cipt" | "ciptaan" | "作曲" => "composer".into(),
+        "nada dasar" | "调号" => "key".into(),
+        "birama" | "拍号" => "time".into(),
+        "速度" => "tempo".into(),
+        _ => name,
+    }
+}
+
+pub fn late_header(name: Span, diagnostics: &mut Diagnostics) {
+    let message = "Header lines come before the music; this one counts for the whole song";
+    diagnostics.warning("late-header", name, message);
+}
+
+pub fn unknown_header(text: &str, name: Span, diagnostics: &mut Diagnostics) {
+    let message = format!(
+        "{} is not a header line, and is ignored",
+        quoted(&text[name.range()])
+    );
+    diagnostics.warning("unknown-header", name, message);
+}
+
 /// `None` if the line is no header line and cannot become one.
 pub fn completions(before: &str) -> Option<Completions> {
-    let Some((name, typed)) = before.split_once(':') else {
+    let Some((name, typed)) = before.split_once([':', '：']) else {
         return Some(Completions::of(before, NAMES))
             .filter(|names| before.len() != 1 && !names.items.is_empty());
     };
-    let values: Vec<_> = match name.to_lowercase().as_str() {
+    let values: Vec<_> = match english(name).as_str() {
         "instrument" => Instrument::all().map(Instrument::name).collect(),
         "style" => Style::ALL.map(Style::name).into(),
         "time" => vec!["4/4", "3/4", "2/4", "6/8", "9/8", "12/8"],
@@ -213,7 +256,7 @@ pub fn completions(before: &str) -> Option<Completions> {
 /// The line without its comment, unless it is a header line.
 pub fn music_of(line: &str) -> &str {
     let is_header = line
-        .split_once(':')
+        .split_once([':', '：'])
         .is_some_and(|(name, _)| name.trim_end().chars().all(char::is_alphabetic));
     if is_header {
         ""

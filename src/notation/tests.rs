@@ -16,7 +16,7 @@ fn files(folder: &str) -> impl Iterator<Item = (PathBuf, String)> {
 }
 
 /// Every template, and every tune of the bundled songs.
-fn tunes() -> Vec<(Notation, String)> {
+pub(super) fn tunes() -> Vec<(Notation, String)> {
     let mut tunes: Vec<_> = Notation::ALL
         .map(|notation| (notation, notation.template().to_owned()))
         .into();
@@ -164,7 +164,9 @@ fn transposing_the_text_moves_just_the_pitches_asked_for() {
         for round in 0..12 {
             let mut edge =
                 || before.timeline.notes[random.usize(..before.timeline.notes.len())].span;
-            let range = if round % 2 == 0 {
+            // Moving one note of a slur onto the other would tie them, which is refused.
+            let has_slurs = notation == Notation::Numbered && text.contains('(');
+            let range = if round % 2 == 0 || has_slurs {
                 Span::new(0, text.len())
             } else {
                 edge().to(edge())

@@ -36,8 +36,8 @@ const anyOf = (signs) => ($) => choice(...Object.keys(signs).map((name) => $[nam
 /** A notation with `Title:` lines and `//` comments, whose music is any row of `signs`. */
 const sheet = (name, signs) =>
   lines(name, ($) => choice(seq($.header_name, optional($.header_text), optional(choice($.comment, $.stray))), $._signs), anyOf(signs), {
-    header_name: () => /[A-Za-z][A-Za-z][A-Za-z]+[ \t]*:/,
-    header_text: () => /([^\/\r\n]|\/[^\/\r\n])+/,
+    header_name: () => /[A-Za-z][A-Za-z][A-Za-z]+[ \t]*[:：]/,
+    header_text: () => /([^\/\r\n]|\/[^\/\r\n]|:\/\/)+/,
     comment: () => /\/\/[^\r\n]*/,
     ...signs,
   });

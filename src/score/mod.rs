@@ -4,6 +4,7 @@ mod bars;
 mod chord;
 mod chord_quality;
 mod chord_sheet;
+mod dialect;
 mod event;
 mod form;
 mod frac;
@@ -17,6 +18,7 @@ mod voicing;
 pub use bars::BarPlace;
 pub use chord::{ChordSymbol, Remark};
 pub use chord_sheet::{BarCell, BarRow, ChordSheet, Passage, Piece, SheetLine, SheetMark};
+pub use dialect::Dialect;
 pub use event::{
     Backing, Decoration, Direction, DrumStroke, Dynamic, Event, Marks, Placed, Shown, Sound,
     Syllable, Tone, Tuplet,
@@ -52,6 +54,8 @@ pub struct Score {
     pub sheet: Option<ChordSheet>,
     /// Its note values, beams and bars are the author's own, and go on paper as they are.
     pub verbatim: bool,
+    /// `None` unless the song is written in numbers.
+    pub dialect: Option<Dialect>,
 }
 
 impl Default for Score {
@@ -67,6 +71,7 @@ impl Default for Score {
             paper: Paper::default(),
             sheet: None,
             verbatim: false,
+            dialect: None,
         }
     }
 }

@@ -15,6 +15,7 @@ use crate::export::{Format, Guard};
 use crate::library::Orphan;
 use crate::notation::Notation;
 use crate::playback::SoundFont;
+use crate::source::Charset;
 
 impl Session {
     pub fn answer(&mut self, reply: Reply) {
@@ -49,6 +50,16 @@ impl Session {
         let notice = self.songs.current_mut().reload(news);
         self.notices = Notices::default();
         self.tell(notice);
+    }
+
+    pub fn read_as(&mut self, charset: Charset) {
+        let notice = self.songs.current_mut().read_as(charset);
+        self.tell(notice);
+    }
+
+    pub fn save_as_utf8(&mut self) {
+        self.songs.current_mut().use_utf8();
+        self.save(None);
     }
 
     pub fn save(&mut self, then: Option<Departure>) {

@@ -8,7 +8,7 @@ use crate::document::Document;
 use crate::export;
 use crate::library::{self, Draft, Orphan, SongFile, Stamp};
 use crate::notation::Notation;
-use crate::source::{self, Encoding};
+use crate::source::{self, Charset, Decoded, Encoding};
 
 /// The fingerprint of a song that has not come from a file.
 const NO_FILE: u64 = 0;
@@ -18,6 +18,8 @@ pub struct OpenSong {
     /// `None` until a new song is first saved.
     path: Option<PathBuf>,
     encoding: Encoding,
+    /// What the user has said the file is in, whatever it looks like.
+    chosen: Option<Charset>,
     /// Of the file's text as last read or written.
     fingerprint: u64,
     stamp: Option<Stamp>,
@@ -41,6 +43,7 @@ impl OpenSong {
             document: Document::new(text, notation),
             path: None,
             encoding: Encoding::default(),
+            chosen: None,
             fingerprint: NO_FILE,
             stamp: None,
         }
@@ -103,6 +106,7 @@ impl OpenSong {
             document: Document::new(&text, notation),
             path: Some(library::absolute(path)),
             encoding,
+            chosen: None,
             fingerprint: fingerprint(&text),
             stamp: Stamp::of(path),
         })
@@ -159,9 +163,11 @@ impl OpenSong {
     pub fn reload(&mut self, news: &str) -> Notice {
         match read_file(self.path().unwrap_or(Path::new(""))) {
             Ok((text, encoding)) => {
-                self.document.replace_text(&text);
+                self.fingerprint = fingerprint(&text);
+                let chosen = self.chosen.filter(|_| !encoding.is_certain());
+                let again = chosen.and_then(|charset| read_again(&text, &encoding, charset));
+                self.take(again.unwrap_or(Decoded { text, encoding }));
                 self.document.mark_saved();
-                (self.encoding, self.fingerprint) = (encoding, fingerprint(&text));
                 self.stamp = self.path().and_then(Stamp::of);
                 Notice::done(news)
             }
@@ -170,6 +176,39 @@ impl OpenSong {
                 Notice::failure(reason)
             }
         }
+    }
+
+    fn take(&mut self, Decoded { text, encoding }: Decoded) {
+        self.document.replace_text(&text);
+        self.encoding = encoding;
+    }
+
+    pub fn encoding(&self) -> &Encoding {
+        &self.encoding
+    }
+
+    /// Takes the same bytes for other letters, where the guess was wrong.
+    pub fn read_as(&mut self, charset: Charset) -> Notice {
+        let text = self.document.text().to_string();
+        let Some(again) = read_again(&text, &self.encoding, charset) else {
+            let own = self.encoding.charset().name();
+            return Notice::failure(format!(
+                "The text now has letters that {own} lacks. Undo those changes first."
+            ));
+        };
+        let was_dirty = self.document.is_dirty();
+        self.take(again);
+        self.chosen = Some(charset);
+        if !was_dirty {
+            self.document.mark_saved();
+        }
+        Notice::done(format!("Read again as {}", charset.name()))
+    }
+
+    /// From the next save on.
+    pub fn use_utf8(&mut self) {
+        (self.encoding, self.chosen) = (Encoding::default(), None);
+        self.document.mark_unsaved();
     }
 
     pub fn path(&self) -> Option<&Path> {
@@ -223,7 +262,10 @@ impl OpenSong {
 
     /// Whatever text is at `path` and has not been seen in this song goes to a backup first.
     pub fn save_to(&mut self, path: &Path) -> Result<Notice, SaveError> {
-        let (bytes, encoding) = source::encode(&self.document.text().to_string(), self.encoding);
+        let text = self.document.text().to_string();
+        let encoded = source::encode(&text, &self.encoding);
+        let fits = encoded.is_some();
+        let bytes = encoded.unwrap_or(text.into());
         let as_read = source::read(&bytes[..]).map(|file| file.text);
         let written = fingerprint(&as_read.unwrap_or_default());
         let own = self.is_at(path).then_some(self.fingerprint);
@@ -234,13 +276,12 @@ impl OpenSong {
         self.document.mark_saved();
         (self.fingerprint, self.stamp) = (written, Stamp::of(path));
         self.path = Some(library::absolute(path));
-        let before = std::mem::replace(&mut self.encoding, encoding);
-        let notice = if before == encoding {
+        let notice = if fits {
             Notice::done(format!("Saved “{}”", self.name()))
         } else {
-            let (new, old) = (encoding.name(), before.name());
+            let old = std::mem::take(&mut self.encoding).charset().name();
             Notice::warning(format!(
-                "Saved as {new}, because {old} cannot hold all of the text."
+                "Saved as UTF-8, because {old} cannot hold all of the text."
             ))
         };
         Ok(notice.with_remarks(
@@ -265,6 +306,10 @@ pub fn name_of(path: &Path) -> String {
             .unwrap_or(path.as_os_str())
             .to_string_lossy(),
     )
+}
+
+fn read_again(text: &str, encoding: &Encoding, charset: Charset) -> Option<Decoded> {
+    Some(source::decode_as(&source::encode(text, encoding)?, charset))
 }
 
 fn read_file(path: &Path) -> Result<(String, Encoding), String> {

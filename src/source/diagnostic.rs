@@ -177,6 +177,10 @@ impl Diagnostics {
         self.error(code, span, message).fix = is_kept.then(find_fix).flatten();
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.kept.iter()
+    }
+
     pub fn has(&self, code: &str) -> bool {
         self.kept.iter().any(|diagnostic| diagnostic.code == code)
     }

@@ -1,27 +1,52 @@
 //! Reading and writing text in the encodings that songs are found in. Line ends are left as they are.
 
-use super::{limits, lines};
+use super::arrival::without_padding;
+use super::{Charset, disguise, limits};
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::{fs::File, io, io::Read, path::Path};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// All that it takes to turn a file's text back into its bytes.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Encoding {
-    charset: &'static encoding_rs::Encoding,
+    charset: Charset,
     byte_order_mark: bool,
+    /// The lines that the character set would not give back, as with a stray byte, each with its bytes for every time
+    /// that it occurs.
+    odd_lines: HashMap<String, Vec<Box<[u8]>>>,
 }
 
 impl Default for Encoding {
     fn default() -> Self {
-        Self {
-            charset: UTF_8,
-            byte_order_mark: false,
-        }
+        Self::plain(Charset(UTF_8), false)
     }
 }
 
 impl Encoding {
-    pub fn name(self) -> &'static str {
-        self.charset.name()
+    fn plain(charset: Charset, byte_order_mark: bool) -> Self {
+        Self {
+            charset,
+            byte_order_mark,
+            odd_lines: HashMap::new(),
+        }
+    }
+
+    pub fn charset(&self) -> Charset {
+        self.charset
+    }
+
+    pub fn has_stray_bytes(&self) -> bool {
+        !self.odd_lines.is_empty()
+    }
+
+    /// Valid UTF-8 or UTF-16 is never anything else, so there is nothing to choose.
+    pub fn is_certain(&self) -> bool {
+        self.charset.is_utf16() || self.is_clean_utf8()
+    }
+
+    pub fn is_clean_utf8(&self) -> bool {
+        self.charset.0 == UTF_8 && !self.has_stray_bytes()
     }
 }
 
@@ -51,13 +76,16 @@ pub fn read(reader: impl Read) -> io::Result<Decoded> {
     }
     let decoded = decode(&bytes);
     // A stray zero or two is damage to a song; other kinds of file are full of them.
-    let zeros = decoded.text.trim_end_matches('\0').matches('\0').count();
+    let zeros = without_padding(&decoded.text).matches('\0').count();
     if zeros > 2 + decoded.text.len() / 1000 {
         let message =
             "This is not a text file. If it comes from a word processor, save it as plain text";
         return Err(io::Error::new(io::ErrorKind::InvalidData, message));
     }
-    Ok(decoded)
+    match disguise::markup(&decoded.text) {
+        Some(message) => Err(io::Error::new(io::ErrorKind::InvalidData, message)),
+        None => Ok(decoded),
+    }
 }
 
 /// The end of a sentence, in plain words.
@@ -70,132 +98,109 @@ pub fn why_unread(error: &io::Error) -> String {
     }
 }
 
-fn decode(bytes: &[u8]) -> Decoded {
-    if let Some((charset, mark)) = encoding_rs::Encoding::for_bom(bytes)
-        && let Some(decoded) = decode_as(charset, &bytes[mark..], true)
-    {
-        return decoded;
-    }
+pub(super) fn decode(bytes: &[u8]) -> Decoded {
+    let marked = encoding_rs::Encoding::for_bom(bytes).map(|(charset, _)| Charset(charset));
     // Valid UTF-8 outranks a declaration, which outlives many a conversion.
-    let charsets = [unmarked_utf16(bytes), Some(UTF_8), declared_charset(bytes)];
-    charsets
-        .into_iter()
-        .flatten()
-        .find_map(|charset| decode_as(charset, bytes, false))
-        .unwrap_or_else(|| Decoded {
-            // Windows-1252 gives every byte a character, so even a damaged file is saved as it was.
-            text: WINDOWS_1252
-                .decode_without_bom_handling(bytes)
-                .0
-                .into_owned(),
-            encoding: Encoding {
-                charset: WINDOWS_1252,
-                byte_order_mark: false,
-            },
+    let exact = [marked, Charset::unmarked_utf16(bytes), Some(Charset(UTF_8))];
+    let exact = exact.into_iter().flatten().find_map(|charset| {
+        let (bytes, byte_order_mark) = without_mark(bytes, charset);
+        let text = charset
+            .0
+            .decode_without_bom_handling_and_without_replacement(bytes)?;
+        Some(Decoded {
+            text: text.into(),
+            encoding: Encoding::plain(charset, byte_order_mark),
         })
+    });
+    let charset = || {
+        marked
+            .filter(|it| !it.is_utf16())
+            .unwrap_or_else(|| Charset::guess(bytes))
+    };
+    exact.unwrap_or_else(|| decode_as(bytes, charset()))
 }
 
-/// The bytes to save and their encoding, which is UTF-8 if `wanted` cannot hold the text.
-pub fn encode(text: &str, wanted: Encoding) -> (Vec<u8>, Encoding) {
-    let mark = if wanted.byte_order_mark {
+fn without_mark(bytes: &[u8], charset: Charset) -> (&[u8], bool) {
+    match encoding_rs::Encoding::for_bom(bytes) {
+        Some((marked, length)) if marked == charset.0 => (&bytes[length..], true),
+        _ => (bytes, false),
+    }
+}
+
+/// Whatever the bytes are, [`encode`] gives them back. `charset` is not UTF-16.
+pub fn decode_as(bytes: &[u8], charset: Charset) -> Decoded {
+    let (bytes, byte_order_mark) = without_mark(bytes, charset);
+    let (mut text, mut encoding) = (String::new(), Encoding::plain(charset, byte_order_mark));
+    // No character set has a line end inside a character.
+    let is_end = |byte: &u8| matches!(byte, b'\r' | b'\n');
+    let mut ends = bytes.iter().copied().filter(is_end).map(char::from);
+    for line in bytes.split(is_end) {
+        let read = decode_line(line, charset);
+        if !line.is_ascii() && encode_line(&read, charset).is_none_or(|again| again != line) {
+            encoding.odd_lines.entry(read.to_string()).or_default();
+        }
+        text += &read;
+        text.extend(ends.next());
+    }
+    if encoding.has_stray_bytes() {
+        for (read, line) in text.split(['\r', '\n']).zip(bytes.split(is_end)) {
+            encoding
+                .odd_lines
+                .get_mut(read)
+                .into_iter()
+                .for_each(|all| all.push(line.into()));
+        }
+    }
+    Decoded { text, encoding }
+}
+
+/// A stray byte in UTF-8 is most often a letter pasted from an older file, and is shown as that.
+fn decode_line(line: &[u8], charset: Charset) -> Cow<'_, str> {
+    if charset.0 != UTF_8 {
+        return charset.0.decode_without_bom_handling(line).0;
+    }
+    let chunks = line.utf8_chunks();
+    chunks
+        .flat_map(|chunk| {
+            [
+                chunk.valid().into(),
+                WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0,
+            ]
+        })
+        .collect::<String>()
+        .into()
+}
+
+fn encode_line(line: &str, charset: Charset) -> Option<Cow<'_, [u8]>> {
+    let (bytes, _, has_lost) = charset.0.encode(line);
+    (!has_lost).then_some(bytes)
+}
+
+/// The bytes to save. `None` if the encoding cannot hold the text.
+pub fn encode(text: &str, encoding: &Encoding) -> Option<Vec<u8>> {
+    let mark = if encoding.byte_order_mark {
         "\u{feff}"
     } else {
         ""
     };
     let units = mark.encode_utf16().chain(text.encode_utf16());
-    let bytes = if wanted.charset == UTF_16LE {
-        units.flat_map(u16::to_le_bytes).collect()
-    } else if wanted.charset == UTF_16BE {
-        units.flat_map(u16::to_be_bytes).collect()
-    } else {
-        match wanted.charset.encode(text) {
-            (bytes, _, false) => [mark.as_bytes(), &bytes].concat(),
-            (_, _, true) => return (text.into(), Encoding::default()),
+    if encoding.charset.0 == UTF_16LE {
+        return Some(units.flat_map(u16::to_le_bytes).collect());
+    } else if encoding.charset.0 == UTF_16BE {
+        return Some(units.flat_map(u16::to_be_bytes).collect());
+    }
+    let odd_lines = encoding.odd_lines.iter();
+    let mut odd_lines: HashMap<_, _> = odd_lines
+        .map(|(line, bytes)| (line.as_str(), bytes.iter()))
+        .collect();
+    let mut bytes = Vec::from(mark);
+    for ended in text.split_inclusive(['\r', '\n']) {
+        let line = ended.trim_end_matches(['\r', '\n']);
+        match odd_lines.get_mut(line).and_then(Iterator::next) {
+            Some(own) => bytes.extend_from_slice(own),
+            None => bytes.extend_from_slice(&encode_line(line, encoding.charset)?),
         }
-    };
-    (bytes, wanted)
-}
-
-fn decode_as(
-    charset: &'static encoding_rs::Encoding,
-    bytes: &[u8],
-    byte_order_mark: bool,
-) -> Option<Decoded> {
-    let text = charset
-        .decode_without_bom_handling_and_without_replacement(bytes)?
-        .into_owned();
-    Some(Decoded {
-        text,
-        encoding: Encoding {
-            charset,
-            byte_order_mark,
-        },
-    })
-}
-
-/// Songs start in ASCII, so UTF-16 shows as a zero in every other byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    match bytes {
-        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
-        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
-        _ => None,
+        bytes.extend_from_slice(&ended.as_bytes()[line.len()..]);
     }
-}
-
-fn declared_charset(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
-    const FIELD: &str = "abc-charset";
-    let after = &bytes[memchr::memmem::find(bytes, FIELD.as_bytes())? + FIELD.len()..];
-    let after = String::from_utf8_lossy(&after[..after.len().min(64)]);
-    let label = lines(&after).next()?.1.split_whitespace().next()?;
-    // Only one-byte charsets are sure to give the same bytes back.
-    encoding_rs::Encoding::for_label(label.as_bytes()).filter(|charset| charset.is_single_byte())
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn opening_and_saving_changes_no_byte() {
-        let files: [(&[u8], &str); 7] = [
-            (b"T:Caf\xc3\xa9\r\n", "T:Café\r\n"),
-            (b"\xef\xbb\xbfT:x\r", "T:x\r"),
-            (b"\xff\xfeT\0\xe9\0", "Té"),
-            (b"\xfe\xff\0T\0\xe9", "Té"),
-            (b"T\0:\0", "T:"),
-            (b"T:Caf\xe9 \x93\x81", "T:Café “\u{81}"),
-            (
-                b"%%abc-charset iso-8859-2\n\xb9",
-                "%%abc-charset iso-8859-2\nš",
-            ),
-        ];
-        for (bytes, text) in files {
-            let decoded = decode(bytes);
-            assert_eq!(decoded.text, text);
-            assert_eq!(
-                encode(text, decoded.encoding),
-                (bytes.to_vec(), decoded.encoding)
-            );
-        }
-    }
-
-    #[test]
-    fn text_that_does_not_fit_is_saved_as_utf8() {
-        assert_eq!(
-            encode("♭", decode(b"\xe9").encoding),
-            ("♭".into(), Encoding::default())
-        );
-    }
-
-    #[test]
-    fn binary_and_endless_files_are_refused() {
-        assert_eq!(
-            read(&b"MThd\0\0\0\x06"[..]).unwrap_err().kind(),
-            io::ErrorKind::InvalidData
-        );
-        assert_eq!(
-            read(io::repeat(b'a')).unwrap_err().kind(),
-            io::ErrorKind::FileTooLarge
-        );
-    }
+    Some(bytes)
 }

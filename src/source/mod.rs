@@ -1,13 +1,21 @@
 //! Bytes to text, places in that text, and what we say about them.
 
+mod arrival;
+mod charset;
 mod diagnostic;
+mod disguise;
 mod encoding;
 pub mod limits;
 mod lines;
 mod span;
+#[cfg(test)]
+mod tests;
 
+pub use arrival::{Arrival, bare_line};
+pub use charset::Charset;
 pub use diagnostic::{Diagnostic, Diagnostics, Fix, Severity};
-pub use encoding::{Encoding, encode, read, read_file, why_unread};
+pub use disguise::disguise;
+pub use encoding::{Decoded, Encoding, decode_as, encode, read, read_file, why_unread};
 pub use lines::{LineIndex, is_line_end, line_end, line_start, lines, with_plain_line_ends};
 pub use span::Span;
 
@@ -22,9 +30,18 @@ pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 
-/// A piece of the user's text, short enough to stand in a message.
+/// The marks that chats and web pages leave in a text to steer its direction or its breaks.
+fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
+}
+
+/// A piece of the user's text, short enough to stand in a message. What cannot be seen is named instead.
 pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 30;
+    let is_unseen = |c: char| is_invisible(c) || c.is_control();
+    if let Some(first) = text.chars().next().filter(|_| text.chars().all(is_unseen)) {
+        return format!("“U+{:04X}”, an invisible character,", u32::from(first));
+    }
     match text.char_indices().nth(LONGEST) {
         Some((cut, _)) => format!("“{}…”", printable(&text[..cut])),
         None => format!("“{}”", printable(text)),

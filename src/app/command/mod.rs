@@ -13,6 +13,7 @@ use super::editor::EditorAction;
 use super::widgets;
 use crate::export::Format;
 use crate::session::{Chore, PracticeAction, Switch, Theme};
+use crate::source::Charset;
 
 pub use menu_bar::{choice, menu_bar, menu_item, menu_of};
 pub use palette::CommandPalette;
@@ -30,6 +31,9 @@ pub enum Command {
     Reload,
     Save,
     SaveAs,
+    /// The file's bytes, as another encoding.
+    ReadAs(Charset),
+    SaveAsUtf8,
     Export(Format),
     ExportBook,
     Print,

@@ -3,6 +3,7 @@
 use egui::{Context, Key, KeyboardShortcut, Modifiers};
 
 use super::{Command, EditorAction, Format, PracticeAction, Switch};
+use crate::score::Dialect;
 use crate::session;
 
 #[derive(Clone, Copy)]
@@ -184,12 +185,14 @@ pub const MENUS: &[Menu] = {
                 row(Export(Format::Wav), "Export WAV Audio…", &[]),
                 row(Export(Format::MusicXml), "Export MusicXML…", &[]),
                 row(Export(Format::Abc), "Export ABC…", &[]),
-                row(Export(Format::Numbered), "Export Numbered Notation…", &[]),
+                row(Export(Format::Numbered(Dialect::NotAngka)), "Export Numbered Notation (Not Angka)…", &[]),
+                row(Export(Format::Numbered(Dialect::Jianpu)), "Export Numbered Notation (Jianpu)…", &[]),
             ],
             &[row(ExportBook, "Export Every Tune…", &[])],
             &[
                 row(Convert(Format::Abc), "Convert to ABC", &[]),
-                row(Convert(Format::Numbered), "Convert to Numbered Notation", &[]),
+                row(Convert(Format::Numbered(Dialect::NotAngka)), "Convert to Numbered Notation (Not Angka)", &[]),
+                row(Convert(Format::Numbered(Dialect::Jianpu)), "Convert to Numbered Notation (Jianpu)", &[]),
             ],
         ] },
         Menu { title: "View", letter: Key::V, groups: &[

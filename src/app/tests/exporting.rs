@@ -80,7 +80,7 @@ fn a_conversion_opens_as_a_new_song_and_lists_what_it_lost() {
     let text = SCALE.replace("C D", "\"Am\"{B}C D");
     let mut window = Window::with_text(&text);
     window.click("Export");
-    window.click("Convert to Numbered Notation");
+    window.click("Convert to Numbered Notation (Not Angka)");
     assert!(window.shows("Untitled  •  unsaved") && window.shows("Notation: Numbered"));
     assert!(window.shows("Converted") && window.shows("hord symbols"));
     let notes = window.app().session.transport.timeline().notes.iter();

@@ -34,6 +34,22 @@ fn opening_and_saving_changes_no_byte() {
 }
 
 #[test]
+fn a_file_is_read_again_as_another_encoding_and_saved_as_utf8() {
+    let mut window = Window::on("scale.abc");
+    let bytes = b"X:1\nT:Caf\xe9\nK:C\nC4|";
+    fs::write(window.path("old.abc"), bytes).unwrap();
+    open(&mut window, "old.abc");
+    window.click("Encoding: Windows-1252");
+    window.click("Cyrillic");
+    assert!(window.text().contains("Cafй") && !window.shows("unsaved"));
+    window.ctrl(Key::S);
+    assert_eq!(fs::read(window.path("old.abc")).unwrap(), bytes);
+    window.click("Encoding: Windows-1251");
+    window.click("Save as UTF-8");
+    assert!(window.on_disk("old.abc").contains("Cafй") && !window.shows("Encoding: UTF-8"));
+}
+
+#[test]
 fn closing_unsaved_work_asks_first() {
     let edited = format!("{SCALE}G4|");
     for (answer, shown, stored) in [

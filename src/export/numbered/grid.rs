@@ -1,8 +1,10 @@
 //! The one time signature that a song in numbers has, and its bars in whole beats.
 
+use super::repeats::Signs;
 use crate::score::{Frac, Meter, NoteName};
 use crate::source::limits;
 use crate::timeline::{self, Timeline};
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 pub struct Grid {
@@ -10,6 +12,8 @@ pub struct Grid {
     /// The rest that fills a pickup out to whole beats, in quarter notes.
     lead: Frac,
     pub bars: Vec<Bar>,
+    /// By time in beats.
+    signs: BTreeMap<Frac, Signs>,
 }
 
 pub struct Bar {
@@ -19,9 +23,13 @@ pub struct Bar {
 }
 
 impl Grid {
-    pub fn of(timeline: &Timeline, losses: &mut Vec<String>) -> Self {
+    pub fn of(
+        timeline: &Timeline,
+        signs: &BTreeMap<Frac, Signs>,
+        losses: &mut Vec<String>,
+    ) -> Self {
         let meter = usual_meter(&timeline.bars);
-        let bars = joined(&timeline.bars);
+        let bars = joined(&timeline.bars, signs);
         let lead = match &bars[..] {
             [pickup, _, ..] => meter.beat() * (pickup.length / meter.beat()).ceil() - pickup.length,
             _ => Frac::ZERO,
@@ -30,7 +38,12 @@ impl Grid {
             meter,
             lead,
             bars: Vec::new(),
+            signs: BTreeMap::new(),
         };
+        grid.signs = signs
+            .iter()
+            .map(|(time, signs)| (grid.beats_at(*time), signs.clone()))
+            .collect();
         for (bar, next) in bars.iter().zip(bars.iter().skip(1)) {
             grid.extend_to(grid.beats_at(next.start).round(), bar);
         }
@@ -51,6 +64,10 @@ impl Grid {
 
     pub fn beats_at(&self, quarters: Frac) -> Frac {
         (quarters + self.lead) / self.meter.beat()
+    }
+
+    pub fn signs_at(&self, beat: i64) -> Signs {
+        self.signs.get(&beat.into()).cloned().unwrap_or_default()
     }
 
     pub fn first_do(&self) -> NoteName {
@@ -95,15 +112,17 @@ fn usual_meter(bars: &[timeline::Bar]) -> Meter {
     commonest.map(|run| run[0]).unwrap_or_default()
 }
 
-/// With the bars that a repeat sign split made whole again.
-fn joined(bars: &[timeline::Bar]) -> Vec<timeline::Bar> {
+/// With the bars that a repeat sign split made whole again, unless the sign is written.
+fn joined(bars: &[timeline::Bar], signs: &BTreeMap<Frac, Signs>) -> Vec<timeline::Bar> {
     let mut whole: Vec<timeline::Bar> = Vec::new();
     for bar in bars {
         let fits = |last: &timeline::Bar| {
             (last.meter).is_some_and(|meter| last.length + bar.length <= meter.bar_length())
         };
         match whole.last_mut() {
-            Some(last) if fits(last) => last.length += bar.length,
+            Some(last) if fits(last) && !signs.contains_key(&bar.start) => {
+                last.length += bar.length
+            }
             _ => whole.push(*bar),
         }
     }

@@ -1,26 +1,92 @@
-//! Numbered notation: the notes in the order played, cut into beats, one note at a time in each row.
+//! Numbered notation: the notes cut into beats, one note at a time in each row.
 
 mod beat;
 mod grid;
+mod lyrics;
 mod page;
+mod repeats;
 #[cfg(test)]
 mod tests;
 
-use crate::score::{Direction, Event, Frac, Instrument, Key, Pitch, Score};
+use crate::notation::{Notation, Preamble};
+use crate::score::{Dialect, Direction, Event, Form, Frac, Instrument, Key, Pitch, Score};
 use crate::source::{Diagnostics, Span, limits};
 use crate::timeline::{Note, Performance, Timeline};
 use beat::Row;
 use grid::Grid;
-use std::collections::{HashMap, HashSet};
+use page::Page;
+use repeats::Signs;
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 /// Starts each sentence that says the notes are not the song's own.
 const INEXACT: &str = "The notes are inexact";
 
-pub fn write(score: &Score) -> (String, Vec<String>) {
-    let timeline = Timeline::compile(score, &Performance::AS_WRITTEN, &mut Diagnostics::default());
+/// With repeat signs if the text then reads back as the same notes and words, and else in the order played.
+pub fn write(score: &Score, dialect: Dialect) -> (String, Vec<String>) {
+    let (text, mut losses) = write_with(score, &BTreeMap::new(), dialect);
+    if score
+        .voices
+        .iter()
+        .all(|voice| voice.form == Form::default())
+    {
+        return (text, losses);
+    }
+    let signed =
+        repeats::once_through(score).map(|(flat, signs)| write_with(&flat, &signs, dialect));
+    signed
+        .filter(|(signed, _)| sung(&read(signed)) == sung(&read(&text)))
+        .unwrap_or_else(|| {
+            losses.push("The repeats and jumps are written out.".into());
+            (text, losses)
+        })
+}
+
+fn read(text: &str) -> Score {
+    (Notation::Numbered.read(&Preamble::default(), text, &mut Diagnostics::default())).score
+}
+
+fn played(score: &Score) -> Timeline {
+    Timeline::compile(score, &Performance::AS_WRITTEN, &mut Diagnostics::default())
+}
+
+/// The notes and their words, in order.
+#[derive(Debug, PartialEq)]
+struct Sung {
+    notes: BTreeSet<(Frac, u8, Frac)>,
+    count: usize,
+    words: BTreeSet<(Frac, String)>,
+}
+
+/// A rest before a pickup moves every note alike, so times count from the first.
+fn sung(score: &Score) -> Sung {
+    let Timeline { notes, lyrics, .. } = played(score);
+    let first = notes.first().map_or(Frac::ZERO, |note| note.start);
+    let word = |note: &Note| {
+        Some((
+            note.start - first,
+            lyrics[note.lyric? as usize].syllable.text.clone(),
+        ))
+    };
+    Sung {
+        notes: notes
+            .iter()
+            .map(|it| (it.start - first, it.pitch, it.length))
+            .collect(),
+        count: notes.len(),
+        words: notes.iter().filter_map(word).collect(),
+    }
+}
+
+fn write_with(
+    score: &Score,
+    signs: &BTreeMap<Frac, Signs>,
+    dialect: Dialect,
+) -> (String, Vec<String>) {
+    let timeline = played(score);
     let mut losses = Vec::new();
-    let mut grid = Grid::of(&timeline, &mut losses);
+    let mut grid = Grid::of(&timeline, signs, &mut losses);
     let rows = rows(score, &timeline, &grid, &mut losses);
+    let names = names(score, &rows);
     // Leaves the reader room for bar lines, beams and beats of several notes.
     let most_beats = limits::WRITTEN_SIGNS / 8 / rows.len().max(1);
     if grid.shorten(most_beats) {
@@ -28,13 +94,13 @@ pub fn write(score: &Score) -> (String, Vec<String>) {
             "{INEXACT}: the song passes the limit of {most_beats} beats, so its end is left out."
         ));
     }
-    let mut text = header(score, &timeline, &grid, &mut losses);
-    if !page::write(&mut text, &timeline, &grid, &rows) {
+    let mut text = header(score, &timeline, &grid, dialect, &mut losses);
+    if !Page::new(&timeline, &grid, &rows, &names, dialect).write(&mut text) {
         losses.push(format!(
             "{INEXACT}: some are too short for a beat to hold, and are rounded."
         ));
     }
-    losses.extend(left_out(score, &timeline));
+    losses.extend(left_out(score, &timeline, &rows, &names));
     (text, losses)
 }
 
@@ -50,17 +116,20 @@ fn rows(score: &Score, timeline: &Timeline, grid: &Grid, losses: &mut Vec<String
     notes.sort_by_key(|note| (note.voice, note.start, std::cmp::Reverse(note.pitch)));
     let mut rows: Vec<Row> = Vec::new();
     let mut is_crowded = false;
-    let spellings = spellings(score);
+    let (spellings, mut lyrics) = (spellings(score), lyrics::of(score, timeline));
     for note in notes {
         let midi = note.pitch.into();
         let spelt = spellings.get(&(note.span, midi)).copied();
         let pitch = spelt.unwrap_or_else(|| Key::default().spell(midi));
         let (start, end) = (grid.beats_at(note.start), grid.beats_at(note.end()));
         let free = (rows.iter()).position(|row| row.voice == note.voice && row.end() <= start);
+        let words = lyrics.remove(&(note.voice, note.start)).unwrap_or_default();
         match free {
-            Some(row) => rows[row].add(start, end, pitch),
+            Some(row) => rows[row].add(start, end, pitch, words),
             None if rows.len() == limits::VOICES => is_crowded = true,
-            None => rows.push_mut(Row::new(note.voice)).add(start, end, pitch),
+            None => rows
+                .push_mut(Row::new(note.voice))
+                .add(start, end, pitch, words),
         }
     }
     if is_crowded {
@@ -75,6 +144,38 @@ fn rows(score: &Score, timeline: &Timeline, grid: &Grid, losses: &mut Vec<String
     rows
 }
 
+/// The voices' own names if all can stand before a line. Else lyrics need some, or the rows would follow one another.
+fn names(score: &Score, rows: &[Row]) -> Vec<String> {
+    let name = |row: &Row| {
+        score
+            .voices
+            .get(usize::from(row.voice))
+            .map(|voice| voice.name.clone())
+    };
+    let own: Vec<_> = rows.iter().filter_map(name).collect();
+    let sample: String = own.iter().map(|name| format!("{name}: | 1 |\n")).collect();
+    let is_fit = own.iter().all(|name| !name.is_empty())
+        && read(&sample)
+            .voices
+            .iter()
+            .map(|voice| &voice.name)
+            .eq(&own);
+    if is_fit {
+        own
+    } else if rows.len() > 1
+        && rows
+            .iter()
+            .flat_map(|row| row.words.values())
+            .any(|it| !it.is_empty())
+    {
+        (1..=rows.len())
+            .map(|number| format!("V{number}"))
+            .collect()
+    } else {
+        Vec::new()
+    }
+}
+
 /// The song's own name for each note, by its place in the text and its MIDI pitch.
 fn spellings(score: &Score) -> HashMap<(Span, i32), Pitch> {
     let measures = score.voices.iter().flat_map(|voice| &voice.measures);
@@ -84,14 +185,26 @@ fn spellings(score: &Score) -> HashMap<(Span, i32), Pitch> {
         .collect()
 }
 
-fn header(score: &Score, timeline: &Timeline, grid: &Grid, losses: &mut Vec<String>) -> String {
+fn header(
+    score: &Score,
+    timeline: &Timeline,
+    grid: &Grid,
+    dialect: Dialect,
+    losses: &mut Vec<String>,
+) -> String {
+    let first_degree = if dialect == Dialect::Jianpu {
+        "1"
+    } else {
+        "Do"
+    };
     let beats_a_minute = timeline.tempos.qpm_at(0.0) / grid.meter.beat().to_f64();
     let instrument = shared_instrument(timeline).filter(|&it| it != Instrument::Angklung);
     let fields = [
         ("Title", score.title.clone()),
         ("Composer", score.composer.clone()),
         ("Arr", score.arranger.clone()),
-        ("Key", format!("Do={}", grid.first_do())),
+        ("Dialect", dialect.name().into()),
+        ("Key", format!("{first_degree}={}", grid.first_do())),
         ("Time", format!("{}/{}", grid.meter.count, grid.meter.unit)),
         (
             "Tempo",
@@ -125,7 +238,7 @@ fn shared_instrument(timeline: &Timeline) -> Option<Instrument> {
     instruments.all(|other| other == first).then_some(first)
 }
 
-fn left_out(score: &Score, timeline: &Timeline) -> Vec<String> {
+fn left_out(score: &Score, timeline: &Timeline, rows: &[Row], names: &[String]) -> Vec<String> {
     let measures = || score.voices.iter().flat_map(|voice| &voice.measures);
     let any_event = |test: fn(&Event) -> bool| measures().flat_map(|it| &it.events).any(test);
     let any_direction = |test: fn(&Direction) -> bool| {
@@ -140,7 +253,12 @@ fn left_out(score: &Score, timeline: &Timeline) -> Vec<String> {
     let verses = measures()
         .flat_map(|it| &it.events)
         .flat_map(|it| &it.marks().verses);
-    let sung: HashSet<_> = timeline.lyrics.iter().map(|it| &it.syllable).collect();
+    let sung: HashSet<_> = rows
+        .iter()
+        .flat_map(|row| row.words.values())
+        .flatten()
+        .flatten()
+        .collect();
     let has_backing =
         score.style.is_some() || any_direction(|it| matches!(it, Direction::Backing(_)));
     let dropped = [
@@ -157,21 +275,21 @@ fn left_out(score: &Score, timeline: &Timeline) -> Vec<String> {
             any_direction(|it| matches!(it, Direction::Words(_))),
         ),
         (
-            "further verses",
+            "some of the words",
             verses.flatten().any(|it| !sung.contains(it)),
         ),
         (
             "the names of voices",
-            score.voices.iter().any(|it| !it.name.is_empty()),
+            score
+                .voices
+                .iter()
+                .any(|it| !it.name.is_empty() && !names.contains(&it.name)),
         ),
         ("the instruments", shared_instrument(timeline).is_none()),
         ("the kind of tune", !score.rhythm.is_empty()),
         ("the accompaniment", has_backing),
     ];
-    let commented = [
-        ("lyrics", !timeline.lyrics.is_empty()),
-        ("chord symbols", !timeline.chords.is_empty()),
-    ];
+    let commented = [("chord symbols", !timeline.chords.is_empty())];
     let sentence = |start: &str, things: &[(&str, bool)]| {
         let found: Vec<_> = things.iter().filter(|it| it.1).map(|it| it.0).collect();
         (!found.is_empty()).then(|| format!("{start}: {}.", found.join(", ")))

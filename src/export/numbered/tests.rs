@@ -1,41 +1,56 @@
 use super::*;
 use crate::export::testing::{bundled_songs, read, scores, seeded};
 use crate::notation::Notation;
+use crate::score::Syllable;
+use proptest::collection::vec;
 use proptest::prelude::*;
+use proptest::sample::select;
 
-fn from_abc(text: &str) -> (String, Vec<String>) {
-    write(&read(Notation::Abc, &format!("X:1\n{text}\n")).score)
+fn from_abc_as(dialect: Dialect, text: &str) -> (String, Vec<String>) {
+    write(
+        &read(Notation::Abc, &format!("X:1\n{text}\n")).score,
+        dialect,
+    )
 }
 
-/// The rest before a pickup moves every note alike, so times count from the first.
-fn notes(timeline: &Timeline) -> Vec<(Frac, u8, Frac)> {
-    let first = timeline.notes.first().map_or(Frac::ZERO, |note| note.start);
-    let notes = timeline.notes.iter();
-    let mut notes: Vec<_> = notes
-        .map(|it| (it.start - first, it.pitch, it.length))
-        .collect();
-    notes.sort();
-    notes
+fn from_abc(text: &str) -> (String, Vec<String>) {
+    from_abc_as(Dialect::NotAngka, text)
 }
 
 fn assert_reads_back(score: &Score) {
-    let (text, losses) = write(score);
-    let copy = read(Notation::Numbered, &text);
-    let own = Timeline::compile(score, &Performance::AS_WRITTEN, &mut Diagnostics::default());
-    assert!(!copy.has_errors(), "{text}");
-    assert!(!losses.concat().contains(INEXACT), "{losses:?}");
-    assert_eq!(notes(&copy.timeline), notes(&own), "{text}");
+    for dialect in Dialect::ALL {
+        let (text, losses) = write(score, dialect);
+        let copy = read(Notation::Numbered, &text);
+        assert!(
+            copy.diagnostics.iter().all(|it| it.code == "bar-length"),
+            "{text}{:?}",
+            copy.diagnostics
+        );
+        assert!(!losses.concat().contains(INEXACT), "{losses:?}");
+        assert_eq!(copy.score.dialect, Some(dialect));
+        assert_eq!(sung(&copy.score), sung(score), "{text}");
+    }
 }
 
 #[test]
 fn beams_stand_over_their_digits_and_lyrics_under_them() {
-    let (text, losses) = from_abc("T:Air\nM:3/4\nL:1/8\nK:Dm\nA|d>e (3f^ga A2-|A6|]\nw:Oh sing");
-    let wanted = "Title: Air\nKey: Do=F\nTime: 3/4\nTempo: 120\n\n\
-        | --  | -==  -------   |       |\n\
-        | 03  | 6*7  1'/2'3' 3 | * * * |\n\
-        //Oh    sing\n";
-    assert_eq!(text, wanted);
-    assert_eq!(losses, ["Kept only as comments: lyrics."]);
+    let (text, losses) =
+        from_abc("T:Air\nM:3/4\nL:1/8\nK:Dm\nA|d>e (3f^ga A2-|A6|]\nw:Oh sing * to me");
+    let wanted = "Title: Air\nDialect: not angka\nKey: Do=F\nTime: 3/4\nTempo: 120\n\n\
+        | --  | -==    -------   |       |\n\
+        | 03  | 6*7    1'/2'3' 3 | . . . |\n  \
+          Oh    sing _ to me\n";
+    assert_eq!((text.as_str(), losses), (wanted, vec![]));
+}
+
+#[test]
+fn repeats_and_verses_are_written_as_such() {
+    let tune = "M:2/4\nL:1/8\nK:C\n|:C3^F|1G4:|2c4|]\nw:one and two *\nw:three and * four";
+    let (text, losses) = from_abc_as(Dialect::Jianpu, tune);
+    let wanted = " |: 1.    #4_ |[1 5   - :|[2 1'   - |\n1.  one   and     two        _\n2.  three and     _          four\n";
+    assert_eq!((text.split("\n\n").nth(1), losses), (Some(wanted), vec![]));
+    let (_, losses) = from_abc("M:2/4\nL:1/8\nK:C\n|:C|D4|E3:|");
+    assert!(losses.contains(&"The repeats and jumps are written out.".into()));
 }
 
 #[test]
@@ -51,10 +66,7 @@ fn a_chord_splits_into_voices_with_the_highest_first() {
 #[test]
 fn a_change_of_key_stands_over_its_bar_line() {
     let (text, _) = from_abc("M:2/4\nL:1/4\nK:C\nCD|[K:F#]FG|");
-    assert!(
-        text.ends_with("      keyF#\n|     |     |\n| 1 2 | 1 2 |\n"),
-        "{text}"
-    );
+    assert!(text.ends_with("      keyF#\n| 1 2 | 1 2 |\n"), "{text}");
 }
 
 #[test]
@@ -78,11 +90,22 @@ fn every_bundled_song_reads_back() {
     }
 }
 
+const WORDS: [&str; 9] = ["la", "i", "A", "1", "of the", "河", "Intro", "keyA", "say:"];
+
 proptest! {
     #![proptest_config(seeded())]
 
     #[test]
-    fn any_score_reads_back(score in scores()) {
+    fn any_score_reads_back(mut score in scores(), words in vec(select(&WORDS[..]), 0..20)) {
+        // One note at a time, as a singer has.
+        let events = score.voices[0].measures.iter_mut().flat_map(|measure| &mut measure.events);
+        let mut events: Vec<_> = events.collect();
+        let is_melody = |event: &&mut Event| event.tones().len() < 2;
+        let words = words.iter().take(if events.iter().all(is_melody) { 20 } else { 0 });
+        for (event, word) in events.iter_mut().filter(|event| !event.tones().is_empty()).zip(words) {
+            let syllable = Syllable { text: (*word).into(), hyphen: word.len() == 2, ..Syllable::default() };
+            event.marks_mut().verses.push(Some(syllable));
+        }
         assert_reads_back(&score);
     }
 }

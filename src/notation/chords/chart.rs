@@ -5,7 +5,7 @@ use super::arrangement::{Arrangement, Pitched};
 use super::heading::{self, Heading, Section};
 use super::line::{self, Kind, Line, Token};
 use super::naming::Naming;
-use crate::notation::sheet::Header;
+use crate::notation::sheet::{self, Header};
 use crate::notation::syntax::span_of;
 use crate::notation::{Highlight, typography};
 use crate::score::{BarRow, Frac, Score, SheetLine};
@@ -145,13 +145,15 @@ fn header(lines: &[ChartLine], diagnostics: &mut Diagnostics) -> Header {
                 line.source[start..line.span_of(value).start().max(start)].trim_end(),
             );
             if is_late {
-                diagnostics.warning(
-                    "late-header",
-                    name.span,
-                    "Header lines come before the music; this one counts for the whole song",
-                );
+                sheet::late_header(name.span, diagnostics);
             }
-            header.line(&name, &line.token(Kind::Stray, value), diagnostics);
+            header.line(
+                line.source,
+                name.span,
+                line.span_of(value),
+                None,
+                diagnostics,
+            );
         }
         is_late = is_late || !chart_line.music().is_empty();
     }

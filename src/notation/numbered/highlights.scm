@@ -1,8 +1,9 @@
-(header_name) @field
-(header_text) @value
+[(header_name) (label)] @field
+[(header_text) (settings)] @value
 (comment) @comment
-(tone) @note
-[(rest) (hold)] @rest
-(bar) @bar
-(beams) @decoration
+[(tone) (suffix)] @note
+[(rest) (hold) (dot)] @rest
+[(bar) (ending)] @bar
+[(beams) (slur_open) (slur_close)] @decoration
 [(key) (jump) (target)] @keyword
+(word) @lyric

@@ -1,18 +1,34 @@
-//! Numbered notation (not angka, jianpu): degrees of the scale under a line of beams.
+//! Numbered notation (not angka, jianpu): the degrees of the scale as digits.
+//!
+//! The text is sorted into lines (`page`), the lines into systems of rows that sound together (`system`), and the
+//! rows are timed (`rhythm`) and added to the voices (`voices`).
 
-mod block;
+mod assistance;
+mod beams;
+mod form;
+mod habits;
+mod lyrics;
+mod page;
 mod rewrite;
+mod rhythm;
 mod row;
+mod settings;
+mod system;
 #[cfg(test)]
 mod tests;
+mod tone;
+mod typing;
+mod voices;
+mod words;
 
 use super::rewrite::Rules;
-use super::sheet::{self, Header, Sheet};
 use super::syntax::{self, grammar, span_of};
-use super::{Completions, Definition, Preamble, Reading};
-use crate::score::{Instrument, NoteName};
-use crate::source::{Diagnostics, Span, line_end, quoted};
-use block::BlockReader;
+use super::{Definition, Preamble, Reading};
+use crate::score::{Instrument, Meter, NoteName, Score};
+use crate::source::{Diagnostics, Span, line_end, line_start};
+use page::{Page, Role};
+use system::System;
+use voices::Voices;
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "numbered",
@@ -22,10 +38,10 @@ pub(super) static DEFINITION: Definition = Definition {
     template: "Title: New song\nKey: Do=C\nTime: 4/4\n\n|   --     |     --   |         |\n| 1 23 5 5 | 6 5 43 2 | 1 * * * |\n",
     grammar: grammar!(tree_sitter_numbered),
     colours: None,
-    evidence,
+    evidence: assistance::evidence,
     book: None,
     read,
-    completions,
+    completions: assistance::completions,
     rewrite: Rules {
         respell: rewrite::respell,
         realign: Some(rewrite::realign),
@@ -35,113 +51,132 @@ pub(super) static DEFINITION: Definition = Definition {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Kind {
+    Newline,
+    Comment,
+    HeaderName,
+    Label,
     Bar,
+    Ending,
     Beams,
     Tone,
     Rest,
     Hold,
+    Dot,
+    Suffix,
+    SlurOpen,
+    SlurClose,
+    Settings,
     Key,
     Jump,
     Target,
+    Word,
     Stray,
 }
 
 type Token<'a> = syntax::Token<'a, Kind>;
 
-const KINDS: [(&str, Kind); 8] = [
-    ("bar", Kind::Bar),
-    ("beams", Kind::Beams),
-    ("tone", Kind::Tone),
-    ("rest", Kind::Rest),
-    ("hold", Kind::Hold),
-    ("key", Kind::Key),
-    ("jump", Kind::Jump),
-    ("target", Kind::Target),
-];
-
-fn evidence(line: &str) -> usize {
-    let states_do = line
-        .split_once(':')
-        .is_some_and(|(name, key)| name.trim().eq_ignore_ascii_case("key") && key.contains('='));
-    let music = sheet::music_of(line);
-    let is_tones = music.contains('|')
-        && music.contains(|c: char| c.is_ascii_digit())
-        && !music.contains(char::is_alphabetic);
-    20 * usize::from(states_do) + 4 * usize::from(is_tones)
-}
-
-fn completions(before: &str) -> Completions {
-    let keys = (-6..=6).map(|fifths| (format!("Do={}", NoteName::of_fifths(fifths)), ""));
-    match before.split_once(':') {
-        Some((name, typed)) if name.eq_ignore_ascii_case("key") => {
-            Completions::of(typed.trim_start(), keys)
-        }
-        _ => sheet::completions(before)
-            .unwrap_or_else(|| Completions::of(before, [("Key:", "Which note 1 is")])),
-    }
+fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
+    const KINDS: [(&str, Kind); 19] = [
+        ("newline", Kind::Newline),
+        ("comment", Kind::Comment),
+        ("header_name", Kind::HeaderName),
+        ("label", Kind::Label),
+        ("bar", Kind::Bar),
+        ("ending", Kind::Ending),
+        ("beams", Kind::Beams),
+        ("tone", Kind::Tone),
+        ("rest", Kind::Rest),
+        ("hold", Kind::Hold),
+        ("dot", Kind::Dot),
+        ("suffix", Kind::Suffix),
+        ("slur_open", Kind::SlurOpen),
+        ("slur_close", Kind::SlurClose),
+        ("settings", Kind::Settings),
+        ("key", Kind::Key),
+        ("jump", Kind::Jump),
+        ("target", Kind::Target),
+        ("word", Kind::Word),
+    ];
+    (DEFINITION.grammar).tokens(text, &KINDS, Kind::Stray, diagnostics)
 }
 
 fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
-    let Sheet { header, lines } =
-        Sheet::read(&DEFINITION.grammar, text, &KINDS, Kind::Stray, diagnostics);
-    let start = lines.first().map_or(Span::default(), |line| span_of(line));
-    let meter = header.meter.unwrap_or_default();
-    if !header.states_meter {
-        let error = diagnostics.error(
-            "missing-meter",
-            start,
-            "This song has no Time: line, so it plays in 4/4",
-        );
-        error.fix(
-            "Add Time: 4/4",
-            Span::at(0),
-            format!("Time: 4/4{}", line_end(text)),
-        );
+    let page = Page::read(text, diagnostics);
+    let (systems, names) = system::of(&page, diagnostics);
+    let meter = meter(&page, &systems, diagnostics);
+    let mut voices = Voices::new(&page, meter, tonic(&page, diagnostics), diagnostics);
+    systems.iter().for_each(|system| voices.add(system));
+    let mut voices = voices.finish();
+    for (index, voice) in voices.iter_mut().enumerate() {
+        voice.instrument = page.header.instrument.unwrap_or(Instrument::Angklung);
+        voice.name = names.get(index).copied().unwrap_or_default().into();
+        let rows = systems.iter().flat_map(|system| &system.rows);
+        let rows: Vec<_> = rows.filter(|row| row.voice == index).collect();
+        lyrics::add(voice, &rows, text, diagnostics);
     }
-    let mut score = header.score(100, meter.beat(), diagnostics);
-    let mut reader = BlockReader::new(
-        text,
-        meter,
-        key(&header, text, start, diagnostics),
-        diagnostics,
-    );
-    lines
-        .split(Vec::is_empty)
-        .for_each(|block| reader.block(block));
-    score.voices = reader.finish(header.instrument.unwrap_or(Instrument::Angklung));
+    page.habits.remark(&page, &systems, diagnostics);
+    let prose = page.lines.iter().filter(|line| line.role == Role::Prose);
     Reading {
-        score,
-        prose: Vec::new(),
+        score: Score {
+            voices,
+            dialect: Some(page.habits.dialect),
+            ..page.header.score(100, meter.beat(), diagnostics)
+        },
+        prose: prose.map(|line| span_of(&line.tokens)).collect(),
     }
 }
 
-fn key(header: &Header, text: &str, start: Span, diagnostics: &mut Diagnostics) -> NoteName {
-    let Some((value, span)) = &header.key else {
-        let error = diagnostics.error(
-            "missing-key",
-            start,
-            "This song has no Key: line, so it plays with Do=C",
-        );
-        error.fix(
-            "Add Key: Do=C",
-            Span::at(0),
-            format!("Key: Do=C{}", line_end(text)),
-        );
-        return NoteName::default();
-    };
-    let (degree, name) = value.split_once('=').unwrap_or(("do", value));
-    match NoteName::read(name.trim()) {
-        Some((name, "")) if matches!(degree.trim().to_lowercase().as_str(), "do" | "1") => name,
-        _ => {
-            diagnostics.error(
-                "unknown-key",
-                *span,
-                format!(
-                    "{} is not a key such as Do=F or 1=Bb; the song plays with Do=C",
-                    quoted(value)
-                ),
-            );
-            NoteName::default()
-        }
+/// The first line of tones, where a missing header line is reported, and the edit that adds one.
+fn place_for_header(page: &Page, header: &str) -> Option<(Span, Span, String)> {
+    let tones = page.lines.iter().find(|line| line.role == Role::Tones)?;
+    let first = page.lines.iter().find(|line| line.role != Role::Prose)?;
+    let at = page.first_header.unwrap_or(first.span()).start();
+    let added = format!("{header}{}", line_end(page.text));
+    Some((tones.span(), Span::at(line_start(page.text, at)), added))
+}
+
+fn meter(page: &Page, systems: &[System], diagnostics: &mut Diagnostics) -> Meter {
+    if page.header.states_meter {
+        return page.header.meter.unwrap_or_default();
     }
+    let counted = (page.states_key() && page.habits.has_bar_lines)
+        .then(|| rhythm::commonest_meter(systems, &page.habits));
+    let meter = counted.flatten().unwrap_or_default();
+    let header = format!("Time: {meter}");
+    if let Some((span, at, added)) = place_for_header(page, &header) {
+        let found = match counted {
+            Some(_) => {
+                let message =
+                    format!("This song gives no time, so it plays in {meter}, as its bars suggest");
+                diagnostics.hint("missing-meter", span, message)
+            }
+            None if page.states_key() => return meter,
+            None => {
+                let message = "This song has no Time: line, so it plays in 4/4";
+                diagnostics.error("missing-meter", span, message)
+            }
+        };
+        found.fix(format!("Add {header}"), at, added);
+    }
+    meter
+}
+
+fn tonic(page: &Page, diagnostics: &mut Diagnostics) -> NoteName {
+    // A Key: line would turn lines that follow one another into voices.
+    let header = if page.habits.has_beams {
+        "Key: Do=C"
+    } else {
+        "Do=C"
+    };
+    if let Some((span, at, added)) = place_for_header(page, header).filter(|_| !page.states_key()) {
+        let message = "This song does not say which note 1 is, so it plays with Do=C";
+        (diagnostics.error("missing-key", span, message)).fix(format!("Add {header}"), at, added);
+    }
+    page.key.map(|key| key.tonic()).unwrap_or_default()
+}
+
+fn stray(token: &Token, diagnostics: &mut Diagnostics) {
+    let text = crate::source::quoted(token.text);
+    let message = format!("{text} means nothing here, and is skipped");
+    diagnostics.error("stray", token.span, message);
 }

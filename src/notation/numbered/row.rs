@@ -1,149 +1,270 @@
-//! One voice's line of tones, under its line of beams.
+//! One voice's line of tones, with the lines that belong to it.
 
-use super::{Kind, Token};
-use crate::notation::syntax::columns;
-use crate::notation::typography;
-use crate::score::{Frac, Interval, Key, Measure, NoteName, Pitch, Sound, Tone};
-use crate::source::{Diagnostics, quoted};
-use std::collections::HashMap;
-
-/// Plain 1 is the first Do from this G up.
-const LOWEST_DO: i32 = 55;
+use super::beams::Ruler;
+use super::page::{Line, Page, is_dashes};
+use super::{Kind, Token, stray, tone};
+use crate::score::Dialect;
+use crate::source::{Diagnostics, Span};
+use std::ops::Range;
 
 pub struct Row<'a> {
-    /// Each bar's tokens, with their weights in eighths of a plain tone.
-    pub bars: Vec<Vec<(Token<'a>, i64)>>,
-    /// Each bar line's column, and how many bars come before it.
-    pub bar_lines: Vec<(usize, usize)>,
+    pub voice: usize,
+    pub line: &'a Line<'a>,
+    pub beams: Option<&'a Line<'a>>,
+    pub chords: Option<&'a Line<'a>>,
+    pub verses: Vec<&'a Line<'a>>,
+    pub notes: Vec<Note<'a>>,
+    /// Stretches of `notes`, none of them empty.
+    pub bars: Vec<Range<usize>>,
+    pub bar_lines: Vec<BarLine<'a>>,
+    /// Each with how many bars come before it.
+    pub endings: Vec<(usize, Token<'a>)>,
+    /// The columns of each token but the bar lines.
+    filled: Vec<Range<usize>>,
+}
+
+/// A tone, a rest or a hold.
+#[derive(Clone, Copy)]
+pub struct Note<'a> {
+    /// With all the signs that touch it.
+    pub token: Token<'a>,
+    /// Where it starts.
+    pub column: usize,
+    pub starts_group: bool,
+    /// A space where it has none.
+    pub beam: char,
+    /// Those that lengthen it.
+    pub dots: u8,
+    pub slurs_opened: u8,
+    pub slurs_closed: u8,
+}
+
+#[derive(Clone, Copy)]
+pub struct BarLine<'a> {
+    pub token: Token<'a>,
+    pub column: usize,
+    pub bars_before: usize,
+}
+
+impl Note<'_> {
+    /// Where its beam stands.
+    pub fn digit_column(&self) -> usize {
+        self.column
+            + usize::from(
+                self.token.kind == Kind::Tone && !self.token.text.starts_with(tone::is_digit),
+            )
+    }
+
+    pub fn end_column(&self) -> usize {
+        Ruler::default().after(self.token.text, self.column)
+    }
 }
 
 impl<'a> Row<'a> {
-    pub fn new(text: &str, beams: &[Token], tones: &[Token<'a>]) -> Self {
-        let weight = |beam| match typography::plain(beam) {
-            '-' => 4,
-            '=' => 2,
-            _ => 1,
-        };
-        let runs = beams
-            .iter()
-            .zip(columns(text, beams))
-            .filter(|(token, _)| token.kind == Kind::Beams);
-        let weights: HashMap<_, _> = runs
-            .flat_map(|(token, column)| (column..).zip(token.text.chars().map(weight)))
-            .collect();
-        let (mut row, mut bar) = (
-            Self {
+    pub fn new(
+        page: &'a Page,
+        line: &'a Line<'a>,
+        ruler: Ruler,
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        let mut reader = Reader {
+            page,
+            row: Self {
+                voice: 0,
+                line,
+                beams: None,
+                chords: None,
+                verses: Vec::new(),
+                notes: Vec::new(),
                 bars: Vec::new(),
                 bar_lines: Vec::new(),
+                endings: Vec::new(),
+                filled: Vec::new(),
             },
-            Vec::new(),
-        );
-        for (&token, column) in tones.iter().zip(columns(text, tones)) {
-            if token.kind == Kind::Bar {
-                row.bars
-                    .extend(Some(std::mem::take(&mut bar)).filter(|bar| !bar.is_empty()));
-                row.bar_lines.push((column, row.bars.len()));
-            } else {
-                let digit = column + usize::from(token.text.starts_with(['/', '\\']));
-                bar.push((token, weights.get(&digit).copied().unwrap_or(8)));
+            in_group: false,
+            slurs_opened: 0,
+            diagnostics,
+        };
+        let mut end = 0;
+        for (token, column) in line
+            .tokens
+            .iter()
+            .zip(ruler.columns(page.text, &line.tokens))
+        {
+            reader.in_group &= std::mem::replace(&mut end, token.span.end()) == token.span.start();
+            reader.token(token, column);
+            if token.kind != Kind::Bar {
+                reader
+                    .row
+                    .filled
+                    .push(column..ruler.after(token.text, column));
             }
         }
-        row.bars.extend(Some(bar).filter(|bar| !bar.is_empty()));
-        row
+        reader.close_bar();
+        reader.row
     }
 
     /// An index into `bar_lines`; a tie goes to the left.
     pub fn nearest_bar_line(&self, column: usize) -> Option<usize> {
-        let right = self.bar_lines.partition_point(|&(line, _)| line < column);
+        let right = self.bar_lines.partition_point(|line| line.column < column);
         (right.saturating_sub(1)..self.bar_lines.len())
             .take(2)
-            .min_by_key(|&index| self.bar_lines[index].0.abs_diff(column))
+            .min_by_key(|&index| self.bar_lines[index].column.abs_diff(column))
+    }
+
+    /// The note that a chord symbol in this column belongs to.
+    pub fn note_under(&self, column: usize) -> Option<usize> {
+        let next = self
+            .notes
+            .partition_point(|note| note.end_column() <= column);
+        Some(next.min(self.notes.len().checked_sub(1)?))
+    }
+
+    /// Whether there is nothing in this column that a beam could stand over.
+    pub fn is_gap(&self, column: usize) -> bool {
+        let next = self.filled.partition_point(|token| token.end <= column);
+        self.filled
+            .get(next)
+            .is_none_or(|token| token.start > column)
+    }
+
+    pub fn starts_in_a_bar(&self) -> bool {
+        self.bar_lines
+            .first()
+            .is_none_or(|line| line.bars_before > 0)
+    }
+
+    pub fn ends_in_a_bar(&self) -> bool {
+        self.bar_lines
+            .last()
+            .is_none_or(|line| line.bars_before < self.bars.len())
+    }
+
+    pub fn span(&self) -> Span {
+        let spans = self.notes.iter().map(|note| note.token.span);
+        spans.reduce(Span::to).unwrap_or(self.line.span())
     }
 }
 
-/// Adds a bar's tones to `measure`: each group between spaces fills one beat.
-pub fn fill(
-    measure: &mut Measure,
-    bar: &[(Token, i64)],
-    beat: Frac,
-    diagnostics: &mut Diagnostics,
-) {
-    let takes_time = |token: &Token| matches!(token.kind, Kind::Tone | Kind::Rest | Kind::Hold);
-    for group in bar.chunk_by(|(before, _), (after, _)| before.span.end() == after.span.start()) {
-        let total: i64 = group
-            .iter()
-            .filter(|(token, _)| takes_time(token))
-            .map(|(_, weight)| weight)
-            .sum();
-        let has_words = group
-            .iter()
-            .any(|(token, _)| token.text.contains(char::is_alphabetic));
-        for (index, (token, weight)) in group.iter().enumerate() {
-            if takes_time(token) {
-                let length = beat * Frac::new(*weight, total);
-                let sound = sound(token, measure.key, length, diagnostics);
-                measure.append(length, sound, token.span).beamed = index > 0;
-            } else if has_words {
-                stray(token, diagnostics);
-            } else {
-                stray_among_tones(token, index > 0, diagnostics);
+struct Reader<'a, 'd> {
+    page: &'a Page<'a>,
+    row: Row<'a>,
+    /// No space has come since the last note.
+    in_group: bool,
+    slurs_opened: u8,
+    diagnostics: &'d mut Diagnostics,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn token(&mut self, token: &Token<'a>, column: usize) {
+        match token.kind {
+            Kind::Tone | Kind::Rest | Kind::Hold => self.note(*token, column),
+            Kind::Dot => self.dot(token, column),
+            Kind::Suffix if self.join(token) => {}
+            Kind::Beams if is_dashes(token) => {
+                for (index, (at, dash)) in token.text.char_indices().enumerate() {
+                    let text = &token.text[at..at + dash.len_utf8()];
+                    self.in_group = false;
+                    self.note(
+                        Token {
+                            kind: Kind::Hold,
+                            text,
+                            span: token.span_of(text),
+                        },
+                        column + index,
+                    );
+                    self.in_group = false;
+                }
             }
+            Kind::Bar => {
+                self.close_bar();
+                let bars_before = self.row.bars.len();
+                self.row.bar_lines.push(BarLine {
+                    token: *token,
+                    column,
+                    bars_before,
+                });
+            }
+            Kind::Ending => {
+                self.close_bar();
+                self.row.endings.push((self.row.bars.len(), *token));
+            }
+            Kind::SlurOpen => self.slurs_opened = self.slurs_opened.saturating_add(1),
+            Kind::SlurClose if !self.row.notes.is_empty() => {
+                let last = self.row.notes.len() - 1;
+                self.row.notes[last].slurs_closed =
+                    self.row.notes[last].slurs_closed.saturating_add(1);
+            }
+            _ => stray(token, self.diagnostics),
         }
     }
-}
 
-fn sound(token: &Token, key: Key, length: Frac, diagnostics: &mut Diagnostics) -> Sound {
-    match (token.kind, pitch(token.text, key.tonic)) {
-        (Kind::Tone, Some(pitch)) => Sound::Tones([Tone::new(pitch, length, token.span)].into()),
-        (Kind::Tone, None) => {
-            diagnostics.error(
-                "degree",
-                token.span,
-                "The notes are 1 to 7; the next one up is 1'. This is played as a rest",
+    fn bar_start(&self) -> usize {
+        self.row.bars.last().map_or(0, |bar| bar.end)
+    }
+
+    fn close_bar(&mut self) {
+        let bar = self.bar_start()..self.row.notes.len();
+        self.row
+            .bars
+            .extend(Some(bar).filter(|bar| !bar.is_empty()));
+        self.in_group = false;
+    }
+
+    fn note(&mut self, token: Token<'a>, column: usize) {
+        self.row.notes.push(Note {
+            token,
+            column,
+            starts_group: !std::mem::replace(&mut self.in_group, true),
+            beam: ' ',
+            dots: 0,
+            slurs_opened: std::mem::take(&mut self.slurs_opened),
+            slurs_closed: 0,
+        });
+    }
+
+    /// Makes the token a part of the note that it touches, if there is one.
+    fn join(&mut self, token: &Token) -> bool {
+        let last = self.row.notes.last_mut();
+        let Some(note) = last.filter(|note| note.token.span.end() == token.span.start()) else {
+            return false;
+        };
+        note.token.span = note.token.span.to(token.span);
+        note.token.text = &self.page.text[note.token.span.range()];
+        true
+    }
+
+    fn dot(&mut self, token: &Token<'a>, column: usize) {
+        let (habits, count) = (&self.page.habits, self.row.notes.len());
+        let last = self
+            .row
+            .notes
+            .last()
+            .filter(|_| self.in_group)
+            .map(|note| note.token);
+        let follows_tone = last.is_some_and(|it| {
+            it.kind == Kind::Tone && it.span.end() == token.span.start() && !tone::is_high(it.text)
+        });
+        if habits.dialect == Dialect::Jianpu && count > self.bar_start() {
+            self.row.notes[count - 1].dots = self.row.notes[count - 1].dots.saturating_add(1);
+            self.join(token);
+        } else if !follows_tone {
+            self.note(
+                Token {
+                    kind: Kind::Hold,
+                    ..*token
+                },
+                column,
             );
-            Sound::Rest
+        } else if habits.dot_is_low() {
+            self.join(token);
+        } else {
+            let message = "This dot is skipped; an octave down is written with a comma";
+            (self.diagnostics.warning("stray", token.span, message)).fix(
+                "Replace it with a comma",
+                token.span,
+                ",",
+            );
         }
-        (Kind::Hold, _) => Sound::Hold,
-        _ => Sound::Rest,
     }
-}
-
-pub fn plain_do(tonic: NoteName) -> Pitch {
-    Pitch::named(
-        tonic,
-        LOWEST_DO + (i32::from(tonic.pitch_class()) - LOWEST_DO).rem_euclid(12),
-    )
-}
-
-pub fn pitch(text: &str, tonic: NoteName) -> Option<Pitch> {
-    let alter = i32::from(text.starts_with('/')) - i32::from(text.starts_with('\\'));
-    let mut chars = text.trim_start_matches(['/', '\\']).chars();
-    let degree = chars.next()?.to_digit(8).filter(|&degree| degree > 0)?;
-    let octaves: i32 = chars.map(|mark| if mark == ',' { -1 } else { 1 }).sum();
-    let pitch = plain_do(tonic).transposed(Interval::major_degree(degree as u8).altered(alter));
-    Some(pitch.name.in_octave(i32::from(pitch.octave) + octaves))
-}
-
-fn stray_among_tones(token: &Token, follows_tone: bool, diagnostics: &mut Diagnostics) {
-    let span = token.span;
-    if token.text == "." && follows_tone {
-        diagnostics
-            .warning(
-                "stray",
-                span,
-                "This dot is skipped; an octave down is written with a comma",
-            )
-            .fix("Replace it with a comma", span, ",");
-    } else if matches!(token.text, "." | "-") && !follows_tone {
-        diagnostics
-            .error("stray", span, "A note is held on with *")
-            .fix("Replace it with *", span, "*");
-    } else {
-        stray(token, diagnostics);
-    }
-}
-
-pub fn stray(token: &Token, diagnostics: &mut Diagnostics) {
-    let message = format!("{} means nothing here, and is skipped", quoted(token.text));
-    diagnostics.error("stray", token.span, message);
 }

@@ -4,6 +4,7 @@ mod head;
 mod rewrite;
 #[cfg(test)]
 mod tests;
+mod wrapping;
 
 use super::rewrite::Rules;
 use super::sheet::{self, Sheet};
@@ -88,6 +89,7 @@ fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
         measures: Vec::new(),
         diagnostics,
     };
+    let mut spans = Vec::new();
     for line in &lines {
         let measures = reader.line(line);
         if measures.is_empty() {
@@ -96,12 +98,14 @@ fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
             reader.diagnostics.too_many_voices(span_of(line));
             break;
         }
+        spans.push(span_of(line));
         score.voices.push(Voice {
             instrument: header.instrument.unwrap_or_default(),
             measures,
             ..Voice::default()
         });
     }
+    wrapping::hint(text, &spans, &score.voices, diagnostics);
     Reading {
         score,
         prose: Vec::new(),
