@@ -218,7 +218,7 @@ impl Notation {
 
     /// Reads one tune. Spans count from the start of `text`.
     pub fn read(self, preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
-        reception::read(text, diagnostics, |text, diagnostics| {
+        reception::read(self, text, diagnostics, |text, diagnostics| {
             (self.definition().read)(preamble, text, diagnostics)
         })
     }

@@ -1,12 +1,13 @@
 //! What happens to every tune's text on its way to a reader, and to what the reader says about it.
 
-use super::Reading;
+use super::{Notation, Reading};
 use crate::source::{self, Arrival, Diagnostics, Severity, Span};
 
 /// Reading a longer text twice would take too long.
 const MOST_REREAD_BYTES: usize = 256 << 10;
 
 pub fn read(
+    notation: Notation,
     text: &str,
     diagnostics: &mut Diagnostics,
     reader: impl Fn(&str, &mut Diagnostics) -> Reading,
@@ -20,14 +21,21 @@ pub fn read(
         );
     }
     let arrival = Arrival::of(text);
-    let mut text = arrival.mended();
+    let (whole, mut text) = (text, arrival.mended());
     if let Some(remark) = arrival.remark() {
         diagnostics.push(remark);
     }
     let before = diagnostics.clone();
     let reading = reader(&text, diagnostics);
+    let has_stumbled = diagnostics.iter().any(|it| it.severity != Severity::Hint);
+    if let Some(error) = source::colour_codes(whole).filter(|_| has_stumbled) {
+        *diagnostics = before;
+        diagnostics.push(error);
+        return reading;
+    }
     let sentences = stumbled_over(&text, diagnostics);
-    if sentences.is_empty() {
+    // In a text that is in another notation, the words may be the song's.
+    if sentences.is_empty() || Notation::of_content(whole) != Some(notation) {
         return reading;
     }
     *diagnostics = before;

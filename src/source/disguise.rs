@@ -42,10 +42,11 @@ pub fn disguise(text: &str) -> Option<Diagnostic> {
             message,
         ));
     }
-    colour_codes(text).or_else(|| quoted_printable(text))
+    quoted_printable(text)
 }
 
-fn colour_codes(text: &str) -> Option<Diagnostic> {
+/// Likewise, but only worth saying once a reader has stumbled: in a title or a comment they do no harm.
+pub fn colour_codes(text: &str) -> Option<Diagnostic> {
     const START: &str = "\u{1b}[";
     let at = memchr::memmem::find(text.as_bytes(), START.as_bytes())?;
     let mut pieces = text.split(START);

@@ -14,7 +14,7 @@ mod tests;
 pub use arrival::{Arrival, bare_line};
 pub use charset::Charset;
 pub use diagnostic::{Diagnostic, Diagnostics, Fix, Severity};
-pub use disguise::disguise;
+pub use disguise::{colour_codes, disguise};
 pub use encoding::{Decoded, Encoding, decode_as, encode, read, read_file, why_unread};
 pub use lines::{LineIndex, is_line_end, line_end, line_start, lines, with_plain_line_ends};
 pub use span::Span;
