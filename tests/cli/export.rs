@@ -160,6 +160,11 @@ fn the_extension_picks_the_format_and_losses_are_listed() {
                 .starts_with(start.as_bytes()),
             "{name}"
         );
-        assert_eq!(run.stderr.contains("lyrics"), name == "scale.num");
+        assert!(!run.stderr.contains("lyrics"), "{name}");
     }
+    let arguments = ["export", "-", "--dialect", "jianpu", "-o", "soft.num"];
+    let run = home.pipe("X:1\nK:C\n!p!C8|", &arguments).exits(0);
+    assert!(run.stderr.contains("Left out: dynamics."));
+    let text = fs::read_to_string(home.path("soft.num")).unwrap();
+    assert!(text.contains("| 1 - - - |"), "{text}");
 }
