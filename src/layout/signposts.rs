@@ -46,7 +46,7 @@ impl ChordRow {
                     Some(last) if last.1 == name || last.1.as_str().len() > LONGEST_CHORDS => {}
                     Some(last) => {
                         last.1 = Text::new(
-                            &format!("{} {}", last.1.as_str(), name.as_str()),
+                            &format!("{} ({})", last.1.as_str(), name.as_str()),
                             text::CHORD,
                         )
                     }

@@ -18,6 +18,8 @@ pub struct Spacing {
     rods: Vec<(Range<usize>, f32)>,
     /// How far each column's words reach to its left and right. They may pass other columns, but not a margin.
     overhangs: Vec<(f32, f32)>,
+    /// What names and brackets take of the first line, and of the others. Words keep out of it.
+    pub indents: [f32; 2],
 }
 
 /// A place where one line may end and the next begin.
@@ -65,6 +67,7 @@ impl Spacing {
             overhangs: vec![(0.0, 0.0); springs.len() + 1],
             springs,
             rods: Vec::new(),
+            indents: [0.0; 2],
         }
     }
 
@@ -148,7 +151,12 @@ impl Spacing {
     }
 
     fn start(&self, from: Stop) -> f32 {
-        from.opening.max(self.overhangs[from.resume].0)
+        from.opening
+            .max(self.indent(from) + self.overhangs[from.resume].0)
+    }
+
+    fn indent(&self, from: Stop) -> f32 {
+        self.indents[usize::from(from.column > 0)]
     }
 
     /// Where a line's first column stands, and its springs.
@@ -162,8 +170,9 @@ impl Spacing {
             }
         }
         for (index, &(left, right)) in self.overhangs[first..to.column].iter().enumerate() {
-            if left > start {
-                springs::add_rod(&mut springs[..index], left - start);
+            let missing = self.indent(from) + left - start;
+            if missing > 0.0 {
+                springs::add_rod(&mut springs[..index], missing);
             }
             if right > springs[index].least {
                 springs::add_rod(&mut springs[index..], right - to.closing);

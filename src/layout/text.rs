@@ -22,6 +22,9 @@ pub const BAR_NUMBER: TextStyle = TextStyle::new(Face::Italic, 1.8);
 pub const VOICE_NAME: TextStyle = TextStyle::new(Face::Regular, 2.3);
 pub const PAGE_NUMBER: TextStyle = TextStyle::new(Face::Regular, 2.1);
 
+/// Text shrinks to this share of its size rather than leave a word or two on a line of their own.
+const SMALLEST_TO_SAVE_A_LINE: f32 = 0.85;
+
 /// Set smaller if it is wider than `width`.
 pub fn fitted(words: &str, style: TextStyle, width: f32) -> Text {
     let text = Text::new(words, style);
@@ -39,8 +42,10 @@ pub fn chord(symbol: Option<&ChordSymbol>, after: &str) -> Text {
 pub fn wrapped(words: &str, style: TextStyle, width: f32) -> Vec<Text> {
     let measure = |piece: &str| Text::new(piece, style).width();
     let whole = Text::new(words, style);
-    if whole.width() <= width && whole.as_str().len() >= words.len() {
-        return vec![whole];
+    // Shaping cuts off an enormous text.
+    let is_whole = whole.as_str().len() >= words.len();
+    if whole.width() * SMALLEST_TO_SAVE_A_LINE <= width && is_whole {
+        return vec![fitted(words, style, width)];
     }
     let mut lines = Vec::new();
     let (mut line, mut used) = (String::new(), 0.0);

@@ -32,6 +32,7 @@ const OPTICAL_CORRECTION: f32 = 0.2;
 pub fn of(tune: &Tune, width: f32) -> Vec<Line> {
     let (written, grid) = (tune.written, tune.grid);
     let mut spacing = Spacing::new(grid.springs(written));
+    spacing.indents = tune.margins.each_ref().map(|margin| margin.width);
     // How far the ink of any staff reaches to the left of each column.
     let mut reaches = vec![0.0f32; grid.columns.len()];
     for cluster in tune.tracks.iter().flat_map(|track| &track.figures.clusters) {
