@@ -10,6 +10,7 @@ use super::prompt::Prompt;
 use super::score::{Stand, ZOOM_STEP, zoomed};
 use crate::export::Format;
 use crate::library::Melody;
+use crate::notation::Notation;
 use crate::session::{Arrival, Departure, Session, Switch};
 
 pub fn availability(command: Command, session: &Session, panes: &Panes) -> Availability {
@@ -22,6 +23,7 @@ pub fn availability(command: Command, session: &Session, panes: &Panes) -> Avail
         Command::OpenRecent => !session.settings.recent.is_empty(),
         Command::NextSong(_) => session.songs.iter().len() > 1,
         Command::Chore(chore) => session.can_do(chore),
+        Command::ChooseTidying => document.notation() == Notation::Abc,
         Command::Recover => session.can_recover(),
         Command::Reload => session.song().path().is_some(),
         Command::ExportBook => document.tune_count() > 1,
@@ -82,6 +84,9 @@ pub fn run(
             session.transpose(None, semitones);
         }
         Command::ChooseInterval => return Some(Prompt::transpose(session.document())),
+        Command::ChooseTidying => return Some(Prompt::Tidy),
+        Command::Tidy(tidying) => session.tidy(tidying),
+        Command::Renumber { sorted } => session.renumber(sorted),
         Command::Quit => session.depart(Departure::QUIT),
         Command::Edit(action) => {
             panes.singing = false;

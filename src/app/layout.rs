@@ -132,15 +132,16 @@ impl Panes {
         }
         if session.settings.is_on(Switch::Problems) {
             let tallest = (ui.available_height() / 2.0).max(size::ROW);
-            let pane = Panel::bottom("problems")
-                .resizable(true)
-                .default_size(PROBLEMS_HEIGHT);
-            pane.size_range(size::ROW..=tallest)
-                .frame(bar)
-                .show(ui, |ui| {
-                    ui.take_available_space();
-                    problems::show(ui, session.document_mut(), &mut self.editor);
-                });
+            let pane = match session.document().problems().next() {
+                None => Panel::bottom("no problems").exact_size(size::ROW),
+                Some(_) => (Panel::bottom("problems").resizable(true))
+                    .default_size(PROBLEMS_HEIGHT)
+                    .size_range(size::ROW..=tallest),
+            };
+            pane.frame(bar).show(ui, |ui| {
+                ui.take_available_space();
+                problems::show(ui, session.document_mut(), &mut self.editor);
+            });
         }
         CentralPanel::no_frame().frame(sheet).show(ui, |ui| {
             match session.settings.is_on(Switch::Score) {

@@ -1,10 +1,12 @@
 //! The line being sung, with its current syllable marked.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use egui::text::{LayoutJob, TextFormat};
 use egui::{Align, Color32, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 
+use super::bidi;
 use super::theme::{Palette, size, strong_font};
 use crate::timeline::{Lyric, Timeline};
 
@@ -73,7 +75,8 @@ impl LyricLines {
         response.widget_info(|| WidgetInfo::labeled(Role::Label, true, galley.text()));
         let mut at = rect.center() - galley.size() / 2.0;
         let overflow = (galley.size().x - rect.width()).max(0.0);
-        at.x += overflow * (0.5 - begun as f32 / line.len() as f32);
+        let way = if starts_at_right(line) { -1.0 } else { 1.0 };
+        at.x += way * overflow * (0.5 - begun as f32 / line.len() as f32);
         ui.painter_at(rect).galley(at, galley, Color32::PLACEHOLDER);
     }
 
@@ -88,9 +91,21 @@ impl LyricLines {
             .min(rect.height() / 5.0)
             .clamp(20.0, 96.0)
             .round();
-        let lay_out = |line: &[Lyric], begun, text_size, colors| {
+        let lay_out = |line: &[Lyric], begun, text_size: f32, colors| {
             let mut job = typeset(line, begun, text_size, colors);
-            (job.wrap.max_width, job.halign) = (rect.width() - large, Align::Center);
+            let mut room = rect.width() - large;
+            if starts_at_right(line) {
+                // Wrapping would put the line's end on top, so it is set smaller instead.
+                let share = room / ui.painter().layout_job(job).size().x;
+                job = typeset(
+                    line,
+                    begun,
+                    (text_size * share.min(1.0)).floor().max(1.0),
+                    colors,
+                );
+                room = f32::INFINITY;
+            }
+            (job.wrap.max_width, job.halign) = (room, Align::Center);
             ui.painter().layout_job(job)
         };
         let (before, rest) = self.lines.split_at(self.line_at(quarters));
@@ -131,6 +146,12 @@ fn syllables_begun(line: &[Lyric], quarters: f64, playing: bool) -> usize {
     line.partition_point(|lyric| playing && lyric.start.to_f64() <= quarters)
 }
 
+fn starts_at_right(line: &[Lyric]) -> bool {
+    bidi::starts_at_right(&String::from_iter(
+        line.iter().map(|lyric| &*lyric.syllable.text),
+    ))
+}
+
 fn typeset(
     line: &[Lyric],
     begun: usize,
@@ -138,7 +159,12 @@ fn typeset(
     [sung, current, to_come]: [Color32; 3],
 ) -> LayoutJob {
     let mut job = LayoutJob::default();
-    for (number, lyric) in (1..).zip(line) {
+    let mut syllables: Vec<_> = (1..).zip(line).collect();
+    let is_reversed = starts_at_right(line);
+    if is_reversed {
+        syllables.reverse();
+    }
+    for (number, lyric) in syllables {
         let color = match usize::cmp(&number, &begun) {
             Ordering::Less => sung,
             Ordering::Equal => current,
@@ -149,9 +175,14 @@ fn typeset(
         if number == begun {
             format.underline = ((text_size / 14.0).max(2.0), color).into();
         }
-        job.append(&lyric.syllable.text, 0.0, format);
-        if !lyric.syllable.hyphen && number < line.len() {
-            job.append(" ", 0.0, plain);
+        let ends_word = !lyric.syllable.hyphen && number < line.len();
+        let space = (Cow::from(if ends_word { " " } else { "" }), plain);
+        let mut parts = [(bidi::visual(&lyric.syllable.text), format), space];
+        if is_reversed {
+            parts.reverse();
+        }
+        for (text, format) in parts {
+            job.append(&text, 0.0, format);
         }
     }
     job

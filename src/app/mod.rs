@@ -3,6 +3,7 @@
 //! It draws the [`Session`], and keeps only what drawing needs. Controls queue
 //! [`Command`](command::Command)s, which run once the frame is drawn.
 
+mod bidi;
 mod browser;
 mod command;
 mod dispatch;
@@ -20,6 +21,7 @@ mod practice;
 mod print;
 mod prompt;
 mod question;
+mod rewriting;
 mod roll;
 mod score;
 mod scrollbar;

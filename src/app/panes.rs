@@ -200,6 +200,7 @@ impl Panes {
             soft: part.map_or(looped.as_slice(), |it| &it.spans),
         };
         let before = (document.revision(), document.selection());
+        self.editor.wraps = session.settings.is_on(Switch::Wrap);
         let response = self.editor.show(ui, document, marks);
         if let Some(at) = response
             .typed

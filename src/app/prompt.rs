@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use egui::{Button, Context, Role, ScrollArea, Ui, WidgetInfo};
+use egui::{Context, ScrollArea, Ui};
 
 use super::command::{Command, CommandPalette, Commands, shortcut_list};
 use super::icons;
-use super::modal::{self, button_row, default_button, focus_unless_another_is};
+use super::modal::{self, button_row, default_button};
 use super::port_list::PortList;
 use super::print::{self, PrintDialog};
+use super::rewriting;
 use super::theme::size;
 use crate::disk::folder_of;
 use crate::document::Document;
@@ -23,7 +24,8 @@ pub enum Prompt {
     BookFormat,
     Print(Box<PrintDialog>),
     /// From this key, and whether only the selection moves.
-    Transpose(Key, bool),
+    Transpose(Option<Key>, bool),
+    Tidy,
     /// With the port that is chosen now.
     Keyboard(PortList, Option<String>),
     Commands(CommandPalette),
@@ -42,10 +44,10 @@ pub enum Answer {
 
 impl Prompt {
     pub fn transpose(document: &Document) -> Self {
-        let first_bar = document.song().timeline.bars.first();
+        let is_selection = !document.selection().is_empty();
         Self::Transpose(
-            first_bar.map(|bar| bar.key).unwrap_or_default(),
-            !document.selection().is_empty(),
+            document.song().score.key().filter(|_| !is_selection),
+            is_selection,
         )
     }
 
@@ -60,7 +62,8 @@ impl Prompt {
             Self::Recent(_) => ("recent", 420.0),
             Self::BookFormat => ("book format", 340.0),
             Self::Print(_) => ("print", print::WIDTH),
-            Self::Transpose(..) => ("transpose", 400.0),
+            Self::Transpose(..) => ("transpose", 480.0),
+            Self::Tidy => ("tidy", 420.0),
             Self::Keyboard(..) => ("keyboard", 380.0),
             Self::Commands(_) => ("commands", 440.0),
             Self::Shortcuts => ("shortcuts", 830.0),
@@ -70,7 +73,10 @@ impl Prompt {
             Self::Recent(files) => recent(ui, files),
             Self::BookFormat => book_format(ui),
             Self::Print(dialog) => dialog.show(ui, session).then_some(Answer::Dismiss),
-            Self::Transpose(key, selection) => transpose(ui, *key, *selection),
+            Self::Transpose(key, selection) => rewriting::transpose(ui, *key, *selection)
+                .map(Answer::Run)
+                .or(cancel_row(ui)),
+            Self::Tidy => rewriting::tidy(ui).map(Answer::Run).or(cancel_row(ui)),
             Self::Keyboard(ports, chosen) => keyboard(ui, ports, chosen.as_ref()),
             Self::Commands(palette) => palette.show(ui, commands).map(Answer::Run),
             Self::Shortcuts => shortcuts(ui),
@@ -132,42 +138,6 @@ fn choices(
 ) -> Option<Answer> {
     ui.add_space(size::GAP);
     modal::rows(ui, icon, rows).or(cancel_row(ui))
-}
-
-fn transpose(ui: &mut Ui, key: Key, selection: bool) -> Option<Answer> {
-    const INTERVALS: [&str; 7] = [
-        "a semitone",
-        "a tone",
-        "a minor third",
-        "a major third",
-        "a fourth",
-        "a tritone",
-        "a fifth",
-    ];
-    ui.heading(if selection {
-        "Transpose the Selection"
-    } else {
-        "Transpose the Tune"
-    });
-    ui.weak("Notes, keys and chord symbols are rewritten. Undo takes it back.");
-    ui.add_space(size::GAP);
-    let mut chosen = None;
-    ui.columns(2, |columns| {
-        for (ui, (way, sign)) in columns.iter_mut().zip([("Down", -1), ("Up", 1)]) {
-            for (steps, interval) in (1..).zip(INTERVALS) {
-                let target = key.transposed(key.interval(sign * steps)).to_string();
-                let label = format!("{way} {interval}");
-                let button =
-                    ui.add(Button::new(&label).shortcut_text(if selection { "" } else { &target }));
-                button.widget_info(|| WidgetInfo::labeled(Role::Button, true, &label));
-                focus_unless_another_is(&button);
-                if button.clicked() {
-                    chosen = Some(Answer::Run(Command::Transpose(sign * steps)));
-                }
-            }
-        }
-    });
-    chosen.or(cancel_row(ui))
 }
 
 fn keyboard(ui: &mut Ui, ports: &mut PortList, chosen: Option<&String>) -> Option<Answer> {

@@ -23,6 +23,7 @@ pub fn show(ctx: &Context, question: &Question, session: &Session) -> Option<Rep
         Question::Unsaved(..) => "unsaved",
         Question::Changed(..) => "changed",
         Question::Path(..) => "path",
+        Question::Replace(..) => "replace",
         Question::Recover(_) => "recover",
         Question::Chore { .. } => "chore",
     };
@@ -59,6 +60,12 @@ pub fn show(ctx: &Context, question: &Question, session: &Session) -> Option<Rep
             subject,
             places,
         } => ask_about_chore(ui, *chore, subject, places),
+        Question::Replace(path, _) => ask(
+            ui,
+            &format!("Replace “{}”?", name_of(path)),
+            "A file of that name is there already.",
+            &[("Cancel", Reply::Cancel), ("Replace", Reply::Discard)],
+        ),
         Question::Recover(what) => ask(
             ui,
             "Restore your unsaved work?",

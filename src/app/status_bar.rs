@@ -101,7 +101,7 @@ fn warning(ui: &mut Ui, text: &str) {
 fn problem_count(ui: &mut Ui, document: &Document, commands: &mut Commands) {
     let mut counts =
         [Severity::Error, Severity::Warning, Severity::Hint].map(|severity| (severity, 0));
-    for problem in document.problems() {
+    for problem in document.problems_here() {
         counts[problem.diagnostic.severity as usize].1 += 1;
     }
     let found = counts.iter().filter(|(_, count)| *count > 0);
@@ -124,6 +124,10 @@ fn problem_count(ui: &mut Ui, document: &Document, commands: &mut Commands) {
             RichText::new(icons::CHECK_CIRCLE).color(Palette::of(ui).accent),
             "No problems".into(),
         ),
+    };
+    let text = match document.problems().count() - document.problems_here().count() {
+        0 => text,
+        others => format!("{text} here  ·  {others} in other tunes"),
     };
     let button = ui.add(Button::new((icon, text.as_str())).frame_when_inactive(false));
     button.widget_info(|| WidgetInfo::labeled(Role::Button, true, &text));

@@ -6,9 +6,9 @@ use egui::{
 };
 
 use super::command::{Command, Commands, choice, menu_item, menu_of};
-use super::icons;
 use super::theme::{Palette, size, strong_font};
 use super::widgets::{drop_down, icon_button, slim_slider};
+use super::{bidi, icons};
 use crate::playback::SoundFont;
 use crate::session::{Session, Sound, Switch, Transport, name_of};
 use crate::source;
@@ -93,12 +93,15 @@ fn progress(ui: &mut Ui, title: &str, transport: &mut Transport) {
     let row = vec2(ui.available_width(), PLAY_BUTTON / 2.0);
     ui.allocate_ui_with_layout(row, Layout::right_to_left(Align::Center), |ui| {
         ui.label(
-            RichText::new(position_text(timeline, quarters))
+            RichText::new(position_text(timeline, quarters, transport.player.speed()))
                 .font(FontId::monospace(size::SMALL_TEXT + 1.0))
                 .weak(),
         );
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-            ui.add(Label::new(RichText::new(title).font(strong_font(size::TEXT + 1.0))).truncate());
+            ui.add(
+                Label::new(RichText::new(bidi::visual(title)).font(strong_font(size::TEXT + 1.0)))
+                    .truncate(),
+            );
         });
     });
     let length = timeline.seconds();
@@ -113,15 +116,15 @@ fn progress(ui: &mut Ui, title: &str, transport: &mut Transport) {
     }
 }
 
-fn position_text(timeline: &Timeline, quarters: f64) -> String {
+fn position_text(timeline: &Timeline, quarters: f64, speed: f64) -> String {
     let clock = |seconds: f64| format!("{}:{:02}", seconds as u64 / 60, seconds as u64 % 60);
     let bar = match timeline.bar_at(quarters).map_or(1, |bar| bar.number) {
         0 => "pickup".to_owned(),
         number => format!("bar {number}"),
     };
     let (elapsed, length) = (
-        timeline.tempos.seconds_at(quarters),
-        timeline.seconds().ceil(),
+        timeline.tempos.seconds_at(quarters) / speed,
+        (timeline.seconds() / speed).ceil(),
     );
     format!("{bar} · {} / {}", clock(elapsed), clock(length))
 }

@@ -6,7 +6,7 @@ use super::history::Cause;
 use super::motion::{Motion, indentation};
 use super::text::with_line_ends;
 use super::{Document, Edit, Problem, Selection};
-use crate::source::Span;
+use crate::source::{Severity, Span};
 
 const INDENT: &str = "    ";
 
@@ -35,10 +35,22 @@ impl Document {
     /// Selects the first problem that starts after the selection does, going round at the end.
     pub fn select_next_problem(&mut self) {
         let from = self.selection.range().start;
-        let later = self
-            .problems_near(from..self.text.len())
-            .find(|problem| problem.range().start > from);
-        let next = later.or(self.problems().next()).map(Problem::range);
+        let is_later = |problem: &Problem| problem.range().start > from;
+        // A tune is not left while it has more than hints.
+        let stays = self
+            .problems_here()
+            .any(|it| it.diagnostic.severity < Severity::Hint);
+        let next = match stays {
+            true => self
+                .problems_here()
+                .find(is_later)
+                .or(self.problems_here().next()),
+            false => self
+                .problems_from_here()
+                .find(is_later)
+                .or(self.problems().next()),
+        };
+        let next = next.map(Problem::range);
         if let Some(range) = next {
             self.select(range);
         }

@@ -15,6 +15,7 @@ mod selection;
 #[cfg(test)]
 mod tests;
 mod text;
+mod tidying;
 mod worker;
 
 use std::ops::Range;
@@ -26,6 +27,7 @@ use compiler::Compiler;
 use history::{Cause, History, Journey};
 pub use selection::Selection;
 pub use text::Text;
+pub use tidying::Tidied;
 pub use worker::Worker;
 
 use crate::notation::Notation;
@@ -279,10 +281,7 @@ impl Document {
 
     /// The tune where the selection starts, from 0.
     pub fn current_tune(&self) -> usize {
-        let sections = self.compiler.sections();
-        sections
-            .index_at(self.selection.range().start)
-            .saturating_sub(sections.first_tune())
+        self.tune_at(self.selection.range().start)
     }
 
     /// The bytes of a tune, or of the last one if there are fewer.
@@ -308,6 +307,29 @@ impl Document {
     /// The problems found so far in the whole file, in its order.
     pub fn problems(&self) -> impl Iterator<Item = Problem<'_>> {
         self.problems_near(0..self.text.len())
+    }
+
+    /// Those of the tune at the cursor, and of the file's header if it is the first.
+    pub fn problems_here(&self) -> impl Iterator<Item = Problem<'_>> {
+        let start = self.tune_start();
+        self.problems_near(if self.current_tune() == 0 { 0 } else { start }..start)
+    }
+
+    /// Those of the tune at the cursor first, then on through the file and round.
+    pub fn problems_from_here(&self) -> impl Iterator<Item = Problem<'_>> {
+        let start = if self.current_tune() == 0 {
+            0
+        } else {
+            self.tune_start()
+        };
+        let earlier = self.problems().take_while(move |it| it.tune_start < start);
+        self.problems_near(start..self.text.len()).chain(earlier)
+    }
+
+    /// The tune that holds a place, from 0.
+    pub fn tune_at(&self, at: usize) -> usize {
+        let sections = self.compiler.sections();
+        sections.index_at(at).saturating_sub(sections.first_tune())
     }
 
     /// The problems of every tune that `range` touches.

@@ -80,7 +80,7 @@ fn transposing_respells_the_key_notes_and_chords() {
     let score = read(Notation::Abc, "X:1\nL:1/4\nK:G\n\"D7\"F^cd2|").score;
     let (text, _) = Format::Abc.text(&transpose::transposed(&score, 3)).unwrap();
     assert!(
-        text.contains("K:Bb\n") && text.contains("\"F7\"A =e f2"),
+        text.contains("K:Bb\n") && text.contains("\"F7\"A=ef2"),
         "{text}"
     );
 }

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::find::{Folded, Melody, Traits};
 use super::tunebook;
 use crate::notation::Notation;
-use crate::score::Score;
+use crate::score::{Key, Score};
 use crate::song::Book;
 use crate::source;
 use crate::timeline::Performance;
@@ -161,7 +161,7 @@ impl Tune {
 fn details(score: &Score, traits: &Traits) -> String {
     let details = [
         traits.number.map(|number| format!("No. {number}")),
-        traits.key.map(|key| key.to_string()),
+        traits.key.map(Key::printed),
         traits.meter.map(|meter| meter.to_string()),
         Some(tidy(&score.rhythm)).filter(|rhythm| !rhythm.is_empty()),
     ];

@@ -1,5 +1,6 @@
 //! Taking tunes out of a book and adding them to another. Books are made in ABC.
 
+use super::find::Folded;
 use crate::export::Format;
 use crate::notation::Notation;
 use crate::song::Book;
@@ -49,20 +50,11 @@ pub fn appendix(book: &str, tunes: impl IntoIterator<Item = impl AsRef<str>>) ->
     let highest = source::lines(book)
         .filter_map(|(_, line)| number(line))
         .max();
-    let line_ends = book[book.trim_end().len()..]
-        .replace("\r\n", "\n")
-        .matches(['\r', '\n'])
-        .count();
-    let gap = if book.is_empty() {
-        0
-    } else {
-        2usize.saturating_sub(line_ends)
-    };
     let numbers = u64::from(highest.unwrap_or(0)) + 1..;
     let tunes = numbers
         .zip(tunes)
         .map(|(number, tune)| format!("X:{number}\n{}", tune.as_ref()));
-    "\n".repeat(gap) + &Vec::from_iter(tunes).join("\n")
+    gap_after(book).to_owned() + &Vec::from_iter(tunes).join("\n")
 }
 
 /// The tune as a file of its own, in its own notation and with its own number.
@@ -71,5 +63,49 @@ pub fn alone(book: &Book, index: usize) -> String {
     match book.notation {
         Notation::Abc => format!("X:{}\n{}", number(text).unwrap_or(1), lifted(book, index).0),
         _ => text.to_owned(),
+    }
+}
+
+/// The ABC book with its tunes numbered from 1, and first put in the order of their titles if `sorted`.
+pub fn renumbered(book: &Book, sorted: bool) -> String {
+    let mut tunes: Vec<_> = (0..book.tunes.len())
+        .map(|index| book.tune_text(index))
+        .collect();
+    if sorted {
+        tunes.sort_by_cached_key(|tune| {
+            let title = source::lines(tune).find_map(|(_, line)| line.strip_prefix("T:"));
+            let title = Folded::of(title.unwrap_or_default());
+            title
+                .as_str()
+                .strip_prefix(" the ")
+                .unwrap_or(title.as_str().trim_start())
+                .to_owned()
+        });
+    }
+    let mut text = book.text[..book.tunes[0].start()].to_owned();
+    for (tune, number) in tunes.into_iter().zip(1..) {
+        if number > 1 {
+            text += gap_after(&text);
+        }
+        match tune.strip_prefix("X:") {
+            Some(rest) => {
+                let rest = rest
+                    .trim_start_matches([' ', '\t'])
+                    .trim_start_matches(|c: char| c.is_ascii_digit());
+                text += &format!("X:{number}{rest}");
+            }
+            None => text += tune,
+        }
+    }
+    text
+}
+
+/// What a text lacks of ending in a blank line.
+fn gap_after(text: &str) -> &'static str {
+    let ending = text[text.trim_end().len()..].replace("\r\n", "\n");
+    match ending.matches(['\r', '\n']).count() {
+        0 if !text.is_empty() => "\n\n",
+        1 => "\n",
+        _ => "",
     }
 }

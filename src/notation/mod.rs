@@ -24,6 +24,7 @@ pub mod testing;
 mod tests;
 mod typography;
 
+pub use abc::Tidying;
 pub use completion::Completions;
 pub use syntax::Highlight;
 

@@ -113,6 +113,11 @@ impl Key {
         }
     }
 
+    /// With a real sharp or flat.
+    pub fn printed(self) -> String {
+        self.to_string().replace('#', "♯").replace('b', "♭")
+    }
+
     pub fn transposed(self, interval: Interval) -> Self {
         Self {
             tonic: self.tonic.transposed(interval),

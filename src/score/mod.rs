@@ -58,6 +58,14 @@ pub struct Score {
     pub dialect: Option<Dialect>,
 }
 
+impl Score {
+    /// The one that it starts in. A chord sheet has one only if it says so.
+    pub fn key(&self) -> Option<Key> {
+        let first = self.voices.iter().find_map(|voice| voice.measures.first());
+        (self.sheet.as_ref()).map_or(first.map(|measure| measure.key), |sheet| sheet.key)
+    }
+}
+
 impl Default for Score {
     fn default() -> Self {
         Self {

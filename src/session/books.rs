@@ -1,4 +1,4 @@
-//! Moving tunes between books. What changes a book is an edit of it, to be undone or saved.
+//! Tidying books, and moving tunes between them. What changes a book is an edit of it, to be undone or saved.
 
 use std::collections::BTreeSet;
 use std::io;
@@ -9,11 +9,11 @@ use super::open_song::{OpenSong, name_of};
 use super::question::{Arrival, Subject};
 use super::state::Session;
 use crate::disk::{self, folder_of};
-use crate::document::Edit;
+use crate::document::{Edit, Tidied};
 use crate::ensemble::counted;
 use crate::export::numbered_file_name;
 use crate::library::{keeping, tunebook};
-use crate::notation::Notation;
+use crate::notation::{Notation, Tidying};
 use crate::song::Book;
 
 /// Tunes on their way to a book, with what converting them lost.
@@ -153,6 +153,37 @@ impl Session {
             .text()
             .trim()
             .is_empty()
+    }
+
+    pub fn tidy(&mut self, tidying: Tidying) {
+        let Tidied { changed, refused } = self.document_mut().tidy(tidying);
+        let left = format!(
+            "Left {} alone, because the music would have changed.",
+            counted(refused, "tune")
+        );
+        self.tell(match (changed, refused) {
+            (0, 0) => Notice::aside("There was nothing to change"),
+            (0, _) => Notice::warning(left),
+            _ => Notice::done(format!(
+                "Rewrote {}. Undo takes it back",
+                counted(changed, "tune")
+            ))
+            .with_losses(Vec::from_iter((refused > 0).then_some(left))),
+        });
+    }
+
+    pub fn renumber(&mut self, sorted: bool) {
+        let document = self.document_mut();
+        let old = document.text().to_string();
+        let new = tunebook::renumbered(&Book::new(Notation::Abc, &old), sorted);
+        document.apply([Edit::between(&old, &new)]);
+        let done = if sorted {
+            "Sorted and renumbered"
+        } else {
+            "Renumbered"
+        };
+        let tunes = counted(document.tune_count(), "tune");
+        self.tell(Notice::done(format!("{done} {tunes}. Undo takes it back")));
     }
 
     /// Writes each tune to a file of its own, in a new folder beside the book, which stays.

@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::job::{Job, Waker};
-use crate::disk;
 
 /// Shows a dialog and blocks until it is answered.
 pub type FilePicker = Arc<dyn Fn(&FileRequest) -> Picked + Send + Sync>;
@@ -61,7 +60,7 @@ impl<Purpose> Dialogs<Purpose> {
 
     pub fn open(&mut self, request: FileRequest, purpose: Purpose) {
         let (picker, asked) = (Arc::clone(&self.picker), request.clone());
-        let job = Job::spawn(&self.waker, move || asked.ask(&picker));
+        let job = Job::spawn(&self.waker, move || picker(&asked));
         self.open = Some((job, request, purpose));
     }
 
@@ -74,28 +73,6 @@ impl<Purpose> Dialogs<Purpose> {
 }
 
 impl FileRequest {
-    fn ask(mut self, picker: &FilePicker) -> Picked {
-        loop {
-            let path = match picker(&self) {
-                Picked::Path(path) => path,
-                other => return other,
-            };
-            let completed = self.completed(&path);
-            match &mut self.kind {
-                // The dialog has not asked about replacing that file, so let it.
-                RequestKind::Save { name, .. } if completed != path && completed.exists() => {
-                    *name = completed
-                        .file_name()
-                        .unwrap_or_default()
-                        .display()
-                        .to_string();
-                    self.folder = disk::folder_of(&completed).to_owned();
-                }
-                _ => return Picked::Path(completed),
-            }
-        }
-    }
-
     /// Where the user is offered to go.
     pub fn offered(&self) -> PathBuf {
         match &self.kind {
@@ -108,13 +85,11 @@ impl FileRequest {
     pub fn typed(&self, text: &str) -> PathBuf {
         let path = Path::new(text.trim());
         let in_home = path.strip_prefix("~").ok().zip(std::env::home_dir());
-        self.completed(
-            &in_home.map_or_else(|| self.folder.join(path), |(rest, home)| home.join(rest)),
-        )
+        in_home.map_or_else(|| self.folder.join(path), |(rest, home)| home.join(rest))
     }
 
     /// Gives a name to save under the extension that the user left out.
-    fn completed(&self, path: &Path) -> PathBuf {
+    pub fn completed(&self, path: &Path) -> PathBuf {
         match &self.kind {
             RequestKind::Save { extension, .. } if !has_extension(path) && !path.exists() => {
                 path.with_added_extension(extension)
@@ -135,33 +110,18 @@ mod tests {
     use super::*;
 
     #[test]
-    fn an_added_extension_never_replaces_a_file_unasked() {
-        let folder = tempfile::tempdir().unwrap();
-        std::fs::write(folder.path().join("taken.mid"), "").unwrap();
-        let answer = |typed: &'static str| {
-            let kind = RequestKind::Save {
-                name: "offered.mid".into(),
-                extension: "mid",
-            };
-            let picker: FilePicker = Arc::new(move |request| match &request.kind {
-                RequestKind::Save { name, .. } if name == "taken.mid" => Picked::Cancelled,
-                _ => Picked::Path(request.folder.join(typed)),
-            });
-            FileRequest {
-                title: "",
-                folder: folder.path().into(),
-                kind,
-            }
-            .ask(&picker)
+    fn a_dot_inside_a_name_starts_no_extension() {
+        let kind = RequestKind::Save {
+            name: "offered.mid".into(),
+            extension: "mid",
         };
-        assert_eq!(
-            answer("St. Anne"),
-            Picked::Path(folder.path().join("St. Anne.mid"))
-        );
-        assert_eq!(
-            answer("air.midi"),
-            Picked::Path(folder.path().join("air.midi"))
-        );
-        assert_eq!(answer("taken"), Picked::Cancelled);
+        let request = FileRequest {
+            title: "",
+            folder: "songs".into(),
+            kind,
+        };
+        let completed = |name| request.completed(&request.typed(name));
+        assert_eq!(completed("St. Anne"), Path::new("songs/St. Anne.mid"));
+        assert_eq!(completed("air.midi"), Path::new("songs/air.midi"));
     }
 }

@@ -32,7 +32,12 @@ impl Session {
             (Some(Question::Changed(_, then)), Reply::KeepMine) => self.save_unasked(then),
             (Some(Question::Changed(..)), Reply::Reload) => self.reload(),
             (Some(Question::Path(request, purpose)), Reply::Text(text)) => {
-                self.picked(purpose, request.typed(&text));
+                let path = request.completed(&request.typed(&text));
+                let is_taken = matches!(request.kind, RequestKind::Save { .. }) && path.exists();
+                self.confirm(purpose, path, is_taken);
+            }
+            (Some(Question::Replace(path, purpose)), Reply::Discard) => {
+                self.picked(purpose, path);
             }
             (Some(Question::Chore { chore, subject, .. }), reply) => {
                 self.finish_chore(chore, &subject, reply)
@@ -200,11 +205,23 @@ impl Session {
 
     pub(super) fn poll_dialog(&mut self) {
         match self.dialogs.poll() {
-            Some((Picked::Path(path), _, purpose)) => self.picked(purpose, path),
+            Some((Picked::Path(picked), request, purpose)) => {
+                // The dialog has asked about replacing only the file that it was told of.
+                let path = request.completed(&picked);
+                let is_taken = path != picked && path.exists();
+                self.confirm(purpose, path, is_taken);
+            }
             Some((Picked::NoDialog, request, purpose)) => {
                 self.question = Some(Question::Path(request, purpose));
             }
             Some((Picked::Cancelled, ..)) | None => {}
+        }
+    }
+
+    fn confirm(&mut self, purpose: Purpose, path: PathBuf, is_taken: bool) {
+        match is_taken {
+            true => self.question = Some(Question::Replace(path, purpose)),
+            false => self.picked(purpose, path),
         }
     }
 

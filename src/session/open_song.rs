@@ -12,6 +12,8 @@ use crate::source::{self, Charset, Decoded, Encoding};
 
 /// The fingerprint of a song that has not come from a file.
 const NO_FILE: u64 = 0;
+/// In lines. Past a longer one, such as a licence, a file opens at its first tune.
+const LONGEST_HEADER_SHOWN: usize = 12;
 
 pub struct OpenSong {
     pub document: Document,
@@ -102,8 +104,12 @@ impl OpenSong {
         let notation = notation
             .or_else(|| Notation::of_file(path, &text))
             .unwrap_or_default();
+        let mut document = Document::new(&text, notation);
+        if document.text().line_of(document.tune_start()) > LONGEST_HEADER_SHOWN {
+            document.select_tune(0);
+        }
         Ok(Self {
-            document: Document::new(&text, notation),
+            document,
             path: Some(library::absolute(path)),
             encoding,
             chosen: None,

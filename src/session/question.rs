@@ -12,6 +12,8 @@ pub enum Question {
     Changed(u64, Option<Departure>),
     /// The system could not show a file dialog, so the path is to be typed.
     Path(FileRequest, Purpose),
+    /// The name that was given is that of a file.
+    Replace(PathBuf, Purpose),
     /// Says what work a crash left behind.
     Recover(String),
     /// It needs a name, a yes, or one of these places, each with what it is called.

@@ -69,6 +69,7 @@ pub enum Switch {
     PracticeBar,
     Mixer,
     Ensemble,
+    Wrap,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -288,7 +288,7 @@ impl Session {
         let is_tune = range.is_none() && document.selection().is_empty();
         let key = |document: &mut Document| {
             document.finish_compiling();
-            document.song().timeline.bars.first().map(|bar| bar.key)
+            document.song().score.key()
         };
         let before = key(document);
         let outcome = match range {
@@ -305,7 +305,7 @@ impl Session {
         let notice = match (outcome, key(document).filter(|&key| Some(key) != before)) {
             (Err(reason), _) => Notice::aside(reason),
             (Ok(()), Some(key)) => {
-                let key = key.to_string().replace('#', "♯").replace('b', "♭");
+                let key = key.printed();
                 Notice::done(format!("Transposed to {key}, {way} {distance}"))
             }
             (Ok(()), None) => Notice::done(format!("Transposed the {what} {way} {distance}")),

@@ -4,8 +4,8 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Color32, FontId, Painter, Rect, StrokeKind, Ui, pos2, vec2};
 
 use super::rows::{Item, Row};
-use crate::app::icons;
 use crate::app::theme::{Palette, size, strong_font};
+use crate::app::{bidi, icons};
 use crate::library::{Catalog, Folder, SongFile};
 use crate::notation::Notation;
 use crate::session::name_of;
@@ -211,7 +211,7 @@ impl Line<'_> {
     }
 
     fn text(&self, text: &str, font: FontId, color: Color32) {
-        let mut job = LayoutJob::simple_singleline(text.to_owned(), font, color);
+        let mut job = LayoutJob::simple_singleline(bidi::visual(text).into_owned(), font, color);
         job.wrap = TextWrapping::truncate_at_width(self.free.width().max(0.0));
         let galley = self.painter.layout_job(job);
         let top = self.free.center().y - galley.size().y / 2.0;

@@ -12,6 +12,7 @@ use egui::{Context, Key, Modifiers, Popup, Response, Ui};
 use super::editor::EditorAction;
 use super::widgets;
 use crate::export::Format;
+use crate::notation::Tidying;
 use crate::session::{Chore, PracticeAction, Switch, Theme};
 use crate::source::Charset;
 
@@ -43,6 +44,11 @@ pub enum Command {
     /// The text, by semitones.
     Transpose(i32),
     ChooseInterval,
+    ChooseTidying,
+    Tidy(Tidying),
+    Renumber {
+        sorted: bool,
+    },
     Close,
     Quit,
     /// Among the open ones; -1 is the one before.
@@ -207,6 +213,7 @@ impl Command {
                 Self::Transpose(_)
                     | Self::Chore(Chore::AddTune)
                     | Self::ChooseInterval
+                    | Self::ChooseTidying
                     | Self::Convert(_)
             ),
         }

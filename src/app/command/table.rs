@@ -97,6 +97,7 @@ pub const MENUS: &[Menu] = {
                 row(Transpose(12), "Transpose Up an Octave", &[Anywhere(with(CTRL_SHIFT, Key::U))]),
                 row(Transpose(-12), "Transpose Down an Octave", &[Anywhere(with(CTRL_SHIFT, Key::D))]),
                 row(ChooseInterval, "Transpose…", &[Anywhere(with(CTRL_SHIFT, Key::T))]),
+                row(ChooseTidying, "Tidy the Text…", &[Anywhere(with(CTRL, Key::I))]),
             ],
             &[
                 row(Toggle(Switch::SoundTypedNotes), "Sound Notes as You Type", &[]),
@@ -213,6 +214,7 @@ pub const MENUS: &[Menu] = {
                     &[Anywhere(with(CTRL, Key::Plus)), Anywhere(with(CTRL, Key::Equals))]),
                 row(Edit(SmallerText), "Smaller Text", &[Anywhere(with(CTRL, Key::Minus))]),
                 row(Edit(NormalText), "Normal Text Size", &[Anywhere(with(CTRL, Key::Num0))]),
+                row(Toggle(Switch::Wrap), "Wrap Long Lines", &[]),
                 row(ZoomMusic(1), "Larger Music", &[]),
                 row(ZoomMusic(-1), "Smaller Music", &[]),
             ],

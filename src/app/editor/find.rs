@@ -90,7 +90,11 @@ impl FindBar {
     ) -> impl Iterator<Item = Range<usize>> {
         let scope = document.range_of(self.query.scope);
         let found = rows.rows.iter().filter(|_| self.open).flat_map(|row| {
-            let found = find_all(row.galley.text(), &self.query.text, !self.query.ignore_case);
+            let found = find_all(
+                &document.text().slice(row.range.clone()),
+                &self.query.text,
+                !self.query.ignore_case,
+            );
             found
                 .into_iter()
                 .map(|found| row.range.start + found.start..row.range.start + found.end)

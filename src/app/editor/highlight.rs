@@ -1,11 +1,13 @@
 //! Colouring one line.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::sync::Arc;
 
 use egui::text::LayoutJob;
 use egui::{Color32, FontId, Galley, TextFormat, Ui};
 
+use crate::app::bidi::{self, Piece};
 use crate::app::theme::Palette;
 use crate::notation::{Highlight, Notation};
 use crate::source::Span;
@@ -28,23 +30,30 @@ impl Highlighter {
         }
     }
 
-    /// `prose` is free text, which by itself would be coloured as notes.
-    pub fn lay_out(&mut self, ui: &Ui, line: &str, prose: bool, font: &FontId) -> Arc<Galley> {
-        let palette = Palette::of(ui);
-        let mut job = LayoutJob::default();
-        let mut append =
-            |text: &str, color| job.append(text, 0.0, TextFormat::simple(font.clone(), color));
-        let mut done = 0;
-        for &(span, highlight) in if prose { &[] } else { self.highlights(line) } {
-            if let (Some(gap), Some(token)) = (line.get(done..span.start()), line.get(span.range()))
-            {
-                append(gap, palette.text);
-                append(token, color_of(palette, highlight));
-                done = span.end();
+    /// Lays out `part` of a line. `prose` is free text, which by itself would be coloured as notes.
+    pub fn lay_out(
+        &mut self,
+        ui: &Ui,
+        line: &str,
+        part: &Piece,
+        prose: bool,
+        font: &FontId,
+    ) -> Arc<Galley> {
+        let (palette, Range { start, end }) = (Palette::of(ui), part.range.clone());
+        let (mut job, mut done) = (LayoutJob::default(), start);
+        let mut append = |up_to: usize, color| {
+            if let Some(text) = line.get(done..up_to.min(end)).filter(|it| !it.is_empty()) {
+                let format = TextFormat::simple(font.clone(), color);
+                job.append(bidi::mirrored(text, part.is_reversed), 0.0, format);
+                done += text.len();
             }
+        };
+        for &(span, highlight) in if prose { &[] } else { self.highlights(line) } {
+            append(span.start(), palette.text);
+            append(span.end(), color_of(palette, highlight));
         }
         append(
-            &line[done..],
+            end,
             if prose {
                 palette.text_weak
             } else {

@@ -95,17 +95,33 @@ impl Editor {
         }
     }
 
-    /// Keeps to one column, also across shorter lines.
+    /// Goes by rows on screen and keeps to one column, also across shorter ones.
     fn move_lines(&mut self, document: &mut Document, lines: isize, extend: bool) {
         let (text, at) = (document.text(), document.cursor());
+        let (mut rows, index) = self.metrics.row_at(text, at);
         let column = match self.goal {
             Some((arrived, column)) if arrived == at => column,
-            _ => text.column_of(at),
+            _ => text.column_of(at) - text.column_of(rows[index].start),
         };
-        let target = text
-            .line_of(at)
-            .checked_add_signed(lines)
-            .map_or(0, |line| text.at_column(line, column));
+        let (mut line, mut index) = (text.line_of(at), index as isize + lines);
+        while index < 0 && line > 0 {
+            line -= 1;
+            rows = self.metrics.rows_of(text, line);
+            index += rows.len() as isize;
+        }
+        while index >= rows.len() as isize && line + 1 < text.line_count() {
+            (index, line) = (index - rows.len() as isize, line + 1);
+            rows = self.metrics.rows_of(text, line);
+        }
+        let target =
+            match usize::try_from(index).map(|index| (rows.get(index), rows.get(index + 1))) {
+                Err(_) => 0,
+                Ok((None, _)) => text.len(),
+                Ok((Some(row), next)) => {
+                    let last = next.map_or(usize::MAX, |next| text.column_of(next.start) - 1);
+                    text.at_column(line, (text.column_of(row.start) + column).min(last))
+                }
+            };
         document.move_to(target, extend);
         self.goal = Some((document.cursor(), column));
     }

@@ -9,6 +9,7 @@ mod go_to_line;
 mod highlight;
 mod hover;
 mod keys;
+mod metrics;
 mod mouse;
 mod paint;
 pub mod problems;
@@ -31,10 +32,11 @@ use completion::Completer;
 use find::FindBar;
 use go_to_line::GoToLine;
 use highlight::Highlighter;
+use metrics::{Metrics, PADDING};
 use mouse::Mouse;
 use paint::Canvas;
 use remark::Remark;
-use rows::{Metrics, PADDING, Rows};
+use rows::Rows;
 use viewport::{Reveal, Viewport};
 
 use super::theme::{Palette, size};
@@ -63,6 +65,9 @@ pub struct Editor {
     viewport: Viewport,
     wants_focus: bool,
     page_lines: usize,
+    pub wraps: bool,
+    /// As last drawn.
+    metrics: Metrics,
     /// Where the last move up or down arrived, and the column that it aimed for.
     goal: Option<(usize, usize)>,
     /// What an input method has not committed yet.
@@ -168,13 +173,17 @@ impl Editor {
     fn show_text(&mut self, ui: &mut Ui, document: &mut Document, marks: Marks<'_>) {
         let pane = ui.available_rect_before_wrap();
         ui.painter().rect_filled(pane, 0.0, Palette::of(ui).surface);
-        let metrics = Metrics::new(ui, self.font_size());
+        let mut metrics = Metrics::new(ui, self.font_size());
         let (gutter, view) =
             pane.split_left_right_at_x(pane.left() + metrics.gutter_width(document.text()));
         self.page_lines = ((view.height() / metrics.cell.y) as usize)
             .saturating_sub(1)
             .max(1);
-        let height = metrics.height_of(document.text());
+        if self.wraps {
+            metrics.wrap_at(view.width());
+        }
+        self.metrics = metrics.clone();
+        let height = metrics.farthest_scroll(document.text(), view.height()) + view.height();
 
         let area = ScrollArea::both()
             .id_salt((Self::id(), document.id()))

@@ -70,9 +70,11 @@ impl<'a> Canvas<'a> {
 
     pub fn text(&self) {
         for row in &self.rows.rows {
-            let corner = row.rect.left_center() - vec2(0.0, row.galley.size().y / 2.0);
-            self.painter
-                .galley(corner, row.galley.clone(), self.palette.text);
+            for run in &row.runs {
+                let corner = pos2(run.left, row.rect.center().y - run.galley.size().y / 2.0);
+                self.painter
+                    .galley(corner, run.galley.clone(), self.palette.text);
+            }
         }
     }
 
@@ -131,7 +133,11 @@ pub fn gutter(ui: &Ui, rect: Rect, rows: &Rows, document: &Document) {
             )
         })
         .collect();
-    for row in &rows.rows {
+    for row in rows
+        .rows
+        .chunk_by(|a, b| a.line == b.line)
+        .map(|line| &line[0])
+    {
         let gravest = problems
             .iter()
             .filter(|(line, _)| *line == row.line)

@@ -1,4 +1,4 @@
-//! The list of everything that is wrong in the file.
+//! The list of everything that is wrong in the file, starting with the tune at the cursor.
 
 use egui::{
     Align, Label, Layout, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2,
@@ -51,7 +51,11 @@ pub fn show(ui: &mut Ui, document: &mut Document, editor: &mut Editor) {
             .id_salt("problems")
             .auto_shrink(false);
         area.show_rows(ui, size::ROW, count, |ui, shown| {
-            for problem in document.problems().skip(shown.start).take(shown.len()) {
+            for problem in document
+                .problems_from_here()
+                .skip(shown.start)
+                .take(shown.len())
+            {
                 click = row(ui, document, problem).or(click.take());
             }
         });
@@ -87,7 +91,10 @@ fn row(ui: &mut Ui, document: &Document, problem: Problem<'_>) -> Option<Click> 
     }
     let inside = UiBuilder::new().max_rect(rect.shrink2(vec2(size::GAP, 0.0)));
     let mut ui = ui.new_child(inside.layout(Layout::right_to_left(Align::Center)));
-    ui.weak(format!("line {line}"));
+    ui.weak(match document.tune_at(range.start) {
+        tune if tune == document.current_tune() => format!("line {line}"),
+        tune => format!("tune {}, line {line}", tune + 1),
+    });
     let fix = problem
         .fix()
         .filter(|(label, _)| ui.small_button(label).clicked());

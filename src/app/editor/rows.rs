@@ -4,91 +4,120 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use egui::text::CCursor;
-use egui::{FontId, Galley, Pos2, Rect, Ui, Vec2, pos2, vec2};
+use egui::{Galley, Pos2, Rangef, Rect, Ui, Vec2, vec2};
+use unicode_segmentation::UnicodeSegmentation;
 
 use super::highlight::Highlighter;
-use crate::app::theme::size;
-use crate::document::{Document, Text};
+use super::metrics::{LONG_LINE, Metrics, PADDING};
+use crate::app::bidi;
+use crate::document::Document;
 
-/// Of a line with more characters than this, only the part in view is laid out.
-const LONG_LINE: usize = 1000;
-const LINE_SPACING: f32 = 1.55;
-/// Between the pane's edges and the text.
-pub const PADDING: Vec2 = Vec2::splat(size::GAP);
-
-#[derive(Clone)]
-pub struct Metrics {
-    pub font: FontId,
-    /// The size of one character.
-    pub cell: Vec2,
-}
-
-impl Metrics {
-    pub fn new(ui: &Ui, font_size: f32) -> Self {
-        let font = FontId::monospace(font_size);
-        let width = ui.ctx().fonts_mut(|fonts| fonts.glyph_width(&font, '0'));
-        Self {
-            font,
-            cell: vec2(width, (font_size * LINE_SPACING).round()),
-        }
-    }
-
-    pub fn gutter_width(&self, text: &Text) -> f32 {
-        let digits = (text.line_count().ilog10() + 1).max(3);
-        (digits as f32 * self.cell.x + 2.0 * size::GAP).round()
-    }
-
-    /// With a spare line at the end, clear of the scroll bar.
-    pub fn height_of(&self, text: &Text) -> f32 {
-        (text.line_count() + 1) as f32 * self.cell.y + 2.0 * PADDING.y
-    }
-
-    /// The cell after `at`, measured from the corner of the whole text.
-    pub fn cell_at(&self, ui: &Ui, text: &Text, at: usize) -> Rect {
-        let line = text.line_around(at);
-        let x = if line.len() > LONG_LINE {
-            text.column_of(at) as f32 * self.cell.x
-        } else {
-            let before = text.slice(line.start..at).into_owned();
-            ui.painter()
-                .layout_no_wrap(before, self.font.clone(), ui.visuals().text_color())
-                .size()
-                .x
-        };
-        Rect::from_min_size(
-            pos2(x, text.line_of(at) as f32 * self.cell.y) + PADDING,
-            self.cell,
-        )
-    }
-}
-
+/// A line, or as much of a wrapped one as fits across.
 pub struct Row {
     pub line: usize,
-    /// The bytes that `galley` shows.
+    /// Whether the line goes on in the next row.
+    pub is_broken: bool,
     pub range: Range<usize>,
-    pub galley: Arc<Galley>,
-    /// As wide as `galley` and as high as a line.
+    /// From left to right. Never empty.
+    pub runs: Vec<Run>,
+    /// As wide as the runs and as high as a line.
     pub rect: Rect,
 }
 
-impl Row {
-    pub fn x_of(&self, at: usize) -> f32 {
+/// Text that goes one way.
+pub struct Run {
+    range: Range<usize>,
+    is_reversed: bool,
+    pub galley: Arc<Galley>,
+    pub left: f32,
+}
+
+impl Run {
+    /// Each place for a cursor in a run that goes from right to left, with its letters taken as equally wide.
+    fn places_from_the_right(&self) -> impl Iterator<Item = (usize, f32)> {
+        let (text, width) = (self.galley.text(), self.galley.size().x);
+        let step = width / text.graphemes(true).count().max(1) as f32;
+        let starts = text
+            .grapheme_indices(true)
+            .map(|(at, _)| self.range.start + at);
+        let places = starts.chain([self.range.end]).zip(0u16..);
+        places.map(move |(at, letters)| (at, self.left + width - step * f32::from(letters)))
+    }
+
+    fn x_of(&self, at: usize) -> f32 {
+        if self.is_reversed {
+            let mut places = self.places_from_the_right();
+            return places
+                .find(|place| place.0 >= at)
+                .map_or(self.left, |place| place.1);
+        }
         let bytes = at.saturating_sub(self.range.start);
-        let column = self
+        let before = self
             .galley
             .text()
             .char_indices()
-            .take_while(|&(index, _)| index < bytes)
-            .count();
-        self.rect.left() + self.galley.pos_from_cursor(CCursor::new(column)).left()
+            .take_while(|&(index, _)| index < bytes);
+        self.left
+            + self
+                .galley
+                .pos_from_cursor(CCursor::new(before.count()))
+                .left()
     }
 
     fn place_at(&self, x: f32) -> usize {
+        if self.is_reversed {
+            let nearest = self
+                .places_from_the_right()
+                .min_by(|a, b| (a.1 - x).abs().total_cmp(&(b.1 - x).abs()));
+            return nearest.map_or(self.range.start, |place| place.0);
+        }
         let cursor = self
             .galley
-            .cursor_from_pos(vec2(x - self.rect.left(), self.galley.size().y / 2.0));
+            .cursor_from_pos(vec2(x - self.left, self.galley.size().y / 2.0));
         let before = self.galley.text().chars().take(cursor.index.0);
         self.range.start + before.map(char::len_utf8).sum::<usize>()
+    }
+}
+
+impl Row {
+    /// After the letter before it, which is where the next one typed will stand.
+    fn x_of(&self, at: usize) -> f32 {
+        let behind = |run: &&Run| run.range.start < at && at <= run.range.end;
+        let ahead = |run: &&Run| run.range.start == at;
+        let run = self
+            .runs
+            .iter()
+            .find(behind)
+            .or_else(|| self.runs.iter().find(ahead));
+        run.map_or(self.rect.right(), |run| run.x_of(at))
+    }
+
+    fn place_at(&self, x: f32) -> usize {
+        let run = self
+            .runs
+            .iter()
+            .rfind(|run| run.left <= x)
+            .unwrap_or(&self.runs[0]);
+        // The end of a broken row is the start of the next.
+        let at = run.place_at(x);
+        let last = run
+            .galley
+            .text()
+            .chars()
+            .next_back()
+            .filter(|_| self.is_broken && at == self.range.end);
+        at - last.map_or(0, char::len_utf8)
+    }
+
+    /// What `range` covers of each run.
+    fn stretches(&self, range: Range<usize>) -> impl Iterator<Item = Rangef> {
+        self.runs.iter().filter_map(move |run| {
+            let (start, end) = (
+                range.start.max(run.range.start),
+                range.end.min(run.range.end),
+            );
+            (start < end).then(|| Rangef::new(run.x_of(start), run.x_of(end)).as_positive())
+        })
     }
 }
 
@@ -112,45 +141,53 @@ impl Rows {
         scroll: Vec2,
     ) -> Self {
         let (text, cell) = (document.text(), metrics.cell);
-        let scroll = scroll - PADDING;
-        // Far down a big file, `f32` cannot tell neighbouring pixels apart.
-        let offset = |count: usize, size: f32, scroll: f32| {
-            (count as f64 * f64::from(size) - f64::from(scroll)) as f32
-        };
-        let first = ((scroll.y / cell.y) as usize).min(text.line_count() - 1);
-        let end = (first + (view.height() / cell.y) as usize + 2).min(text.line_count());
-        let mut widest = 0.0_f32;
+        let (first, mut top) = metrics.top_line(text, scroll.y);
+        let scrolled_x = scroll.x - PADDING.x;
+        let (mut rows, mut widest) = (Vec::new(), 0.0_f32);
         highlighter.begin_frame(document.notation());
-        let lay_out_line = |line| {
-            let mut range = text.line_range(line);
-            let mut skipped = 0;
-            if range.len() > LONG_LINE {
-                let columns = text.column_of(range.end);
+        for line in first..text.line_count() {
+            if top > view.height() && !rows.is_empty() {
+                break;
+            }
+            let (mut whole, mut parts, mut skipped) =
+                (text.line_range(line), metrics.rows_of(text, line), 0);
+            if whole.len() > LONG_LINE {
+                let columns = text.column_of(whole.end);
                 widest = widest.max(columns as f32 * cell.x);
-                skipped = ((scroll.x / cell.x) as usize).min(columns);
-                range = text.at_column(line, skipped)..text.at_column(line, skipped + LONG_LINE);
+                skipped = ((scrolled_x / cell.x) as usize).min(columns);
+                whole = text.at_column(line, skipped)..text.at_column(line, skipped + LONG_LINE);
+                parts = vec![whole.clone()];
             }
-            let galley = highlighter.lay_out(
-                ui,
-                &text.slice(range.clone()),
-                document.is_prose(range.start),
-                &metrics.font,
-            );
-            widest = widest.max(galley.size().x);
-            let corner = view.min
-                + vec2(
-                    offset(skipped, cell.x, scroll.x),
-                    offset(line, cell.y, scroll.y),
-                );
-            let rect = Rect::from_min_size(corner.round(), vec2(galley.size().x, cell.y));
-            Row {
-                line,
-                range,
-                galley,
-                rect,
+            let (content, prose) = (text.slice(whole.clone()), document.is_prose(whole.start));
+            for range in parts {
+                let corner = (view.min + vec2(skipped as f32 * cell.x - scrolled_x, top)).round();
+                let (inside, mut left) = (range.start - whole.start, corner.x);
+                let run = |mut piece: bidi::Piece| {
+                    piece.range = piece.range.start + inside..piece.range.end + inside;
+                    let galley = highlighter.lay_out(ui, &content, &piece, prose, &metrics.font);
+                    left += galley.size().x;
+                    Run {
+                        range: whole.start + piece.range.start..whole.start + piece.range.end,
+                        is_reversed: piece.is_reversed,
+                        left: left - galley.size().x,
+                        galley,
+                    }
+                };
+                let runs = bidi::pieces(&content[inside..inside + range.len()])
+                    .into_iter()
+                    .map(run)
+                    .collect();
+                let rect = Rect::from_min_size(corner, vec2(left - corner.x, cell.y));
+                (widest, top) = (widest.max(rect.width()), top + cell.y);
+                rows.push(Row {
+                    line,
+                    is_broken: range.end < whole.end,
+                    range,
+                    runs,
+                    rect,
+                });
             }
-        };
-        let rows = (first..end).map(lay_out_line).collect();
+        }
         Self {
             rows,
             metrics,
@@ -178,7 +215,15 @@ impl Rows {
 
     /// A rectangle of no width at `at`, if that is on screen.
     pub fn caret(&self, at: usize) -> Option<Rect> {
-        self.rects(at..at).next()
+        let row = self
+            .rows
+            .iter()
+            .rfind(|row| row.range.start <= at)
+            .filter(|row| at <= row.range.end)?;
+        Some(Rect::from_x_y_ranges(
+            Rangef::point(row.x_of(at)),
+            row.rect.y_range(),
+        ))
     }
 
     /// What `range` covers of each row. A line end counts as half a character.
@@ -187,17 +232,16 @@ impl Rows {
         let first = self.rows.partition_point(|row| row.range.end < start);
         let rows = self.rows[first..]
             .iter()
-            .take_while(move |row| row.range.start < end.max(start + 1));
-        rows.map(move |row| {
-            let line_end = if end > row.range.end {
-                self.metrics.cell.x / 2.0
-            } else {
-                0.0
-            };
-            Rect::from_x_y_ranges(
-                row.x_of(start)..=row.x_of(end) + line_end,
-                row.rect.y_range(),
-            )
-        })
+            .take_while(move |row| row.range.start < end && start < end);
+        let covered = rows.flat_map(move |row| {
+            let line_end = Rangef::new(
+                row.rect.right(),
+                row.rect.right() + self.metrics.cell.x / 2.0,
+            );
+            let line_end = (end > row.range.end && !row.is_broken).then_some(line_end);
+            let stretches = row.stretches(start..end).chain(line_end);
+            stretches.map(|across| Rect::from_x_y_ranges(across, row.rect.y_range()))
+        });
+        covered.chain(self.caret(start).filter(|_| start == end))
     }
 }

@@ -3,7 +3,7 @@
 use egui::{Rect, Ui, Vec2, vec2};
 
 use super::Marks;
-use super::rows::Metrics;
+use super::metrics::Metrics;
 use crate::document::Document;
 
 /// For this many seconds after the user types, clicks or scrolls, the music does not move the view.
@@ -54,14 +54,19 @@ impl Viewport {
         {
             self.pause_following(ui);
         }
-        let cell_at = |at| metrics.cell_at(ui, document.text(), at);
+        let (text, cell) = (document.text(), metrics.cell);
+        let scroll_for = |at, below_top: f32| metrics.scroll_for(text, at, below_top.max(0.0));
+        let in_view = |top: f32, height: f32, at| {
+            (scroll_for(at, height - cell.y)..=scroll_for(at, 0.0)).contains(&top)
+        };
         // A pane that opens must not push the cursor out of view.
         let before = std::mem::replace(&mut self.height, view.height());
-        if view.height() < before && self.reveal.is_none() {
-            let cursor = cell_at(document.cursor()).center().y - view.top();
-            if (view.height() - metrics.cell.y..before).contains(&cursor) {
-                self.reveal = Some(Reveal::Nearest(document.cursor()));
-            }
+        if view.height() < before
+            && self.reveal.is_none()
+            && in_view(view.top(), before, document.cursor())
+            && !in_view(view.top(), view.height() - cell.y, document.cursor())
+        {
+            self.reveal = Some(Reveal::Nearest(document.cursor()));
         }
         let following = marks.follow && ui.input(|input| input.time) >= self.follow_from;
         let followed = || {
@@ -70,34 +75,33 @@ impl Viewport {
                 .sounding
                 .iter()
                 .map(|&span| document.place(span).start);
-            let lost = following && !starts.clone().any(|at| view.contains_rect(cell_at(at)));
+            let is_seen = |at| {
+                let x = metrics.x_of(ui, text, at);
+                in_view(view.top(), view.height(), at)
+                    && view.left() <= x
+                    && x + cell.x <= view.right()
+            };
+            let lost = following && !starts.clone().any(is_seen);
             starts.min().filter(|_| lost).map(Reveal::Jump)
         };
-        let lowest = vec2(
-            f32::INFINITY,
-            metrics.height_of(document.text()) - view.height(),
-        );
         let show = |from: Vec2, at| {
-            let wanted = cell_at(at).expand2(MARGIN * metrics.cell);
-            let offset = from
-                .max(wanted.max.to_vec2() - view.size())
-                .min(wanted.min.to_vec2());
-            offset.min(lowest).max(Vec2::ZERO).floor()
+            let (x, margin) = (metrics.x_of(ui, text, at), MARGIN * cell);
+            let least = vec2(
+                x + cell.x + margin.x - view.width(),
+                scroll_for(at, view.height() - cell.y - margin.y),
+            );
+            let most = vec2(
+                x - margin.x,
+                scroll_for(at, margin.y).min(metrics.farthest_scroll(text, view.height())),
+            );
+            from.max(least).min(most).max(Vec2::ZERO).floor()
         };
         let jump = |view: Rect, at| {
-            let cell = cell_at(at);
-            let in_view = view.top() <= cell.top() && cell.bottom() <= view.bottom();
-            show(
-                vec2(
-                    0.0,
-                    if in_view {
-                        view.top()
-                    } else {
-                        cell.top() - view.height() / 4.0
-                    },
-                ),
-                at,
-            )
+            let top = match in_view(view.top(), view.height(), at) {
+                true => view.top(),
+                false => scroll_for(at, view.height() / 4.0),
+            };
+            show(vec2(0.0, top), at)
         };
         self.offset = match self.reveal.take().or_else(followed) {
             None => scrolled,

@@ -10,11 +10,12 @@ use crate::playback::VoiceMix;
 use crate::score::Instrument;
 use crate::session::{Switch, Transport};
 use crate::source;
-use crate::timeline::Track;
+use crate::timeline::{Timeline, Track};
 
 pub const WIDTH: f32 = 216.0;
 const MENU: Vec2 = Vec2::new(230.0, 340.0);
 const DOT: f32 = 10.0;
+const MOST_NOTES_FOR_RANGE: usize = 2000;
 
 pub fn show(ui: &mut Ui, transport: &mut Transport, commands: &mut Commands) {
     if pane_heading(ui, "Mixer") {
@@ -31,12 +32,32 @@ pub fn show(ui: &mut Ui, transport: &mut Transport, commands: &mut Commands) {
         for (index, (track, mix)) in tracks.iter().zip(&mut voices).enumerate() {
             ui.separator();
             strip(ui, index, track, mix, muted[index]);
+            ui.label(
+                RichText::new(range_of(transport.timeline(), index))
+                    .small()
+                    .weak(),
+            );
         }
     });
     if voices.iter().all(|mix| *mix == VoiceMix::default()) {
         voices.clear();
     }
     transport.adjust(|practice| practice.voices = voices);
+}
+
+/// Names such as "S1V2" do not say which part is the alto.
+fn range_of(timeline: &Timeline, voice: usize) -> String {
+    let notes = timeline
+        .notes
+        .iter()
+        .filter(|it| usize::from(it.voice) == voice && it.instrument != Instrument::Drums);
+    let pitches = notes
+        .take(MOST_NOTES_FOR_RANGE)
+        .map(|note| i32::from(note.pitch));
+    let key = timeline.bars.first().map(|bar| bar.key).unwrap_or_default();
+    let ends = pitches.clone().min().zip(pitches.max());
+    ends.map(|(low, high)| format!("{} to {}", key.spell(low), key.spell(high)))
+        .unwrap_or_default()
 }
 
 fn strip(ui: &mut Ui, index: usize, track: &Track, mix: &mut VoiceMix, silent: bool) {

@@ -32,7 +32,7 @@ impl Lane {
                 .painter
                 .text(pos2(x, self.middle), Align2::LEFT_CENTER, text, font, color)
                 .right()
-                + 2.0;
+                + size::GAP / 2.0;
         }
     }
 }
@@ -162,12 +162,9 @@ impl Scene<'_> {
         };
         let hyphen = if lyric.syllable.hyphen { "-" } else { "" };
         let font = FontId::proportional(size::SMALL_TEXT + 1.0);
-        lane.write(
-            self.camera.x(start),
-            &format!("{}{hyphen}", lyric.syllable.text),
-            font,
-            color,
-        );
+        // Moved along rather than left out, where the one before is in its way.
+        let x = self.camera.x(start).max(lane.free_from);
+        lane.write(x, &format!("{}{hyphen}", lyric.syllable.text), font, color);
     }
 
     fn legend(&self) {

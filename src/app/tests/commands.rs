@@ -57,7 +57,7 @@ fn an_idle_window_asks_for_no_frames() {
 
 #[test]
 fn opening_the_problem_list_keeps_the_cursor_in_view() {
-    let mut window = Window::with_text(&format!("{SCALE}{}", "\nC4|".repeat(60)));
+    let mut window = Window::with_text(&format!("{SCALE}§{}", "\nC4|".repeat(60)));
     window.ctrl(Key::End);
     let caret = |window: &Window| {
         window

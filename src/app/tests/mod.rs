@@ -12,6 +12,7 @@ mod safety;
 mod score;
 mod stand;
 mod tabs;
+mod text;
 mod writing;
 
 use std::fs;

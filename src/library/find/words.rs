@@ -34,7 +34,7 @@ impl Traits {
         let facts = [&score.rhythm, &score.composer, &score.arranger].into_iter();
         Self {
             number,
-            key: (score.sheet.as_ref()).map_or(first.map(|measure| measure.key), |sheet| sheet.key),
+            key: score.key(),
             meter: first.and_then(|measure| measure.meter),
             titles: Folded::of_all([title].into_iter().chain(subtitles)),
             facts: Folded::of_all(facts.chain(fields.map(|it| &it.text)).map(String::as_str)),

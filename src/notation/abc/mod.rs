@@ -6,8 +6,11 @@ mod reader;
 mod rewrite;
 #[cfg(test)]
 mod tests;
+mod tidy;
 mod values;
 mod voice;
+
+pub use tidy::Tidying;
 
 use super::rewrite::Rules;
 use super::syntax::{self, grammar};

@@ -142,7 +142,7 @@ fn a_book_is_split_beside_itself_and_joined_again() {
         it.stored("b 2/01 Reel.abc"),
         "X:7\nT:Reel\nL:1/4\nK:D\nDEFG|\n"
     );
-    fs::write(it.path("b 2/03 Song.psc"), "Title: Song\nc4 d4").unwrap();
+    fs::write(it.path("b 2/03 Song.psc"), "Title: Song\n\n\"4 c.1 d.1").unwrap();
     it.session.open_path(it.path("b 2"));
     while it.session.library.catalog().songs().count() < 3 {
         std::thread::yield_now();
@@ -157,4 +157,47 @@ fn a_book_is_split_beside_itself_and_joined_again() {
         ["X:1", "T:Reel", "X:2", "T:Jig", "X:3", "T:Song"]
     );
     assert_eq!(it.stored("b.abc"), BOOK);
+}
+
+#[test]
+fn a_book_is_sorted_by_title_and_renumbered_as_one_undo() {
+    let mut it = Computer::new();
+    let book = BOOK.replace("Jig", "The Jig");
+    fs::write(it.path("b.abc"), &book).unwrap();
+    it.session.open_path(it.path("b.abc"));
+    it.session.renumber(true);
+    assert_eq!(
+        it.text(),
+        "L:1/4\n\nX:1\nT:The Jig\nK:G\nGABc|\n\nX:2\nT:Reel\nK:D\nDEFG|\n\n"
+    );
+    it.session.document_mut().undo();
+    assert_eq!(it.text(), book);
+}
+
+#[test]
+fn a_long_header_is_skipped_on_opening() {
+    let mut it = Computer::new();
+    fs::write(it.path("b.abc"), "% licence\n".repeat(60) + AIR).unwrap();
+    it.session.open_path(it.path("b.abc"));
+    assert_eq!(
+        it.session
+            .document()
+            .text()
+            .line_of(it.session.document().cursor()),
+        60
+    );
+}
+
+#[test]
+fn an_added_extension_asks_at_once_before_it_replaces_a_file() {
+    let mut it = Computer::new();
+    it.append("D4|");
+    it.picking("b", |session| session.save_as(None));
+    assert!(matches!(it.session.question(), Some(Question::Replace(..))));
+    assert_eq!(it.stored("b.abc"), AIR);
+    it.session.answer(Reply::Discard);
+    assert_eq!(
+        ["b.abc", "b.abc.bak"].map(|name| it.stored(name)),
+        [format!("{AIR}D4|"), AIR.into()]
+    );
 }
