@@ -75,6 +75,7 @@ fn print(score: &Score, text: &str) {
         paper: PaperSize::ALL[text.len() % PaperSize::ALL.len()],
         landscape: text.len().is_multiple_of(5),
         scale: [1.0, 4.0, 0.25, 1.0][text.len() % 4],
+        ..PageSetup::default()
     };
     let pages = setup.pages(&Written::of(score));
     for item in pages.iter().flat_map(|page| page.items()) {

@@ -2,9 +2,10 @@
 
 use super::input::{Input, Selection};
 use super::output::failure;
+use super::pages::Pages;
 use super::{Outcome, Verdict, report};
 use crate::disk;
-use crate::export::{Error, Export, Format, PageSetup, PaperSize, Progress};
+use crate::export::{Error, Export, Format, Progress};
 use crate::notation::Notation;
 use crate::score::Dialect;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
@@ -47,54 +48,6 @@ pub struct Arguments {
 
     #[command(flatten)]
     pages: Pages,
-}
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Options for PDF, SVG and PNG")]
-struct Pages {
-    /// The size of the paper, which also sets a picture's width [default: what is usual in your country]
-    #[arg(long, ignore_case = true, value_parser = paper_parser())]
-    paper: Option<PaperSize>,
-
-    /// Turn the paper on its side
-    #[arg(long)]
-    landscape: bool,
-
-    /// Make the music larger or smaller; at 1 a staff is 7 mm high
-    #[arg(long, value_name = "F", value_parser = parse_scale)]
-    scale: Option<f32>,
-}
-
-impl Pages {
-    fn setup(&self, format: Format) -> Result<PageSetup, String> {
-        let is_asked_for = self.paper.is_some() || self.landscape || self.scale.is_some();
-        if is_asked_for && !format.is_sheet_music() {
-            let name = format.label();
-            return Err(format!(
-                "--paper, --landscape and --scale are for PDF, SVG and PNG, not for {name}"
-            ));
-        }
-        Ok(PageSetup {
-            paper: self.paper.unwrap_or_default(),
-            landscape: self.landscape,
-            scale: self.scale.unwrap_or(1.0),
-        })
-    }
-}
-
-fn paper_parser() -> impl TypedValueParser<Value = PaperSize> {
-    PossibleValuesParser::new(PaperSize::ALL.map(PaperSize::name))
-        .map(|name| PaperSize::named(&name).unwrap_or_default())
-}
-
-fn parse_scale(text: &str) -> Result<f32, String> {
-    let scales = PageSetup::SCALES;
-    let scale = text
-        .replace(',', ".")
-        .parse()
-        .ok()
-        .filter(|scale| scales.contains(scale));
-    scale.ok_or_else(|| format!("give a number from {} to {}", scales.start(), scales.end()))
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {

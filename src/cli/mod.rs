@@ -6,6 +6,7 @@ mod dump;
 mod export;
 mod input;
 mod output;
+mod pages;
 mod play;
 mod report;
 mod search;

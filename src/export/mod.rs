@@ -9,6 +9,7 @@ pub mod midi;
 pub mod musicxml;
 mod names;
 mod numbered;
+mod parts;
 mod print;
 mod progress;
 mod sheet;
@@ -22,6 +23,7 @@ pub use format::Format;
 pub use guard::{Guard, named_twice};
 pub use job::{Error, Export, ExportedTune};
 pub use names::{file_stem, numbered_file_name};
+pub use parts::{Parts, Transposing};
 pub use print::{PageSetup, PaperSize};
 pub use progress::Progress;
 

@@ -1,6 +1,6 @@
 //! Sheet music: a score laid out on paper, or as one picture, and painted into a file.
 
-use super::Format;
+use super::{Format, Parts};
 use crate::layout::{self, Sheet, Style};
 use crate::page::paint::{pdf, png, svg};
 use crate::page::{POINTS_PER_MM, Page, missing_characters};
@@ -61,12 +61,13 @@ impl Default for PaperSize {
 }
 
 /// How music is set on paper. A picture takes its width from the paper too.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct PageSetup {
     pub paper: PaperSize,
     pub landscape: bool,
     /// At 1 a staff is 7 mm high.
     pub scale: f32,
+    pub parts: Parts,
 }
 
 impl Default for PageSetup {
@@ -75,6 +76,7 @@ impl Default for PageSetup {
             paper: PaperSize::default(),
             landscape: false,
             scale: 1.0,
+            parts: Parts::default(),
         }
     }
 }
@@ -108,7 +110,7 @@ impl PageSetup {
 
     /// The pages of a PDF or else the one picture, and a sentence for each thing that they cannot show.
     pub fn lay_out(&self, score: &Score, format: Format) -> io::Result<(Vec<Page>, Vec<String>)> {
-        let mut written = Written::of(score);
+        let mut written = self.parts.written(score)?;
         let pages = match format {
             Format::Pdf => self.pages(&written),
             _ => vec![self.picture(&written)],

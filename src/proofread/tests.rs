@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use rayon::prelude::*;
 
 use super::{Fault, Kind, proofread};
-use crate::export::{PageSetup, PaperSize};
+use crate::export::{PageSetup, PaperSize, Parts};
 use crate::notation::Notation;
 use crate::page::{Block, Glyph, Item, Page, Point, Rect, Role, Shape, Symbol};
 use crate::score::Score;
@@ -18,11 +18,15 @@ const A4: PageSetup = PageSetup {
     paper: PaperSize::A4,
     landscape: false,
     scale: 1.0,
+    parts: Parts {
+        voices: Vec::new(),
+        instrument: None,
+    },
 };
 const TUNEBOOKS: &str = "PLAINSONG_TUNEBOOKS";
 const MOST_LISTED_FOR_A_TUNE: usize = 4;
 
-fn check(score: &Score, pages: &[Page], setup: PageSetup) -> Vec<Fault> {
+fn check(score: &Score, pages: &[Page], setup: &PageSetup) -> Vec<Fault> {
     let sheet = setup.sheet();
     proofread(
         score,
@@ -38,7 +42,7 @@ struct Report {
     crossings: Vec<String>,
 }
 
-fn reports_on_file(path: &Path, setup: PageSetup) -> Vec<Report> {
+fn reports_on_file(path: &Path, setup: &PageSetup) -> Vec<Report> {
     let Some(notation) = Notation::of_extension(path) else {
         return Vec::new();
     };
@@ -75,7 +79,7 @@ fn reports_on_file(path: &Path, setup: PageSetup) -> Vec<Report> {
 }
 
 /// Every note must be right. One tune in a hundred may overprint, and one in ten have a tie or slur that crosses something.
-fn proofread_folder(folder: &Path, setup: PageSetup) {
+fn proofread_folder(folder: &Path, setup: &PageSetup) {
     let files = walkdir::WalkDir::new(folder)
         .sort_by_file_name()
         .into_iter();
@@ -107,10 +111,10 @@ fn proofread_folder(folder: &Path, setup: PageSetup) {
 #[test]
 fn the_bundled_songs_read_back() {
     let songs = Path::new(env!("CARGO_MANIFEST_DIR")).join("songs");
-    proofread_folder(&songs, A4);
+    proofread_folder(&songs, &A4);
     proofread_folder(
         &songs,
-        PageSetup {
+        &PageSetup {
             paper: PaperSize::A5,
             scale: 1.2,
             ..A4
@@ -121,7 +125,7 @@ fn the_bundled_songs_read_back() {
 #[test]
 fn tunebooks_read_back() {
     match std::env::var_os(TUNEBOOKS) {
-        Some(folder) => proofread_folder(folder.as_ref(), A4),
+        Some(folder) => proofread_folder(folder.as_ref(), &A4),
         // Unlike `eprintln!`, this gets past the test runner's capture.
         None => writeln!(
             io::stderr(),
@@ -153,7 +157,7 @@ fn faults_after(role: Role, spoil: impl Fn(Item) -> Vec<Item>) -> Vec<Kind> {
         placed.block = block.into();
     }
     assert!(spoil.is_none(), "the page has no {role:?}");
-    check(&score, &pages, A4)
+    check(&score, &pages, &A4)
         .iter()
         .map(|fault| fault.kind)
         .collect()

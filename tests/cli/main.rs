@@ -9,6 +9,7 @@ mod export;
 mod older_text;
 mod omissions;
 mod pages;
+mod parts;
 mod search;
 mod songs;
 mod transpose;

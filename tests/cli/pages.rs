@@ -7,12 +7,12 @@ use crate::common::skip;
 use crate::{BOOK, BROKEN, Home, Run, SCALE};
 
 /// At scale 1, in points.
-const STAFF_SPACE: f64 = 1.75 * 72.0 / 25.4;
-const G_CLEF: char = '\u{E050}';
-const SHARP: char = '\u{E262}';
-const HEADS: [char; 3] = ['\u{E0A2}', '\u{E0A3}', '\u{E0A4}'];
+pub const STAFF_SPACE: f64 = 1.75 * 72.0 / 25.4;
+pub const G_CLEF: char = '\u{E050}';
+pub const SHARP: char = '\u{E262}';
+pub const HEADS: [char; 3] = ['\u{E0A2}', '\u{E0A3}', '\u{E0A4}'];
 
-fn has_pdf_tools() -> bool {
+pub fn has_pdf_tools() -> bool {
     let found = ["qpdf", "pdftotext"]
         .iter()
         .all(|tool| Command::new(tool).arg("--help").output().is_ok());
@@ -23,7 +23,7 @@ fn has_pdf_tools() -> bool {
 }
 
 impl Home {
-    fn tool(&self, line: &str) -> String {
+    pub fn tool(&self, line: &str) -> String {
         let mut words = line.split(' ');
         let mut command = Command::new(words.next().unwrap());
         Run::of(command.args(words).current_dir(self.path("")))
@@ -31,13 +31,13 @@ impl Home {
             .stdout
     }
 
-    fn print(&self, song: &str, options: &str) -> Run {
+    pub fn print(&self, song: &str, options: &str) -> Run {
         self.write("song.abc", song);
         self.line(&format!("export song.abc {options}"))
     }
 
     /// Each music symbol of a PDF, with where it is and how wide.
-    fn symbols(&self, name: &str) -> Vec<(char, [f64; 3])> {
+    pub fn symbols(&self, name: &str) -> Vec<(char, [f64; 3])> {
         let words = self.tool(&format!("pdftotext -raw -bbox {name} -"));
         let symbol = |line: &str| {
             let word = roxmltree::Document::parse(line).ok()?;
