@@ -45,6 +45,14 @@ need_packages() {
 
 need_app_packages() { need_packages "${build_packages[@]}" "${window_packages[@]}" "$@"; }
 
+# For the rehearsal pack's web page: a browser, its driver, and the checkers of its script.
+need_web_tools() {
+  command -v chromium >/dev/null || need_packages chromium
+  command -v npm >/dev/null || need_packages nodejs npm
+  [[ tests/web/node_modules/.package-lock.json -nt tests/web/package-lock.json ]] ||
+    npm ci --prefix tests/web --ignore-scripts --no-audit --no-fund
+}
+
 has_rust() {
   local found
   found=$(cargo --version 2>/dev/null | cut -d ' ' -f 2) &&

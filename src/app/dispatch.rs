@@ -68,6 +68,7 @@ pub fn run(
         Command::ReadAs(charset) => session.read_as(charset),
         Command::SaveAsUtf8 => session.save_as_utf8(),
         Command::Export(format) => session.ask_to_export(format),
+        Command::RehearsalPack => session.ask_to_make_rehearsal_pack(),
         Command::ExportBook => return Some(Prompt::BookFormat),
         Command::Print => return Some(Prompt::Print(PrintDialog::new(session, Outlet::Printer))),
         Command::ExportPages => {

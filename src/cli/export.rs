@@ -136,7 +136,7 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
 }
 
 /// Does the work with Ctrl+C to cancel it and, in a terminal, its progress on show.
-fn watch<T>(progress: &Progress, work: impl FnOnce() -> T) -> Result<T, String> {
+pub fn watch<T>(progress: &Progress, work: impl FnOnce() -> T) -> Result<T, String> {
     let interrupted = progress.clone();
     ctrlc::set_handler(move || interrupted.cancel())
         .map_err(|error| format!("cannot listen for Ctrl+C: {error}"))?;
@@ -152,7 +152,7 @@ fn watch<T>(progress: &Progress, work: impl FnOnce() -> T) -> Result<T, String> 
     Ok(outcome)
 }
 
-fn explain(error: Error) -> String {
+pub fn explain(error: Error) -> String {
     match error {
         Error::Cancelled => "the export was cancelled".into(),
         Error::Failed(error) => failure(&error),

@@ -8,6 +8,7 @@ mod input;
 mod output;
 mod pages;
 mod play;
+mod rehearse;
 mod report;
 mod search;
 mod transpose;
@@ -57,6 +58,8 @@ enum Command {
     Transpose(transpose::Arguments),
     /// Play a tune without a window, with its lyrics printed in time
     Play(play::Arguments),
+    /// Make a part and a practice track for each voice, and a web page that plays them
+    Rehearse(rehearse::Arguments),
     /// Share a tune among angklung or handbell players: who holds what
     Assign(assign::Arguments),
     /// Find tunes in a folder, by words or by melody, best first
@@ -146,6 +149,7 @@ fn carry_out(arguments: Arguments) -> Outcome {
         Some(Command::Export(arguments)) => export::run(&arguments, notation),
         Some(Command::Transpose(arguments)) => transpose::run(&arguments, notation),
         Some(Command::Play(arguments)) => play::run(&arguments, notation, soundfont),
+        Some(Command::Rehearse(arguments)) => rehearse::run(&arguments, notation),
         Some(Command::Assign(arguments)) => assign::run(&arguments, notation),
         Some(Command::Search(arguments)) => search::run(&arguments),
         Some(Command::Ports) => play::list_ports(),

@@ -110,9 +110,9 @@ impl Export {
     }
 }
 
-fn make_folder(folder: &Path) -> io::Result<()> {
+pub(super) fn make_folder(folder: &Path) -> io::Result<()> {
     if disk::is_stream(folder) {
-        return Err(io::Error::other("a file for each tune needs a folder"));
+        return Err(io::Error::other("a set of files needs a folder"));
     }
     fs::create_dir_all(folder)
 }
@@ -143,18 +143,11 @@ impl Writer<'_> {
                 Some(codec) => self.record(codec, &Tags::of(score), timeline, guard, path),
                 None => self.put_down(score, timeline, guard, path),
             });
-        written.map_err(|cause| match cause.kind() {
-            io::ErrorKind::Interrupted => Error::Cancelled,
-            _ => Error::at(path, cause),
-        })
+        written.map_err(|cause| Error::at(path, cause))
     }
 
     fn advance(&self, step: f64) -> io::Result<()> {
-        if self.export.progress.is_cancelled() {
-            return Err(io::ErrorKind::Interrupted.into());
-        }
-        self.export.progress.advance(step * self.share);
-        Ok(())
+        self.export.progress.step(step * self.share)
     }
 
     fn record(
@@ -201,8 +194,11 @@ impl Writer<'_> {
 }
 
 impl Error {
-    fn at(path: &Path, cause: io::Error) -> Self {
-        Self::Failed(SaveError::new(path, cause))
+    pub(super) fn at(path: &Path, cause: io::Error) -> Self {
+        match cause.kind() {
+            io::ErrorKind::Interrupted => Self::Cancelled,
+            _ => Self::Failed(SaveError::new(path, cause)),
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod numbered;
 mod parts;
 mod print;
 mod progress;
+mod rehearsal;
 mod sheet;
 #[cfg(test)]
 mod testing;
@@ -26,6 +27,7 @@ pub use names::{file_stem, numbered_file_name};
 pub use parts::{Parts, Transposing};
 pub use print::{PageSetup, PaperSize};
 pub use progress::Progress;
+pub use rehearsal::PAGE_NAME;
 
 /// Words that cannot break out of their line.
 fn one_line(words: &str) -> String {

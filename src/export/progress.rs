@@ -1,5 +1,6 @@
 //! What an export shares with whoever waits for it.
 
+use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
@@ -27,6 +28,15 @@ impl Progress {
 
     pub fn is_cancelled(&self) -> bool {
         self.0.cancelled.load(Relaxed)
+    }
+
+    /// Advances, unless the export is cancelled.
+    pub(super) fn step(&self, share: f64) -> io::Result<()> {
+        if self.is_cancelled() {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        self.advance(share);
+        Ok(())
     }
 
     pub(super) fn advance(&self, share: f64) {

@@ -59,6 +59,11 @@ fn beats_in(meter: Meter) -> i64 {
     (meter.bar_length() / meter.beat()).round().max(1)
 }
 
+/// How long the count-in to the top of a song lasts, at the written tempo.
+pub fn count_in_seconds(timeline: &Timeline) -> f64 {
+    CountIn::before(timeline, 0.0).left
+}
+
 /// One whole bar of clicks, and then the beats that lead up to where the music starts.
 pub struct CountIn {
     /// Seconds at the written tempo until the next click, or the music.

@@ -20,6 +20,7 @@ mod synth;
 mod tests;
 mod worker;
 
+pub use metronome::count_in_seconds;
 pub use midi::{Keyboard, keyboard_ports, output_ports};
 pub use offline::Renderer;
 pub use player::{Player, PlayerEvent};

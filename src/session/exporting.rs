@@ -8,7 +8,7 @@ use super::job::{Job, Waker};
 use super::notice::Notice;
 use super::open_song::{OpenSong, name_of};
 use crate::document::Text;
-use crate::export::{Error, Export, ExportedTune, Format, Progress};
+use crate::export::{Error, Export, ExportedTune, Format, PAGE_NAME, Progress};
 use crate::notation::Notation;
 use crate::playback::{Player, Practice};
 use crate::song::{Book, Song};
@@ -28,6 +28,7 @@ pub struct Order {
 pub enum Music {
     Tune(Arc<Song>),
     Book(Notation, Text),
+    Rehearsal(Arc<Song>),
 }
 
 /// The exports that are under way.
@@ -102,7 +103,8 @@ impl Order {
         mut performance: Performance,
     ) -> Box<Self> {
         let heard = player.practice();
-        if matches!(&music, Music::Tune(song) if song.timeline.verses.count == 0) {
+        if matches!(&music, Music::Tune(song) | Music::Rehearsal(song) if song.timeline.verses.count == 0)
+        {
             performance.verses = Verses::AsWritten;
         }
         let practice = match (format.codec(), &music) {
@@ -118,6 +120,16 @@ impl Order {
                 focus: None,
                 ..heard.clone()
             },
+            (_, Music::Rehearsal(_)) => {
+                performance.transpose = heard.transpose;
+                Practice {
+                    speed: heard.speed,
+                    transpose: heard.transpose,
+                    metronome: heard.metronome,
+                    count_in: heard.count_in,
+                    ..Practice::default()
+                }
+            }
             _ => {
                 performance.transpose = heard.transpose;
                 Practice {
@@ -173,6 +185,13 @@ impl Order {
                 }
                 Err(error) => (Err(error), Vec::new()),
             },
+            Music::Rehearsal(song) => {
+                let (mut losses, outcome) = self.export.rehearsal(&song.score, path);
+                losses.extend(song.has_errors().then(|| HAS_ERRORS.into()));
+                let news =
+                    format!("The rehearsal pack is in “{name}”. Open {PAGE_NAME} to play it");
+                (outcome.map(|()| news), losses)
+            }
             Music::Book(notation, text) => {
                 let text = text.to_string();
                 let book = Book::new(*notation, &text);

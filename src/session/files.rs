@@ -149,6 +149,13 @@ impl Session {
         );
     }
 
+    pub fn ask_to_make_rehearsal_pack(&mut self) {
+        self.document_mut().finish_compiling();
+        let song = Music::Rehearsal(Arc::clone(self.document().song()));
+        let order = self.order(Format::Mp3, song);
+        self.ask("Folder for the Rehearsal Pack", RequestKind::Folder, order);
+    }
+
     fn order(&self, format: Format, music: Music) -> Purpose {
         let (song, player) = (self.song(), &self.transport.player);
         let mut order = Order::new(format, music, song, player, self.performance());

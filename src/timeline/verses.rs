@@ -25,7 +25,7 @@ pub struct Sung {
     /// Where each that is sung begins, with its number from 0.
     pub starts: Vec<(Frac, u32)>,
     /// Where the music starts again from the top.
-    pub(super) rounds: Vec<Frac>,
+    pub rounds: Vec<Frac>,
 }
 
 impl Sung {

@@ -10,6 +10,7 @@ mod older_text;
 mod omissions;
 mod pages;
 mod parts;
+mod rehearse;
 mod search;
 mod songs;
 mod transpose;

@@ -40,6 +40,7 @@ pub enum Command {
     Print,
     ExportPages,
     CopyPicture,
+    RehearsalPack,
     Convert(Format),
     /// The text, by semitones.
     Transpose(i32),

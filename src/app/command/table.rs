@@ -189,7 +189,10 @@ pub const MENUS: &[Menu] = {
                 row(Export(Format::Numbered(Dialect::NotAngka)), "Export Numbered Notation (Not Angka)…", &[]),
                 row(Export(Format::Numbered(Dialect::Jianpu)), "Export Numbered Notation (Jianpu)…", &[]),
             ],
-            &[row(ExportBook, "Export Every Tune…", &[])],
+            &[
+                row(ExportBook, "Export Every Tune…", &[]),
+                row(RehearsalPack, "Make Rehearsal Pack…", &[]),
+            ],
             &[
                 row(Convert(Format::Abc), "Convert to ABC", &[]),
                 row(Convert(Format::Numbered(Dialect::NotAngka)), "Convert to Numbered Notation (Not Angka)", &[]),

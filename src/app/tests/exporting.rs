@@ -90,3 +90,18 @@ fn a_conversion_opens_as_a_new_song_and_lists_what_it_lost() {
     );
     assert_eq!(window.on_disk("scale.abc"), text);
 }
+
+#[test]
+fn a_rehearsal_pack_takes_the_speed_that_is_set() {
+    let mut window = Window::on("scale.abc");
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::J);
+    window.will_pick("pack");
+    window.click("Export");
+    window.click("Make Rehearsal Pack…");
+    assert!(window.shows("The rehearsal pack is in “pack”"));
+    assert!(
+        window
+            .on_disk("pack/index.html")
+            .contains("105% of the written tempo")
+    );
+}

@@ -23,6 +23,8 @@ pub const RATE: u32 = 44_100;
 pub enum Codec {
     Wav,
     Mp3,
+    /// In mono and a third of the size, to be sent to phones.
+    SmallMp3,
     Flac,
 }
 
@@ -63,7 +65,8 @@ impl Codec {
         let mut file = BufWriter::with_capacity(1 << 16, file);
         let mut encoder: Box<dyn Encoder> = match self {
             Self::Wav => Box::new(wav::Wav::new(&mut file)?),
-            Self::Mp3 => Box::new(mp3::Mp3::new(&mut file, tags)?),
+            Self::Mp3 => Box::new(mp3::Mp3::new(&mut file, tags, 2, 192)?),
+            Self::SmallMp3 => Box::new(mp3::Mp3::new(&mut file, tags, 1, 64)?),
             Self::Flac => Box::new(flac::Flac::new(&mut file, tags)?),
         };
         take.play(|frames, step| {
@@ -78,7 +81,7 @@ impl Codec {
     fn share_of_work(self) -> f64 {
         match self {
             Self::Wav => 0.125,
-            Self::Flac => 0.5,
+            Self::Flac | Self::SmallMp3 => 0.5,
             Self::Mp3 => 0.75,
         }
     }

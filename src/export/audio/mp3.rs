@@ -9,7 +9,6 @@ use rusty_mp3::encode::lametag::{self, ENCODER_DELAY, TagInfo, TagStats};
 use rusty_mp3::header::FrameHeader;
 use std::io::{self, Seek, SeekFrom, Write};
 
-const KILOBITS: u32 = 192;
 /// Of each channel, in one MP3 frame.
 const SAMPLES: usize = 1152;
 
@@ -17,7 +16,7 @@ pub struct Mp3<W> {
     file: W,
     encoder: Mp3Encode,
     header: FrameHeader,
-    waiting: [Vec<f32>; 2],
+    waiting: Vec<Vec<f32>>,
     length: u64,
     /// The first frame holds no sound. It tells players the exact length, once that is known.
     summary_at: u64,
@@ -25,8 +24,9 @@ pub struct Mp3<W> {
 }
 
 impl<W: Write + Seek> Mp3<W> {
-    pub fn new(mut file: W, tags: &Tags) -> io::Result<Self> {
-        let header = rusty_mp3::encoder_header(RATE, 2, KILOBITS).map_err(io::Error::other)?;
+    pub fn new(mut file: W, tags: &Tags, channels: u16, kilobits: u32) -> io::Result<Self> {
+        let header =
+            rusty_mp3::encoder_header(RATE, channels, kilobits).map_err(io::Error::other)?;
         file.write_all(&id3(tags))?;
         let summary_at = file.stream_position()?;
         let summary_size = lametag::tag_header(&header).frame_size();
@@ -35,7 +35,7 @@ impl<W: Write + Seek> Mp3<W> {
             file,
             encoder: Mp3Encode::default(),
             header,
-            waiting: Default::default(),
+            waiting: vec![Vec::new(); channels.into()],
             length: 0,
             summary_at,
             totals: TagStats::new(summary_size),
@@ -43,14 +43,17 @@ impl<W: Write + Seek> Mp3<W> {
     }
 
     fn push(&mut self, frame: Frame) -> io::Result<()> {
-        self.waiting[0].push(frame[0]);
-        self.waiting[1].push(frame[1]);
+        match &mut self.waiting[..] {
+            [mono] => mono.push(0.5 * (frame[0] + frame[1])),
+            stereo => (stereo.iter_mut().zip(frame)).for_each(|(side, it)| side.push(it)),
+        }
         if self.waiting[0].len() < SAMPLES {
             return Ok(());
         }
         // A frame's share of the bit rate is no whole number of bytes, so some take one more.
-        let bytes_in =
-            |frames| frames * SAMPLES as u64 * u64::from(KILOBITS * 125) / u64::from(RATE);
+        let bytes_in = |frames| {
+            frames * SAMPLES as u64 * u64::from(self.header.bitrate_kbps * 125) / u64::from(RATE)
+        };
         let done = u64::from(self.totals.frames());
         self.header.padding = bytes_in(done + 1) - bytes_in(done) > bytes_in(1);
         let bytes = (self.encoder.encode_frame(&self.header, &self.waiting, None))

@@ -23,7 +23,7 @@ pub fn decode(path: &Path) -> Option<Vec<Frame>> {
     let scale = |sample: i16| f32::from(sample) / 32768.0;
     let samples: Vec<f32> = match path.extension()?.to_str()? {
         "mp3" => {
-            let bytes = run("mpg123", &["-q", "-s", "-e", "f32"], path)?;
+            let bytes = run("mpg123", &["-q", "-s", "--stereo", "-e", "f32"], path)?;
             let samples = bytes.as_chunks().0.iter();
             samples.map(|&it| f32::from_ne_bytes(it)).collect()
         }

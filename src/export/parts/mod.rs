@@ -7,7 +7,7 @@ mod tests;
 mod words;
 
 pub use instrument::Transposing;
-use names::voice_names;
+pub use names::voice_names;
 
 use crate::score::{Score, Text};
 use crate::source::Span;
@@ -23,6 +23,13 @@ pub struct Parts {
 }
 
 impl Parts {
+    pub fn of_voice(voice: usize) -> Self {
+        Self {
+            voices: vec![voice],
+            instrument: None,
+        }
+    }
+
     /// Fails if the score lacks one of the voices.
     pub fn written(&self, score: &Score) -> io::Result<Written> {
         let rests = match self.voices[..] {
