@@ -1,6 +1,7 @@
 //! Takes any bytes through everything that reads or writes a song. The targets in `fuzz/` call this.
 
 use crate::export::{Format, PageSetup, PaperSize, midi};
+use crate::import::{self, Options};
 use crate::notation::{Notation, rewrite};
 use crate::page::Point;
 use crate::page::paint::{Canvas, pdf, svg};
@@ -47,7 +48,7 @@ pub fn exercise(notation: &str, bytes: &[u8]) {
         {
             continue;
         }
-        midly::Smf::parse(&midi::write(&song.timeline)).expect("a readable MIDI file");
+        midly::Smf::parse(&midi::write(&song.timeline).0).expect("a readable MIDI file");
         for format in Format::ALL {
             format.text(&song.score);
         }
@@ -102,6 +103,14 @@ fn print(score: &Score, text: &str) {
     }
 }
 
+/// The same for the importers, whose text must open as one tune.
+pub fn exercise_import(bytes: &[u8]) {
+    let grid = bytes.len().is_multiple_of(4).then_some(16);
+    if let Ok(imported) = import::read(bytes, "", Options { grid }) {
+        assert_eq!(Book::new(Notation::Abc, &imported.abc).tunes.len(), 1);
+    }
+}
+
 /// What the editor does with half-typed text.
 fn edit(notation: Notation, text: &str) {
     let middle = text.floor_char_boundary(text.len() / 2);
@@ -130,10 +139,11 @@ mod tests {
         let findings = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/findings");
         for file in std::fs::read_dir(findings).unwrap() {
             let path = file.unwrap().path();
-            exercise(
-                Notation::of_extension(&path).unwrap().name(),
-                &std::fs::read(path).unwrap(),
-            );
+            let bytes = std::fs::read(&path).unwrap();
+            match Notation::of_extension(&path) {
+                Some(notation) => exercise(notation.name(), &bytes),
+                None => exercise_import(&bytes),
+            }
         }
     }
 }

@@ -16,6 +16,7 @@ mod ensemble;
 mod export;
 #[cfg(any(test, fuzzing))]
 mod fuzz;
+mod import;
 mod layout;
 #[cfg(not(fuzzing))]
 mod library;
@@ -38,4 +39,4 @@ pub use bench::run as benchmark;
 #[cfg(not(fuzzing))]
 pub use cli::run;
 #[cfg(fuzzing)]
-pub use fuzz::exercise;
+pub use fuzz::{exercise, exercise_import};

@@ -38,6 +38,7 @@ pub fn availability(command: Command, session: &Session, panes: &Panes) -> Avail
         Command::Practice(action) => action.is_on(&session.transport),
         Command::Toggle(switch) => Some(session.settings.is_on(switch)),
         Command::Theme(theme) => Some(session.settings.theme == theme),
+        Command::Record => Some(session.is_recording()),
         Command::SingAlong => Some(panes.singing),
         _ => None,
     };
@@ -125,6 +126,7 @@ pub fn run(
             let chosen = session.settings.sound.keyboard.clone();
             return Some(Prompt::Keyboard(PortList::new(ctx), chosen));
         }
+        Command::Record => session.record(),
         Command::Reconnect => session.reconnect(),
         Command::FindSong | Command::FindMelody => {
             session.settings.set(Switch::Browser, true);

@@ -61,7 +61,8 @@ pub fn run(
     notation: Option<Notation>,
     soundfont: Option<String>,
 ) -> Result<(), String> {
-    let (folder, file) = if path.as_ref().is_some_and(|path| path.is_dir()) {
+    let is_no_text = |path: &PathBuf| path.is_dir() || crate::import::takes(path);
+    let (other, file) = if path.as_ref().is_some_and(is_no_text) {
         (path, None)
     } else {
         (None, path)
@@ -100,8 +101,8 @@ pub fn run(
             waker,
         };
         let mut session = Session::new(surroundings, song);
-        if let Some(folder) = folder {
-            session.open_path(folder);
+        if let Some(path) = other {
+            session.open_path(path);
         }
         Ok(Box::new(App::new(ctx, session)))
     });

@@ -2,6 +2,7 @@
 
 mod editing;
 mod ensemble;
+mod importing;
 mod music;
 mod peers;
 mod process;
@@ -19,7 +20,7 @@ struct Arguments {
     /// An ABC tunebook; without one, 3,000 tunes are made up
     book: Option<PathBuf>,
 
-    /// Run only these parts: keystroke, score, compile, frame, latency, midi-timing, window, midi, wav, scaling, assign, soak
+    /// Run only these parts: keystroke, score, compile, frame, latency, midi-timing, window, midi, wav, scaling, import, assign, soak
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
 
@@ -57,6 +58,7 @@ const PARTS: &[(&str, Part)] = &[
     ("midi", peers::abc2midi),
     ("wav", peers::fluidsynth),
     ("scaling", peers::ten_books),
+    ("import", importing::all),
     ("assign", ensemble::assignment),
     ("soak", window::soak),
 ];

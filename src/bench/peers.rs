@@ -161,7 +161,7 @@ pub fn ten_books(bench: &Bench) -> Outcome {
     Ok(())
 }
 
-fn compare(what: &str, peer: &str, ours: f64, theirs: f64) {
+pub fn compare(what: &str, peer: &str, ours: f64, theirs: f64) {
     report(
         what,
         format_args!(

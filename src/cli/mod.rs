@@ -4,6 +4,7 @@ mod assign;
 mod check;
 mod dump;
 mod export;
+mod import;
 mod input;
 mod output;
 mod pages;
@@ -56,6 +57,8 @@ enum Command {
     Export(export::Arguments),
     /// Write the text itself in another key: notes, chords and keys move, and nothing else
     Transpose(transpose::Arguments),
+    /// Turn MusicXML or MIDI files into ABC text
+    Import(import::Arguments),
     /// Play a tune without a window, with its lyrics printed in time
     Play(play::Arguments),
     /// Make a part and a practice track for each voice, and a web page that plays them
@@ -148,6 +151,7 @@ fn carry_out(arguments: Arguments) -> Outcome {
         Some(Command::Dump(arguments)) => dump::run(&arguments, notation),
         Some(Command::Export(arguments)) => export::run(&arguments, notation),
         Some(Command::Transpose(arguments)) => transpose::run(&arguments, notation),
+        Some(Command::Import(arguments)) => import::run(&arguments),
         Some(Command::Play(arguments)) => play::run(&arguments, notation, soundfont),
         Some(Command::Rehearse(arguments)) => rehearse::run(&arguments, notation),
         Some(Command::Assign(arguments)) => assign::run(&arguments, notation),

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::{Document, Edit};
+use crate::song::Song;
 use crate::source::Span;
+use crate::timeline::Performance;
 
 impl Document {
     /// Transposes the selection, or else the tune at the cursor.
@@ -43,14 +45,35 @@ impl Document {
         Ok(())
     }
 
+    /// The tune at the cursor as it would be with `text` over the selection, and where in it that starts.
+    pub fn trial(&self, text: &str) -> Option<(Song, usize)> {
+        let (before, after) = self.around_selection()?;
+        let (preamble, tune) = (
+            self.compiler.preamble(&self.text),
+            format!("{before}{text}{after}"),
+        );
+        let song = Song::compile(self.notation(), preamble, &tune, &Performance::AS_WRITTEN);
+        Some((song, before.len()))
+    }
+
+    /// The rest of the tune, if the selection lies inside one.
+    fn around_selection(&self) -> Option<(String, String)> {
+        let (tune, selected) = (self.tune_range(self.current_tune()), self.selection.range());
+        let text = |range| self.text.slice(range).to_string();
+        (tune.start <= selected.start && selected.end <= tune.end).then(|| {
+            (
+                text(tune.start..selected.start),
+                text(selected.end..tune.end),
+            )
+        })
+    }
+
     /// Writes a MIDI note over the selection. Returns whether a note can stand there.
     pub fn write_note(&mut self, pitch: u8) -> bool {
-        let (tune, selected) = (self.tune_range(self.current_tune()), self.selection.range());
-        if selected.start < tune.start || selected.end > tune.end {
+        let Some((before, after)) = self.around_selection() else {
             return false;
-        }
-        let before = self.text.slice(tune.start..selected.start);
-        let text = before.to_string() + &self.text.slice(selected.end..tune.end);
+        };
+        let (text, selected) = (format!("{before}{after}"), self.selection.range());
         let preamble = self.compiler.preamble(&self.text);
         let note = self
             .notation()

@@ -180,7 +180,7 @@ impl Writer<'_> {
     ) -> io::Result<Vec<String>> {
         let score = || transposed(score, self.export.performance.transpose);
         let (bytes, mut losses) = match self.export.format {
-            Format::Midi => (midi::write(timeline), Vec::new()),
+            Format::Midi => midi::write(timeline),
             format if format.is_sheet_music() => self.export.page_setup.print(&score(), format)?,
             format => {
                 let (text, losses) = format.text(&score()).ok_or(io::ErrorKind::Unsupported)?;

@@ -15,11 +15,12 @@ mod progress;
 mod rehearsal;
 mod sheet;
 #[cfg(test)]
-mod testing;
+pub mod testing;
 #[cfg(test)]
 mod tests;
 mod transpose;
 
+pub use abc::passage as abc_passage;
 pub use format::Format;
 pub use guard::{Guard, named_twice};
 pub use job::{Error, Export, ExportedTune};

@@ -10,6 +10,7 @@ use rayon::prelude::*;
 
 use super::find::{Folded, Melody, Traits};
 use super::tunebook;
+use crate::import;
 use crate::notation::Notation;
 use crate::score::{Key, Score};
 use crate::song::Book;
@@ -93,7 +94,9 @@ impl SongFile {
     /// Whether a file of this name is worth reading.
     pub fn could_be(path: &Path) -> bool {
         let is_text = |extension: &OsStr| extension.eq_ignore_ascii_case("txt");
-        Notation::of_extension(path).is_some() || path.extension().is_some_and(is_text)
+        Notation::of_extension(path).is_some()
+            || import::has_extension(path)
+            || path.extension().is_some_and(is_text)
     }
 
     /// Only the tunes that the file did not have `before` are compiled.
@@ -133,6 +136,26 @@ impl SongFile {
             tunes,
             name: Folded::of(&stem),
             order,
+        })
+    }
+
+    /// A MusicXML or MIDI file is listed by its name alone. Other XML is no music.
+    pub(super) fn to_import(path: &Path) -> Option<Self> {
+        let title = tidy(&path.file_name()?.to_string_lossy());
+        let tune = Tune {
+            details: "Double-click to import".into(),
+            melodies: Vec::new(),
+            traits: Traits::of(&Score::default(), &title, None),
+            source: None,
+            title: title.clone(),
+        };
+        import::is_music(path).then(|| Self {
+            path: path.to_owned(),
+            notation: Notation::Abc,
+            tunes: vec![Arc::new(tune)],
+            name: Folded::of(&title),
+            order: Folded::of(&title),
+            title,
         })
     }
 

@@ -141,6 +141,7 @@ impl Scanner {
     fn read(&self, path: &Path, before: Option<&SongFile>) -> Option<SongFile> {
         match self.unsaved.get(path) {
             Some(text) => SongFile::of(path, text, before),
+            None if crate::import::has_extension(path) => SongFile::to_import(path),
             None => SongFile::of(
                 path,
                 &source::read_file(path)

@@ -21,7 +21,7 @@ mod tests;
 mod worker;
 
 pub use metronome::count_in_seconds;
-pub use midi::{Keyboard, keyboard_ports, output_ports};
+pub use midi::{Keyboard, Stroke, keyboard_ports, output_ports};
 pub use offline::Renderer;
 pub use player::{Player, PlayerEvent};
 pub use practice::{Focus, Practice, SPEEDS, Trainer, VoiceMix};

@@ -23,6 +23,14 @@ impl Meter {
         })
     }
 
+    /// For a bar of this length, counted in `unit` or else the largest shorter note value that fits.
+    pub fn of_length(length: Frac, unit: u16) -> Option<Self> {
+        let units = (0..=7).map(|halvings| 1i64 << halvings);
+        let unit = (units.filter(|&it| it >= unit.min(128).into()))
+            .find(|&it| (length * it / 4).is_whole())?;
+        Self::new((length * unit / 4).floor(), unit)
+    }
+
     /// Reads `3/4`.
     pub fn read(text: &str) -> Option<Self> {
         let (count, unit) = text.split_once('/')?;

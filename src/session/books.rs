@@ -30,6 +30,9 @@ impl Session {
         match path.map(|path| (path, self.songs.iter().find(|song| song.is_at(path)))) {
             None => Ok(text(self.song())),
             Some((_, Some(open))) => Ok(text(open)),
+            Some((path, None)) if crate::import::takes(path) => {
+                Err(format!("“{}” has to be imported first.", name_of(path)))
+            }
             Some((path, None)) => OpenSong::read(path, None).map(|song| text(&song)),
         }
     }

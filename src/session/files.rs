@@ -12,6 +12,7 @@ use super::question::{Departure, Purpose, Question, Reply};
 use super::state::Session;
 use crate::disk::SaveError;
 use crate::export::{Format, Guard};
+use crate::import;
 use crate::library::Orphan;
 use crate::notation::Notation;
 use crate::playback::SoundFont;
@@ -114,7 +115,10 @@ impl Session {
         let extensions = Notation::ALL.iter().flat_map(|it| it.extensions()).copied();
         let kind = RequestKind::Open {
             filter: "Songs",
-            extensions: extensions.chain(["txt"]).collect(),
+            extensions: extensions
+                .chain(["txt"])
+                .chain(import::EXTENSIONS)
+                .collect(),
         };
         self.ask("Open", kind, Purpose::Open);
     }

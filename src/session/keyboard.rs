@@ -1,7 +1,7 @@
 //! Writing notes from a MIDI keyboard.
 
 use super::job::{Job, Waker};
-use crate::playback::Keyboard;
+use crate::playback::{Keyboard, Stroke};
 
 /// Listens to the chosen port. Finding and opening ports can be slow, so both are jobs.
 pub struct KeyboardInput {
@@ -32,12 +32,12 @@ impl KeyboardInput {
             port.map(|port| Job::spawn(&self.waker, move || Keyboard::open(&port, wake)));
     }
 
-    /// The pitches played since the last call, or once, why the port would not open.
-    pub(super) fn poll(&mut self) -> Result<Vec<u8>, String> {
+    /// The keys moved since the last call, or once, why the port would not open.
+    pub(super) fn poll(&mut self) -> Result<Vec<Stroke>, String> {
         if let Some(outcome) = self.opening.as_ref().and_then(Job::poll) {
             self.opening = None;
             self.keyboard = Some(outcome??);
         }
-        Ok(self.keyboard.iter().flat_map(Keyboard::presses).collect())
+        Ok(self.keyboard.iter().flat_map(Keyboard::strokes).collect())
     }
 }

@@ -15,6 +15,7 @@ pub enum Remedy {
     Reload,
     Recover,
     ChooseKeyboard,
+    Stop,
 }
 
 pub struct Notice {
@@ -98,6 +99,14 @@ impl Notice {
             self.tone = Tone::Warning;
         }
         self.with_remarks(losses)
+    }
+
+    /// For something that goes on until the user ends it in this way.
+    pub fn until_done(self, remedy: Remedy) -> Self {
+        Self {
+            lasting: true,
+            ..self.offering(remedy)
+        }
     }
 
     pub fn offering(self, remedy: Remedy) -> Self {

@@ -3,10 +3,11 @@
 use std::io;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::dialog::{Dialogs, FilePicker};
 use super::exporting::Exports;
+use super::importing::Imports;
 use super::job::Waker;
 use super::keyboard::KeyboardInput;
 use super::listing::Listing;
@@ -17,6 +18,7 @@ use super::orphans::{self, Orphans};
 use super::practice::PracticeAction;
 use super::printing::{Printer, Viewer};
 use super::question::{Arrival, Purpose, Question};
+use super::recording::Recording;
 use super::settings::{Place, Settings, SettingsFile, Switch};
 use super::sheet_music::Engraver;
 use super::transport::{Handover, Transport};
@@ -69,6 +71,8 @@ pub struct Session {
     pub cues: Vec<Cue>,
     pub(super) question: Option<Question>,
     pub(super) dialogs: Dialogs<Purpose>,
+    pub(super) imports: Imports,
+    pub(super) recording: Option<Recording>,
     pub(super) orphans: Orphans,
     pub(super) printer: Printer,
     /// Set once the user has agreed to lose, or has saved, their work.
@@ -106,6 +110,8 @@ impl Session {
             library,
             transport: Transport::new(surroundings.player),
             keyboard: KeyboardInput::new(waker.clone(), settings.sound.keyboard.clone()),
+            imports: Imports::new(waker.clone()),
+            recording: None,
             exports: Exports::new(waker.clone()),
             engraver: Engraver::new(&waker),
             settings,
@@ -150,6 +156,8 @@ impl Session {
     /// at the latest.
     pub fn poll(&mut self, seconds: f64) -> Option<Duration> {
         self.poll_dialog();
+        self.poll_imports();
+        self.follow_take(Instant::now());
         while let Some(notice) = self.exports.poll() {
             self.tell(notice);
         }
@@ -355,7 +363,12 @@ impl Session {
     /// Sounds the keys struck on the MIDI keyboard, and if `writing` puts them in the text.
     pub fn poll_keyboard(&mut self, writing: bool) {
         match self.keyboard.poll() {
-            Ok(pitches) => (pitches.into_iter()).for_each(|pitch| self.play_key(pitch, writing)),
+            Ok(strokes) => {
+                self.take_strokes(&strokes);
+                for stroke in strokes.iter().filter(|it| it.velocity > 0) {
+                    self.play_key(stroke.pitch, writing && !self.is_recording());
+                }
+            }
             Err(reason) => self.tell(Notice::warning(reason).offering(Remedy::ChooseKeyboard)),
         }
     }

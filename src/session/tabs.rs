@@ -9,6 +9,7 @@ use super::question::{Arrival, Departure, Question};
 use super::settings::Switch;
 use super::state::{Cue, Session};
 use crate::export::Format;
+use crate::import;
 use crate::library::Orphan;
 use crate::notation::Notation;
 
@@ -23,8 +24,12 @@ impl Session {
         }
     }
 
-    /// Makes the file's song the current one. False if it cannot be read.
+    /// Makes the file's song the current one. False if it cannot be read, or has to be imported.
     pub fn open(&mut self, path: &Path, tune: Option<usize>, then: Arrival) -> bool {
+        if import::takes(path) {
+            self.offer_import(path, then);
+            return false;
+        }
         match self.songs.at(path) {
             Some(id) => self.select(id),
             None => match OpenSong::read(path, None) {

@@ -17,7 +17,7 @@ mod tests;
 mod value;
 
 pub use bar::{Bar, Ending, Signpost};
-pub use fair::{Engraving, is_bar_rest, is_overlong};
+pub use fair::{Engraving, has_common_form, is_bar_rest, is_overlong};
 pub use note::{Accidental, Head, Lyric, Note, NoteKind};
 pub use signature::{Clef, ClefSign, KeySignature, TimeSignature};
 pub use staff::{

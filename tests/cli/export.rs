@@ -44,7 +44,10 @@ fn a_midi_file_holds_the_notes_title_tempo_key_and_lyrics() {
         }
         _ => None,
     });
-    assert_eq!(lyrics.collect::<Vec<_>>(), ["do", "re", "mi", "fa", "so"]);
+    assert_eq!(
+        lyrics.collect::<Vec<_>>(),
+        ["do", "re", "mi", "fa", "so", ""]
+    );
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod check;
 mod common;
 mod dump;
 mod export;
+mod import;
 mod older_text;
 mod omissions;
 mod pages;

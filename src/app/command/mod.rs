@@ -68,6 +68,7 @@ pub enum Command {
     ZoomMusic(i32),
     ChooseSoundFont,
     ChooseKeyboard,
+    Record,
     Reconnect,
     FindSong,
     FindMelody,

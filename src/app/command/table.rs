@@ -102,6 +102,7 @@ pub const MENUS: &[Menu] = {
             &[
                 row(Toggle(Switch::SoundTypedNotes), "Sound Notes as You Type", &[]),
                 row(ChooseKeyboard, "Write from a MIDI Keyboard…", &[]),
+                row(Record, "Record from the MIDI Keyboard", &[Anywhere(with(SHIFT, Key::F6))]),
             ],
         ] },
         Menu { title: "Playback", letter: Key::P, groups: &[

@@ -79,7 +79,7 @@ fn has_unequal_chords(score: &Score) -> bool {
     events.any(|event| event.tones().iter().any(|tone| tone.length != event.length))
 }
 
-fn voice_id(score: &Score, index: usize) -> String {
+pub fn voice_id(score: &Score, index: usize) -> String {
     let voice = &score.voices[index];
     let is_word = voice.name.starts_with(char::is_alphabetic)
         && voice

@@ -4,10 +4,12 @@ mod bar;
 mod edges;
 mod form;
 mod header;
+mod lines;
 mod lyrics;
 mod marks;
 mod spelling;
 mod staff;
+mod systems;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +19,7 @@ use crate::song::Book;
 use crate::source::Diagnostics;
 use crate::timeline::{Note, Performance, Timeline};
 use crate::written::Engraving;
+use staff::Signs;
 
 /// Signs cannot say everything, so reading back decides how much has to be written out.
 pub fn write(score: &Score) -> (String, Vec<String>) {
@@ -34,6 +37,21 @@ pub fn write(score: &Score) -> (String, Vec<String>) {
         }
         written
     })
+}
+
+/// Only the bars of the first voice, for a tune that has this unit length and is in their key and meter.
+pub fn passage(score: &Score, unit: Frac) -> String {
+    // As it now stands, it ends with a plain bar line.
+    let score = Score {
+        verbatim: true,
+        ..Engraving::of(score).in_note_values().score
+    };
+    let Some((voice, first)) = score.voices.first().zip(measures(&score).next()) else {
+        return String::new();
+    };
+    let signs = Signs::of(&score, 0);
+    let text = staff::write(&score, &signs.cells(voice, unit, first.setting()), true);
+    text.trim_end().into()
 }
 
 fn reads_as(text: &str, own: &Timeline) -> bool {
@@ -66,19 +84,29 @@ fn set(score: &Score) -> (String, Vec<String>) {
         "K:{}\n",
         spelling::key_field(shared, spelling::without_staff(opening))
     );
+    let signs: Vec<_> = (0..score.voices.len())
+        .map(|index| Signs::of(score, index))
+        .collect();
+    let (mut openings, mut cells) = (Vec::new(), Vec::new());
     for (index, voice) in score.voices.iter().enumerate() {
-        let mut setting = shared;
+        let (mut setting, mut opening) = (shared, String::new());
         if score.voices.len() > 1 {
             setting = voice.measures.first().map_or(shared, |first| {
                 spelling::with_staff(shared, first.setting())
             });
-            text += &format!(
-                "{}{}\n",
-                header::voice_field(score, index),
-                spelling::staff_words(setting, shared)
-            );
+            let staff = spelling::staff_words(setting, shared);
+            opening = format!("{}{staff}\n", header::voice_field(score, index));
         }
-        text += &staff::write(score, index, unit, setting);
+        openings.push(opening + &staff::instrument(voice));
+        cells.push(signs[index].cells(voice, unit, setting));
+    }
+    let voices: Vec<_> = cells.iter().map(Vec::as_slice).collect();
+    if systems::suit(score, &voices) {
+        text += &(openings.concat() + &systems::write(score, &voices));
+    } else {
+        for (index, (opening, cells)) in openings.into_iter().zip(voices).enumerate() {
+            text += &(opening + &staff::write(score, cells, index == 0));
+        }
     }
     text += &header::closing(score);
     (text, left_out(score))

@@ -2,7 +2,7 @@
 
 use super::bar::{BarWriter, Piece};
 use super::edges::{self, Edge};
-use super::{header, lyrics, marks, spelling};
+use super::{header, lines, lyrics, marks, spelling};
 use crate::notation::abc::{letter, sign};
 use crate::score::{
     BarLine, Break, Direction, Frac, HeadShape, Instrument, Measure, Placed, Print, Score, Setting,
@@ -10,60 +10,96 @@ use crate::score::{
 };
 use crate::written::is_bar_rest;
 use crate::written::signs::missing_landmarks;
-use std::ops::Range;
-
-const WIDEST_LINE: usize = 100;
 
 /// A piece of a bar between its bar lines. It lacks one on a side where a line break cuts the bar.
-struct Cell<'a> {
-    piece: Piece<'a>,
-    measure: &'a Measure,
-    before: Option<&'a Edge>,
+pub struct Cell<'a> {
+    pub piece: Piece<'a>,
+    pub measure: &'a Measure,
+    pub before: Option<&'a Edge>,
     after: Option<&'a Edge>,
 }
 
-pub fn write(score: &Score, index: usize, unit: Frac, opening: Setting) -> String {
-    let voice = &score.voices[index];
-    let (mut edges, added) = (edges::of(voice), added_directions(score, index));
-    if !score.verbatim {
-        edges[voice.measures.len()].line = BarLine::Final;
+/// What a voice's cells are made of besides the voice.
+pub struct Signs {
+    edges: Vec<Edge>,
+    added: Vec<Vec<Placed<Direction>>>,
+}
+
+impl Signs {
+    pub fn of(score: &Score, index: usize) -> Self {
+        let voice = &score.voices[index];
+        let mut edges = edges::of(voice);
+        if !score.verbatim {
+            edges[voice.measures.len()].line = BarLine::Final;
+        }
+        Self {
+            edges,
+            added: added_directions(score, index),
+        }
     }
-    let cells = cells(voice, &edges, &added, BarWriter::new(unit, opening));
-    let mut text = instrument(voice);
-    for range in lines(&cells) {
+
+    pub fn cells<'a>(&'a self, voice: &'a Voice, unit: Frac, opening: Setting) -> Vec<Cell<'a>> {
+        cells(
+            voice,
+            &self.edges,
+            &self.added,
+            BarWriter::new(unit, opening),
+        )
+    }
+}
+
+impl Cell<'_> {
+    /// Its notes, after the signs and labels that lead up to them.
+    pub fn text(&self, starts_line: bool, label_has_line: bool) -> String {
+        let mut text = String::new();
+        for print in &self.piece.above {
+            text += &match print {
+                Print::Paragraph(paragraph) => header::paragraph(paragraph, true),
+                Print::Label(name) if label_has_line => {
+                    format!("P:{}\n", spelling::escaped(name, ""))
+                }
+                Print::Label(name) => format!("[P:{}] ", spelling::escaped(name, "]|")),
+                _ => String::new(),
+            };
+        }
+        text.extend(self.before.filter(|_| starts_line).map(Edge::opening));
+        let ending = self.before.and_then(|edge| edge.ending.as_ref());
+        text.extend(ending.map(|passes| format!("[{passes} ")));
+        text + &self.piece.text
+    }
+
+    pub fn bar_line(&self, ends_line: bool, ends_voice: bool) -> String {
+        self.after
+            .map(|edge| edge.sign(ends_line, ends_voice))
+            .unwrap_or_default()
+    }
+}
+
+/// A voice by itself, from start to end.
+pub fn write(score: &Score, cells: &[Cell], is_first: bool) -> String {
+    let mut text = String::new();
+    for range in lines::of(&[cells]) {
         let line = &cells[range.clone()];
         for (at, cell) in line.iter().enumerate() {
-            for print in &cell.piece.above {
-                text += &match print {
-                    Print::Paragraph(paragraph) => header::paragraph(paragraph, true),
-                    Print::Label(name) if at == 0 => format!("P:{}\n", spelling::escaped(name, "")),
-                    Print::Label(name) => format!("[P:{}] ", spelling::escaped(name, "]|")),
-                    _ => String::new(),
-                };
-            }
-            text.extend(cell.before.filter(|_| at == 0).map(Edge::opening));
-            text.extend(
-                cell.before
-                    .and_then(|edge| edge.ending.as_ref())
-                    .map(|passes| format!("[{passes} ")),
-            );
             let ends_line = at + 1 == line.len();
-            let sign = cell
-                .after
-                .map(|edge| edge.sign(ends_line, ends_line && range.end == cells.len()));
-            text += format!("{} {}", cell.piece.text, sign.unwrap_or_default()).trim_end();
+            let sign = cell.bar_line(ends_line, ends_line && range.end == cells.len());
+            text += format!("{} {sign}", cell.text(at == 0, at == 0)).trim_end();
             text.push(if ends_line { '\n' } else { ' ' });
         }
-        let events: Vec<_> = line.iter().flat_map(|cell| cell.piece.events).collect();
-        text += &lyrics::lines(&events, score.verbatim);
-        if index == 0 && line[line.len() - 1].piece.break_after == Some(Break::Page) {
+        text += &words(score, line);
+        if is_first && line[line.len() - 1].piece.break_after == Some(Break::Page) {
             text += "%%newpage\n";
         }
     }
     text
 }
 
-fn instrument(voice: &Voice) -> String {
+pub fn words(score: &Score, line: &[Cell]) -> String {
+    let events: Vec<_> = line.iter().flat_map(|cell| cell.piece.events).collect();
+    lyrics::lines(&events, score.verbatim)
+}
+
+pub fn instrument(voice: &Voice) -> String {
     let mut wishes = Vec::new();
     match (voice.instrument, voice.channel) {
         (Instrument::Drums, _) => wishes.push("channel 10".into()),
@@ -186,72 +222,4 @@ fn bars_of_rest(measures: &[Measure], edges: &[Edge], added: &[Vec<Placed<Direct
         .take_while(joins)
         .count()
         .max(1)
-}
-
-/// The song's own lines, if it has any.
-fn lines(cells: &[Cell]) -> Vec<Range<usize>> {
-    let is_own = cells
-        .iter()
-        .any(|cell| cell.piece.break_after == Some(Break::Line));
-    let (mut lines, mut start) = (Vec::new(), 0);
-    for end in 1..=cells.len() {
-        let (before, next) = (&cells[end - 1], cells.get(end));
-        let has_paragraph = |cell: &Cell| {
-            cell.piece
-                .above
-                .iter()
-                .any(|print| matches!(print, Print::Paragraph(_)))
-        };
-        // A pickup stays with what it leads to.
-        let ends_section = |next| !is_own && end - start > 1 && starts_section(before, next);
-        if before.piece.break_after.is_some()
-            || next.is_none_or(|next| has_paragraph(next) || ends_section(next))
-        {
-            if is_own {
-                lines.push(start..end);
-            } else {
-                lines.extend(even_lines(start..end, cells));
-            }
-            start = end;
-        }
-    }
-    lines
-}
-
-/// Strains start a new line, and so do verses apart from their refrain.
-fn starts_section(before: &Cell, cell: &Cell) -> bool {
-    let verses = [before, cell].map(|it| lyrics::verse_count(it.piece.events));
-    let parts = |edge: &Edge| {
-        edge.opens > 0 || (edge.ending.is_none() && (edge.closes > 0 || edge.line.ends_section()))
-    };
-    cell.before.is_some_and(parts)
-        || !cell.piece.above.is_empty()
-        || (verses[0] != verses[1] && !verses.contains(&0))
-}
-
-/// Four bars to a line if they fit, beside a pickup or a lone last bar.
-fn even_lines(section: Range<usize>, cells: &[Cell]) -> Vec<Range<usize>> {
-    let has_pickup = cells[section.start].measure.shortfall() > Frac::ZERO;
-    let first = section.start + usize::from(has_pickup);
-    let width = |line: &[Cell]| {
-        line.iter()
-            .map(|cell| cell.piece.text.len() + " | ".len())
-            .sum::<usize>()
-    };
-    let fits = |&count: &usize| {
-        cells[first..section.end]
-            .chunks(count)
-            .all(|it| width(it) <= WIDEST_LINE)
-    };
-    let count = [4, 2].into_iter().find(fits).unwrap_or(1);
-    let leaves_enough =
-        |&at: &usize| at + 1 < section.end || width(&cells[at - count..=at]) > WIDEST_LINE;
-    let breaks = (first + count..section.end)
-        .step_by(count)
-        .filter(leaves_enough);
-    let starts = [section.start].into_iter().chain(breaks.clone());
-    starts
-        .zip(breaks.chain([section.end]))
-        .map(|(start, end)| start..end)
-        .collect()
 }

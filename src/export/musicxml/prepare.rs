@@ -4,7 +4,7 @@ use super::Losses;
 use crate::score::{
     Direction, Event, Frac, GroupKind, Interval, Measure, Pitch, Print, Score, Sound, Voice,
 };
-use crate::written::{Choice, Rests, Written, is_overlong};
+use crate::written::{Choice, Rests, Written, has_common_form, is_overlong};
 
 /// Each voice gets a staff of its own.
 pub fn written(score: &Score, losses: &mut Losses) -> Written {
@@ -34,6 +34,7 @@ pub fn written(score: &Score, losses: &mut Losses) -> Written {
     score.verbatim &= !measures.any(|measure| {
         is_overlong(measure.length, measure.meter) || measure.events.iter().any(is_uneven)
     });
+    score.verbatim &= has_common_bars(&score);
     let choice = Choice {
         voices: (0..score.voices.len()).collect(),
         rests: Rests::Apart,
@@ -44,9 +45,7 @@ pub fn written(score: &Score, losses: &mut Losses) -> Written {
         score.verbatim = false;
         written = Written::chosen(&score, &choice);
     }
-    if score.verbatim {
-        list_what_plays_differently(&score, losses);
-    }
+
     regroup(&mut written, &score, losses);
     written
 }
@@ -121,29 +120,13 @@ fn overhangs(written: &Written) -> bool {
     })
 }
 
-fn list_what_plays_differently(score: &Score, losses: &mut Losses) {
-    if score
-        .voices
-        .iter()
-        .any(|voice| !voice.form.order.is_empty())
-    {
-        losses.insert("The order of the parts is printed, but other programs play them once each");
-    }
-    let shape = |voice: &Voice| {
-        let repeats = voice
-            .form
-            .repeats
-            .iter()
-            .map(|repeat| (repeat.measures.clone(), repeat.passes));
-        (repeats.collect::<Vec<_>>(), voice.form.jumps.len())
-    };
+/// MusicXML has one set of bar lines and repeat signs for all voices.
+fn has_common_bars(score: &Score) -> bool {
     let agree = |pair: &[Voice]| {
         let mut bars = pair[0].measures.iter().zip(&pair[1].measures);
-        shape(&pair[0]) == shape(&pair[1]) && bars.all(|(one, other)| one.length == other.length)
+        bars.all(|(one, other)| one.length == other.length)
     };
-    if !score.voices.windows(2).all(agree) {
-        losses.insert("The voices differ in their bars or repeats; in MusicXML they share them");
-    }
+    has_common_form(score) && score.voices.windows(2).all(agree)
 }
 
 /// The song's own braces and brackets, around the voices that were on their staves.

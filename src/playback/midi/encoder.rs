@@ -5,7 +5,7 @@ use crate::score::Instrument;
 
 const CHANNELS: usize = 16;
 const DRUM_CHANNEL: usize = crate::timeline::Channels::DRUMS as usize;
-const NOTE_OFF: u8 = 0x80;
+pub(super) const NOTE_OFF: u8 = 0x80;
 pub const NOTE_ON: u8 = 0x90;
 const CONTROL: u8 = 0xB0;
 const PROGRAM: u8 = 0xC0;

@@ -1,18 +1,31 @@
 //! Key presses from a MIDI keyboard.
 
 use std::sync::mpsc::{Receiver, channel};
+use std::time::Instant;
 
 use midir::{MidiInput, MidiInputConnection};
 
-use super::encoder::NOTE_ON;
+use super::encoder::{NOTE_OFF, NOTE_ON};
 use super::{CLIENT_NAME, NO_MIDI_SYSTEM, find_port, port_names};
 use crate::playback::quiet_alsa;
 
-/// The pitch of the key that `message` says has gone down.
-fn pressed_key(message: &[u8]) -> Option<u8> {
+/// A key going down or coming up.
+#[derive(Clone, Copy, Debug)]
+pub struct Stroke {
+    pub pitch: u8,
+    /// 0 for a key that comes up.
+    pub velocity: u8,
+    pub at: Instant,
+}
+
+/// The pitch and velocity of the key that `message` is about.
+fn key_of(message: &[u8]) -> Option<(u8, u8)> {
     match *message {
         // A note-on without velocity is how many keyboards say that a key came up.
-        [status, pitch @ 0..128, 1..128] if status & 0xF0 == NOTE_ON => Some(pitch),
+        [status, pitch @ 0..128, velocity @ 0..128] if status & 0xF0 == NOTE_ON => {
+            Some((pitch, velocity))
+        }
+        [status, pitch @ 0..128, _] if status & 0xF0 == NOTE_OFF => Some((pitch, 0)),
         _ => None,
     }
 }
@@ -30,7 +43,7 @@ pub fn keyboard_ports() -> Result<Vec<String>, String> {
 /// Listens to a port until it is dropped.
 pub struct Keyboard {
     _connection: MidiInputConnection<()>,
-    presses: Receiver<u8>,
+    strokes: Receiver<Stroke>,
 }
 
 impl Keyboard {
@@ -38,9 +51,15 @@ impl Keyboard {
     pub fn open(wanted: &str, wake: impl Fn() + Send + 'static) -> Result<Self, String> {
         let client = client()?;
         let (port, name) = find_port(&client, wanted)?;
-        let (sender, presses) = channel();
+        let (sender, strokes) = channel();
         let listen = move |_, message: &[u8], _: &mut ()| {
-            if pressed_key(message).is_some_and(|press| sender.send(press).is_ok()) {
+            let at = Instant::now();
+            let stroke = key_of(message).map(|(pitch, velocity)| Stroke {
+                pitch,
+                velocity,
+                at,
+            });
+            if stroke.is_some_and(|stroke| sender.send(stroke).is_ok()) {
                 wake();
             }
         };
@@ -49,13 +68,13 @@ impl Keyboard {
             .map_err(|error| format!("Cannot listen to the MIDI port “{name}”: {error}."))?;
         Ok(Self {
             _connection: connection,
-            presses,
+            strokes,
         })
     }
 
-    /// The pitches played since the last call.
-    pub fn presses(&self) -> impl Iterator<Item = u8> {
-        self.presses.try_iter()
+    /// Those since the last call.
+    pub fn strokes(&self) -> impl Iterator<Item = Stroke> {
+        self.strokes.try_iter()
     }
 }
 
@@ -64,16 +83,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_a_key_going_down_is_a_press() {
-        assert_eq!(pressed_key(&[0x93, 61, 70]), Some(61));
-        for other in [
-            &[0x93, 61, 0][..],
-            &[0x83, 61, 70],
-            &[0xB0, 64, 127],
-            &[0xF8],
-            &[],
-        ] {
-            assert_eq!(pressed_key(other), None);
+    fn keys_come_up_in_two_ways() {
+        assert_eq!(key_of(&[0x93, 61, 70]), Some((61, 70)));
+        assert_eq!(key_of(&[0x93, 61, 0]), Some((61, 0)));
+        assert_eq!(key_of(&[0x83, 61, 70]), Some((61, 0)));
+        for other in [&[0xB0, 64, 127][..], &[0xF8], &[]] {
+            assert_eq!(key_of(other), None);
         }
     }
 }

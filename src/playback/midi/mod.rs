@@ -5,7 +5,7 @@ mod keyboard;
 mod port;
 
 pub use encoder::{Encoder, Wire};
-pub use keyboard::{Keyboard, keyboard_ports};
+pub use keyboard::{Keyboard, Stroke, keyboard_ports};
 use midir::MidiIO;
 pub use port::{Port, output_ports};
 

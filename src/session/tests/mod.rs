@@ -18,15 +18,15 @@ const AIR: &str = "X:1\nK:C\nC4|\n";
 const FILES: [&str; 3] = ["a.abc", "b.abc", "c.abc"];
 
 /// A computer with a session running on it.
-struct Computer {
-    session: Session,
+pub(super) struct Computer {
+    pub session: Session,
     /// What the next file dialog answers, and the folder that the last one opened in.
     dialog: Arc<Mutex<(Picked, PathBuf)>>,
     home: Arc<TempDir>,
 }
 
 impl Computer {
-    fn new() -> Self {
+    pub fn new() -> Self {
         let home = tempfile::tempdir().unwrap();
         let songs = home.path().join("mine");
         fs::create_dir(&songs).unwrap();
@@ -222,4 +222,21 @@ fn passing_news_leaves_a_warning_in_place() {
     let notices = &computer.session.notices;
     let texts = [&notices.lasting, &notices.passing].map(|it| &*it.as_ref().unwrap().text);
     assert_eq!(texts, ["Look out", "Transposed the tune down an octave"]);
+}
+
+#[test]
+fn another_programs_file_opens_as_a_new_unsaved_song() {
+    let mut computer = Computer::new();
+    let path = computer.path("round.mxl");
+    let archive = include_bytes!("../../../tests/import/frere-jacques.mxl");
+    fs::write(&path, &archive[..archive.len() * 3 / 4]).unwrap();
+    let session = &mut computer.session;
+    session.open_path(path);
+    while session.song().path().is_some() && session.notices.lasting.is_none() {
+        session.poll(0.0);
+        std::thread::yield_now();
+    }
+    assert!(session.document().is_dirty());
+    assert!(session.notices.lasting.as_ref().unwrap().details[0].contains("cut off"));
+    assert!(computer.text().contains("T:Frère Jacques"));
 }

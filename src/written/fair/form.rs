@@ -11,6 +11,12 @@ pub fn shared(score: &Score) -> Option<Form> {
     (agreed && first != Form::default()).then_some(first)
 }
 
+/// Whether one set of repeat signs and jumps says the order in which every voice is played.
+pub fn has_common_form(score: &Score) -> bool {
+    let mut forms = score.voices.iter().map(in_signs);
+    (forms.next()).is_none_or(|first| first.is_some() && forms.all(|form| form == first))
+}
+
 fn in_signs(voice: &Voice) -> Option<Form> {
     let Form {
         repeats,

@@ -25,6 +25,7 @@ mod rhythm;
 mod tests;
 
 pub use clef::suited_clef;
+pub use form::has_common_form;
 pub use grid::is_overlong;
 pub use rhythm::{in_single_values, is_bar_rest};
 

@@ -1,33 +1,29 @@
 //! Standard MIDI files, format 1.
 
-use crate::score::{Frac, Instrument, Mode, gcd};
+mod conductor;
+#[cfg(test)]
+mod tests;
+mod words;
+
+use crate::score::{Frac, Instrument, gcd};
 use crate::timeline::{Channels, Timeline};
 use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
+use std::collections::BTreeSet;
+use words::Words;
 
 const FINEST_TICKS: i64 = (1 << 15) - 1;
 /// For songs that no number of ticks makes exact.
 const ROUNDING_TICKS: i64 = 480 * 32;
 const LONGEST_DELTA: i64 = (1 << 28) - 1;
 
-pub fn write(timeline: &Timeline) -> Vec<u8> {
-    let ticks = ticks_per_quarter(timeline);
-    let words: Vec<_> = timeline
-        .lyrics
-        .iter()
-        .map(|lyric| lyric.syllable.text.clone() + if lyric.syllable.hyphen { "" } else { " " })
-        .collect();
-    let mut tracks = vec![conductor(timeline, ticks)];
-    tracks.extend(
-        timeline
-            .tracks
-            .iter()
-            .map(|track| Track::named(&track.name)),
-    );
-    for (lyric, word) in timeline.lyrics.iter().zip(&words) {
-        tracks[usize::from(lyric.voice) + 1].meta(
-            tick_of(lyric.start, ticks),
-            MetaMessage::Lyric(word.as_bytes()),
-        );
+/// The file, and a sentence for each thing that it could not hold.
+pub fn write(timeline: &Timeline) -> (Vec<u8>, Vec<String>) {
+    let (ticks, mut losses) = (ticks_per_quarter(timeline), BTreeSet::new());
+    let words = Words::of(timeline, &mut losses);
+    let mut tracks: Vec<_> = words.names.iter().map(|name| Track::named(name)).collect();
+    conductor::fill(&mut tracks[0], timeline, ticks, &mut losses);
+    for (voice, time, text) in &words.lyrics {
+        tracks[usize::from(*voice) + 1].meta(tick_of(*time, ticks), MetaMessage::Lyric(text));
     }
     add_notes(timeline, ticks, &mut tracks[1..]);
 
@@ -40,7 +36,7 @@ pub fn write(timeline: &Timeline) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(8 * timeline.notes.len());
     file.write(&mut bytes)
         .expect("the limits keep a song within what the format holds");
-    bytes
+    (bytes, losses.into_iter().map(String::from).collect())
 }
 
 /// `ticks` is even. Most times are whole or half beats, which need no division.
@@ -67,47 +63,6 @@ fn ticks_per_quarter(timeline: &Timeline) -> i64 {
         Some(finer).filter(|&finer| finer <= FINEST_TICKS)
     };
     times.try_fold(480, refine).unwrap_or(ROUNDING_TICKS)
-}
-
-fn conductor(timeline: &Timeline, ticks: i64) -> Track<'_> {
-    let mut track = Track::named(&timeline.title);
-    for tempo in timeline.tempos.changes() {
-        let microseconds = (60e6 / tempo.qpm).round().min(f64::from(0xff_ffff)) as u32;
-        track.meta(
-            tick_of(tempo.start, ticks),
-            MetaMessage::Tempo(microseconds.into()),
-        );
-    }
-    let (mut meter, mut key) = (None, None);
-    for bar in &timeline.bars {
-        if std::mem::replace(&mut meter, bar.meter) != bar.meter
-            && let Some(meter) = bar
-                .meter
-                .filter(|meter| meter.unit.is_power_of_two() && meter.count < 256)
-        {
-            let clocks_per_beat = (meter.beat() * 24).round().max(1) as u8;
-            let signature = MetaMessage::TimeSignature(
-                meter.count as u8,
-                meter.unit.ilog2() as u8,
-                clocks_per_beat,
-                8,
-            );
-            track.meta(tick_of(bar.start, ticks), signature);
-        }
-        if key.replace(bar.key) != Some(bar.key) {
-            let fifths = bar.key.fifths();
-            let within_seven = if fifths.abs() > 7 {
-                (fifths + 6).rem_euclid(12) - 6
-            } else {
-                fifths
-            };
-            track.meta(
-                tick_of(bar.start, ticks),
-                MetaMessage::KeySignature(within_seven as i8, bar.key.mode == Mode::Minor),
-            );
-        }
-    }
-    track
 }
 
 /// A note as the key presses that play it.
@@ -205,11 +160,11 @@ enum Order {
 struct Track<'a>(Vec<(i64, Order, TrackEventKind<'a>)>);
 
 impl<'a> Track<'a> {
-    fn named(name: &'a str) -> Self {
+    fn named(name: &'a [u8]) -> Self {
         Self(vec![(
             0,
             Order::Setup,
-            TrackEventKind::Meta(MetaMessage::TrackName(name.as_bytes())),
+            TrackEventKind::Meta(MetaMessage::TrackName(name)),
         )])
     }
 
@@ -262,58 +217,5 @@ impl<'a> Track<'a> {
             now = tick;
         }
         events
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::notation::Notation;
-    use crate::song::Book;
-    use crate::timeline::Performance;
-
-    /// Ticks per quarter, and the first voice's presses and releases.
-    fn exported(music: &str) -> (u16, Vec<(u32, bool)>) {
-        let text = format!("X:1\nT:t\nL:1/4\nK:C\n{music}");
-        let bytes = write(
-            &Book::new(Notation::Abc, &text)
-                .compile(0, &Performance::AS_WRITTEN)
-                .timeline,
-        );
-        let file = Smf::parse(&bytes).unwrap();
-        let Timing::Metrical(ticks) = file.header.timing else {
-            panic!("not metrical")
-        };
-        let mut now = 0;
-        let keys = file.tracks[1].iter().filter_map(|event| {
-            now += event.delta.as_int();
-            match event.kind {
-                TrackEventKind::Midi {
-                    message: MidiMessage::NoteOn { .. },
-                    ..
-                } => Some((now, true)),
-                TrackEventKind::Midi {
-                    message: MidiMessage::NoteOff { .. },
-                    ..
-                } => Some((now, false)),
-                _ => None,
-            }
-        });
-        (ticks.as_int(), keys.collect())
-    }
-
-    #[test]
-    fn ticks_make_times_exact_where_they_can() {
-        assert_eq!(exported("C/7").0, 3360);
-        let (ticks, keys) = exported("C/7 C/11 C/13 z690/1001 C");
-        assert_eq!(keys[6], (ticks.into(), true));
-    }
-
-    #[test]
-    fn a_short_note_does_not_cut_a_long_one_of_its_pitch() {
-        assert_eq!(
-            exported("C4 & z C z2 |").1,
-            [(0, true), (480, false), (480, true), (1920, false)]
-        );
     }
 }
