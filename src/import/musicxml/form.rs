@@ -161,19 +161,20 @@ fn meant_by(words: &str) -> Option<Landmark> {
     let letters = words
         .to_lowercase()
         .replace(|c: char| !c.is_alphabetic(), "");
-    let (order, _) = letters
-        .split_once("al")
-        .filter(|it| it.0.len() < 7 && it.0 != "d")
-        .unwrap_or((&letters, ""));
-    Some(match (order, letters.as_str()) {
-        (_, "fine") => Landmark::Fine,
-        (_, "tocoda" | "alcoda" | "dacoda") => Landmark::ToCoda,
-        (_, "coda") => Landmark::Coda,
-        (_, "dcalsegno" | "dacapoalsegno") | ("ds", _) => Landmark::DalSegno,
-        ("dc" | "dacapo", _) => Landmark::DaCapo,
-        _ if letters.starts_with("dalsegno") => Landmark::DalSegno,
-        _ => return None,
-    })
+    Some(
+        match letters
+            .trim_end_matches("alfine")
+            .trim_end_matches("alcoda")
+        {
+            "fine" => Landmark::Fine,
+            "tocoda" | "dacoda" => Landmark::ToCoda,
+            "" if letters == "alcoda" => Landmark::ToCoda,
+            "coda" => Landmark::Coda,
+            "ds" | "dalsegno" | "dcalsegno" | "dacapoalsegno" => Landmark::DalSegno,
+            "dc" | "dacapo" => Landmark::DaCapo,
+            _ => return None,
+        },
+    )
 }
 
 pub fn of(signs: &[Signs], losses: &mut Losses) -> Form {

@@ -136,3 +136,10 @@ fn a_score_that_is_cut_off_keeps_its_start() {
         ["The file is cut off at line 1. What could be read is kept."]
     );
 }
+
+#[test]
+fn words_that_only_resemble_a_jump_stay_words() {
+    let words = "<direction><direction-type><words>DC~al~(S)</words></direction-type></direction>";
+    let imported = bars(&[&format!("{words} C4:1 D4:1")]);
+    assert_eq!(music(&imported), "\"^DC al (S)\"C D |]");
+}
