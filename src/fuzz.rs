@@ -2,6 +2,7 @@
 
 use crate::export::{Format, PageSetup, PaperSize, midi};
 use crate::import::{self, Options};
+use crate::layout::View;
 use crate::notation::{Notation, rewrite};
 use crate::page::Point;
 use crate::page::paint::{Canvas, pdf, svg};
@@ -76,9 +77,10 @@ fn print(score: &Score, text: &str) {
         paper: PaperSize::ALL[text.len() % PaperSize::ALL.len()],
         landscape: text.len().is_multiple_of(5),
         scale: [1.0, 4.0, 0.25, 1.0][text.len() % 4],
+        view: View::CHOICES[text.len() / 3 % View::CHOICES.len()].0,
         ..PageSetup::default()
     };
-    let pages = setup.pages(&Written::of(score));
+    let pages = setup.pages(score, &Written::of(score));
     for item in pages.iter().flat_map(|page| page.items()) {
         let bounds = item.bounds();
         assert!(

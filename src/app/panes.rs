@@ -139,6 +139,11 @@ impl Panes {
                 extension,
                 bytes,
             } => session.ask_to_save_handout(&stem, extension, bytes),
+            EnsembleAction::SaveParts => {
+                if let Some(handout) = self.ensemble.handout() {
+                    session.ask_to_save_parts(&handout);
+                }
+            }
         }
         ui.ctx().request_repaint();
     }

@@ -1,10 +1,11 @@
 use super::input::{Input, Selection};
+use super::pages::{Paper, dialect_parser};
 use super::{Outcome, Verdict, output, print, report};
 use crate::disk;
 use crate::ensemble::{self, Handout, Interval, Part, Piece, Plan, Rules, Set, Stop};
-use crate::export::Guard;
+use crate::export::{Guard, PlayersParts};
 use crate::notation::Notation;
-use crate::score::Instrument;
+use crate::score::{Dialect, Instrument};
 use serde::Serialize;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -54,6 +55,17 @@ pub struct Arguments {
     /// Also write a spreadsheet of who plays when
     #[arg(long, value_name = "OUT")]
     csv: Option<PathBuf>,
+
+    /// Also write a part in numbers for each player, with their own notes marked
+    #[arg(long, value_name = "OUT", help_heading = "Players' parts")]
+    pdf: Option<PathBuf>,
+
+    /// The tradition that the parts are written in [default: the song's own, or else jianpu]
+    #[arg(long, requires = "pdf", ignore_case = true, value_parser = dialect_parser(), help_heading = "Players' parts")]
+    dialect: Option<Dialect>,
+
+    #[command(flatten, next_help_heading = "Players' parts")]
+    paper: Paper,
 }
 
 fn count(text: &str) -> Result<usize, &'static str> {
@@ -80,6 +92,9 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
     let Arguments { selection, set, .. } = arguments;
+    if arguments.pdf.is_none() && arguments.paper != Paper::default() {
+        return Err("--paper, --landscape and --scale are for --pdf".into());
+    }
     let input = Input::read(&selection.file, notation)?;
     let (song, has_errors) = input.song(selection, false)?;
     if (song.timeline.notes.iter()).any(|note| note.instrument == Instrument::Drums) {
@@ -124,7 +139,20 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
         .as_deref()
         .map(|path| (path, handout.html().into_bytes()));
     let sheet = arguments.csv.as_deref().map(|path| (path, handout.csv()));
-    let files: Vec<_> = page.into_iter().chain(sheet).collect();
+    let mut files: Vec<_> = page.into_iter().chain(sheet).collect();
+    if let Some(path) = &arguments.pdf {
+        let parts = PlayersParts {
+            score: &song.score,
+            timeline: &song.timeline,
+            handout: &handout,
+            dialect: arguments.dialect,
+        };
+        let printed = parts.print(&arguments.paper.setup());
+        let (bytes, losses) =
+            printed.map_err(|error| format!("cannot print the parts: {error}"))?;
+        report::notes(path, &losses);
+        files.push((path, bytes));
+    }
     let guard = Guard {
         sources: std::slice::from_ref(&selection.file),
         has_notes: song.timeline.has_notes(),

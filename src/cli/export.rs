@@ -2,13 +2,13 @@
 
 use super::input::{Input, Selection};
 use super::output::failure;
-use super::pages::Pages;
+use super::pages::{Pages, dialect_parser};
 use super::{Outcome, Verdict, report};
 use crate::disk;
 use crate::export::{Error, Export, Format, Progress};
 use crate::notation::Notation;
 use crate::score::Dialect;
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
@@ -35,7 +35,7 @@ pub struct Arguments {
     #[arg(long, ignore_case = true, value_parser = format_parser())]
     format: Option<Format>,
 
-    /// Which tradition numbered notation is written in [default: the song's own, or else not-angka]
+    /// Which tradition numbered notation is written in [default: the song's own, or else not-angka in text and jianpu on pages]
     #[arg(long, ignore_case = true, value_parser = dialect_parser())]
     dialect: Option<Dialect>,
 
@@ -55,12 +55,6 @@ fn format_parser() -> impl TypedValueParser<Value = Format> {
         .map(|name| Format::of_extension(&name).unwrap_or_default())
 }
 
-fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
-    let angka = PossibleValue::new("not-angka").aliases(["angka", "not angka"]);
-    PossibleValuesParser::new([angka, "jianpu".into()])
-        .map(|name| Dialect::named(&name).unwrap_or_default())
-}
-
 impl Arguments {
     fn export(&self) -> Result<Export, String> {
         let implied = if self.all {
@@ -75,7 +69,10 @@ impl Arguments {
                 Format::extensions().join(" .")
             )
         })?;
-        if self.dialect.is_some() && !matches!(format, Format::Numbered(_)) {
+        if self.dialect.is_some()
+            && !matches!(format, Format::Numbered(_))
+            && !format.is_sheet_music()
+        {
             return Err(format!(
                 "--dialect is for numbered notation, not for {}",
                 format.label()
@@ -96,7 +93,7 @@ impl Arguments {
             format,
             performance: self.selection.performance(!self.as_written),
             sound_font: font.map(Into::into).unwrap_or_default(),
-            page_setup: self.pages.setup(format)?,
+            page_setup: self.pages.setup(format, self.dialect)?,
             source: Some(self.selection.file.clone()),
             ..Export::default()
         })

@@ -1,11 +1,17 @@
 //! The options for sheet music.
 
 use crate::export::{Format, PageSetup, PaperSize, Parts, Transposing};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use crate::layout::View;
+use crate::score::Dialect;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Options for PDF, SVG and PNG")]
 pub struct Pages {
+    /// How the song is shown [default: numbered for a song in numbers, else staff]
+    #[arg(long, ignore_case = true, value_enum)]
+    view: Option<ViewName>,
+
     #[command(flatten)]
     paper: Paper,
 
@@ -16,6 +22,12 @@ pub struct Pages {
     /// Written for an instrument in B flat, E flat or F
     #[arg(long = "for", value_name = "KEY", ignore_case = true, value_parser = instrument_parser())]
     instrument: Option<Transposing>,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum ViewName {
+    Staff,
+    Numbered,
 }
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -34,19 +46,26 @@ pub struct Paper {
 }
 
 impl Pages {
-    pub fn setup(&self, format: Format) -> Result<PageSetup, String> {
+    pub fn setup(&self, format: Format, dialect: Option<Dialect>) -> Result<PageSetup, String> {
         if *self != Self::default() && !format.is_sheet_music() {
             let name = format.label();
             return Err(format!(
-                "--voice, --for, --paper, --landscape and --scale are for PDF, SVG and PNG, not for {name}"
+                "--view, --voice, --for, --paper, --landscape and --scale are for PDF, SVG and PNG, not for {name}"
             ));
         }
         let parts = Parts {
             voices: self.voices.iter().map(|&it| usize::from(it) - 1).collect(),
             instrument: self.instrument,
         };
+        let view = match (self.view, dialect) {
+            (None, None) => View::Natural,
+            (Some(ViewName::Staff), None) => View::Staff,
+            (Some(ViewName::Numbered) | None, _) => View::Numbered(dialect),
+            (Some(_), Some(_)) => return Err("--dialect is for --view numbered".into()),
+        };
         Ok(PageSetup {
             parts,
+            view,
             ..self.paper.setup()
         })
     }
@@ -61,6 +80,12 @@ impl Paper {
             ..PageSetup::default()
         }
     }
+}
+
+pub fn dialect_parser() -> impl TypedValueParser<Value = Dialect> {
+    let angka = PossibleValue::new("not-angka").aliases(["angka", "not angka"]);
+    PossibleValuesParser::new([angka, "jianpu".into()])
+        .map(|name| Dialect::named(&name).unwrap_or_default())
 }
 
 fn instrument_parser() -> impl TypedValueParser<Value = Transposing> {

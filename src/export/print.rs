@@ -1,7 +1,7 @@
 //! Sheet music: a score laid out on paper, or as one picture, and painted into a file.
 
 use super::{Format, Parts};
-use crate::layout::{self, Sheet, Style};
+use crate::layout::{self, Sheet, Style, View};
 use crate::page::paint::{pdf, png, svg};
 use crate::page::{POINTS_PER_MM, Page, missing_characters};
 use crate::score::Score;
@@ -68,6 +68,7 @@ pub struct PageSetup {
     /// At 1 a staff is 7 mm high.
     pub scale: f32,
     pub parts: Parts,
+    pub view: View,
 }
 
 impl Default for PageSetup {
@@ -77,6 +78,7 @@ impl Default for PageSetup {
             landscape: false,
             scale: 1.0,
             parts: Parts::default(),
+            view: View::Natural,
         }
     }
 }
@@ -94,16 +96,19 @@ impl PageSetup {
         Sheet::new(width, height, self.scale)
     }
 
-    pub fn pages(&self, written: &Written) -> Vec<Page> {
+    pub fn pages(&self, score: &Score, written: &Written) -> Vec<Page> {
         let sheet = self.sheet();
-        layout::paginate(&[layout::engrave(written, &sheet.style())], &sheet).numbered(&sheet)
+        layout::paginate(&[self.view.lay_out(score, written, &sheet.style())], &sheet)
+            .numbered(&sheet)
     }
 
     /// All the music in one piece, with no more paper than it needs.
-    pub fn picture(&self, written: &Written) -> Page {
+    pub fn picture(&self, score: &Score, written: &Written) -> Page {
         let sheet = self.sheet();
         layout::strip(
-            &layout::engrave(written, &Style::endless(sheet.style().width)),
+            &self
+                .view
+                .lay_out(score, written, &Style::endless(sheet.style().width)),
             sheet.space,
         )
     }
@@ -112,8 +117,8 @@ impl PageSetup {
     pub fn lay_out(&self, score: &Score, format: Format) -> io::Result<(Vec<Page>, Vec<String>)> {
         let mut written = self.parts.written(score)?;
         let pages = match format {
-            Format::Pdf => self.pages(&written),
-            _ => vec![self.picture(&written)],
+            Format::Pdf => self.pages(score, &written),
+            _ => vec![self.picture(score, &written)],
         };
         let mut losses = std::mem::take(&mut written.losses);
         drop(written);
@@ -134,7 +139,7 @@ impl PageSetup {
     }
 }
 
-fn missing_glyphs(pages: &[Page]) -> Option<String> {
+pub(super) fn missing_glyphs(pages: &[Page]) -> Option<String> {
     let missing = missing_characters(pages);
     let named = missing.iter().take(MOST_NAMED_CHARACTERS);
     let mut names: Vec<_> = named

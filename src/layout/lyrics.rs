@@ -101,6 +101,10 @@ impl Lyrics {
         Self(verses)
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn keep_apart(&self, spacing: &mut Spacing) {
         for verse in &self.0 {
             for pair in verse.syllables.windows(2) {

@@ -1,7 +1,8 @@
 //! Where everything goes on the page. Pure: [`Written`] and a [`Style`] in, a [`Flow`] of blocks out, which
 //! [`paginate`] stacks onto pages and [`strip`] into one picture.
 //!
-//! Sizes are in staff spaces, and y grows downwards. This folder has what all views share; `staff` draws staves.
+//! Sizes are in staff spaces, and y grows downwards. This folder has what all views share; `staff` draws staves
+//! and `numbered` rows of digits, both as a `system`.
 
 #![allow(dead_code, unused_imports)]
 
@@ -9,21 +10,27 @@ mod arc;
 mod breaks;
 mod canvas;
 mod flow;
+mod glyphs;
 mod grid;
 mod heading;
 mod lyrics;
+mod numbered;
 mod paginate;
 mod signposts;
 mod skyline;
 mod spacing;
 mod springs;
 mod staff;
+mod system;
 #[cfg(test)]
 mod tests;
 mod text;
+mod view;
 
 pub use flow::{BarPlace, Flow, Slab, StaffPlace, System};
+pub use numbered::{OwnNotes, engrave as engrave_numbers};
 pub use paginate::{Pagination, Sheet, paginate, strip};
+pub use view::{View, dialect_of};
 
 use crate::written::Written;
 
@@ -47,7 +54,7 @@ impl Style {
 
 /// The tune in staff notation, with its heading and words.
 pub fn engrave(written: &Written, style: &Style) -> Flow {
-    let mut flow = Flow::new(style, staff::scale(written, style));
+    let mut flow = Flow::new(style, system::scale(written, style, staff::STAFF_ROOM));
     heading::open(&mut flow, &written.heading);
     staff::systems(&mut flow, written);
     heading::close(&mut flow, written);

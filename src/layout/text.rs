@@ -20,6 +20,12 @@ pub const JUMP: TextStyle = TextStyle::new(Face::BoldItalic, 2.2);
 pub const ENDING: TextStyle = TextStyle::new(Face::Bold, 2.0);
 pub const BAR_NUMBER: TextStyle = TextStyle::new(Face::Italic, 1.8);
 pub const VOICE_NAME: TextStyle = TextStyle::new(Face::Regular, 2.3);
+pub const DIGIT: TextStyle = TextStyle::new(Face::Bold, 3.0);
+/// For the notes that others play.
+pub const QUIET_DIGIT: TextStyle = TextStyle::new(Face::Regular, 3.0);
+pub const KEY: TextStyle = TextStyle::new(Face::Bold, 2.6);
+pub const TUPLET: TextStyle = TextStyle::new(Face::Italic, 1.9);
+pub const INSTRUMENT: TextStyle = TextStyle::new(Face::Italic, 1.8);
 pub const PAGE_NUMBER: TextStyle = TextStyle::new(Face::Regular, 2.1);
 
 /// Text shrinks to this share of its size rather than leave a word or two on a line of their own.

@@ -30,7 +30,7 @@ pub enum Role {
     GraceHead,
     Rest,
     Accidental,
-    /// A dot that lengthens a note or rest.
+    /// A dot that lengthens a note or rest. Among numbers, also an octave dot or a hold.
     Dot,
     Stem,
     Flag,

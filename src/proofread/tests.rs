@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::{Fault, Kind, proofread};
 use crate::export::{PageSetup, PaperSize, Parts};
+use crate::layout::View;
 use crate::notation::Notation;
 use crate::page::{Block, Glyph, Item, Page, Point, Rect, Role, Shape, Symbol};
 use crate::score::Score;
@@ -22,6 +23,7 @@ const A4: PageSetup = PageSetup {
         voices: Vec::new(),
         instrument: None,
     },
+    view: View::Staff,
 };
 const TUNEBOOKS: &str = "PLAINSONG_TUNEBOOKS";
 const MOST_LISTED_FOR_A_TUNE: usize = 4;
@@ -50,7 +52,7 @@ fn reports_on_file(path: &Path, setup: &PageSetup) -> Vec<Report> {
     let (book, lines) = (Book::new(notation, &text), LineIndex::new(&text));
     let report = |index| {
         let score = book.compile(index, &Performance::AS_WRITTEN).score;
-        let faults = check(&score, &setup.pages(&Written::of(&score)), setup);
+        let faults = check(&score, &setup.pages(&score, &Written::of(&score)), setup);
         let describe = |fault: &Fault| {
             let span = fault.span.shifted(book.tunes[index].start());
             let ((line, column), marked) = (
@@ -141,7 +143,7 @@ fn faults_after(role: Role, spoil: impl Fn(Item) -> Vec<Item>) -> Vec<Kind> {
     let score = Book::new(Notation::Abc, text)
         .compile(0, &Performance::AS_WRITTEN)
         .score;
-    let mut pages = A4.pages(&Written::of(&score));
+    let mut pages = A4.pages(&score, &Written::of(&score));
     let mut spoil = Some(spoil);
     for placed in &mut pages[0].blocks {
         let mut block = Block::default();

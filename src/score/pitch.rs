@@ -67,6 +67,15 @@ impl NoteName {
         }
     }
 
+    /// The 1 without dots in numbered notation: the first note of this name from G3 up.
+    pub fn plain_do(self) -> Pitch {
+        const LOWEST: i32 = 55;
+        Pitch::named(
+            self,
+            LOWEST + (i32::from(self.pitch_class()) - LOWEST).rem_euclid(12),
+        )
+    }
+
     pub fn transposed(self, interval: Interval) -> Self {
         self.in_octave(4).transposed(interval).name
     }

@@ -6,6 +6,7 @@ use super::notice::{Notice, Remedy};
 use crate::disk::{self, SaveError};
 use crate::document::Document;
 use crate::export;
+use crate::layout::View;
 use crate::library::{self, Draft, Orphan, SongFile, Stamp};
 use crate::notation::Notation;
 use crate::source::{self, Charset, Decoded, Encoding};
@@ -17,6 +18,8 @@ const LONGEST_HEADER_SHOWN: usize = 12;
 
 pub struct OpenSong {
     pub document: Document,
+    /// How its music is shown.
+    pub view: View,
     /// `None` until a new song is first saved.
     path: Option<PathBuf>,
     encoding: Encoding,
@@ -46,6 +49,7 @@ impl OpenSong {
             path: None,
             encoding: Encoding::default(),
             chosen: None,
+            view: View::Natural,
             fingerprint: NO_FILE,
             stamp: None,
         }
@@ -113,6 +117,7 @@ impl OpenSong {
             path: Some(library::absolute(path)),
             encoding,
             chosen: None,
+            view: View::Natural,
             fingerprint: fingerprint(&text),
             stamp: Stamp::of(path),
         })

@@ -14,10 +14,14 @@ use super::notice::{Notice, Remedy};
 use super::question::Purpose;
 use super::state::{Cue, Session};
 use crate::document::Worker;
-use crate::export::{Export, Format, PageSetup};
+use crate::ensemble::Handout;
+use crate::export::{Export, Format, PageSetup, PlayersParts, file_stem};
+use crate::layout::View;
 use crate::page::Page;
 use crate::page::paint::{Pixels, png};
 use crate::song::Song;
+use crate::source::Diagnostics;
+use crate::timeline::{Performance, Timeline};
 
 /// Opens a file in the program that the system has for it. It may block for as long as that program runs.
 pub type Viewer = Arc<dyn Fn(&Path) -> io::Result<()> + Send + Sync>;
@@ -137,13 +141,44 @@ impl Session {
         let wake: Box<dyn Fn() + Send + Sync> = Box::new(self.printer.waker.callback());
         Proof {
             song: Arc::clone(self.document().song()),
-            setup: self.settings.page_setup(),
+            setup: PageSetup {
+                view: self.song().view.of(&self.document().song().score),
+                ..self.settings.page_setup()
+            },
             transpose: self.transport.player.practice().transpose,
             preview: None,
             stem: PathBuf::from(self.song().name_for("pdf")).with_extension(""),
             asked: None,
             shown: None,
             worker: Worker::spawn(Arc::new(OnceLock::from(wake)), preview),
+        }
+    }
+
+    /// The players' parts of the tune at the cursor, in the numbers that the score shows, if it shows any.
+    pub fn ask_to_save_parts(&mut self, handout: &Handout) {
+        let score = &self.document().song().score;
+        let performance = Performance {
+            transpose: handout.transpose,
+            ..Performance::AS_WRITTEN
+        };
+        let parts = PlayersParts {
+            score,
+            timeline: &Timeline::compile(score, &performance, &mut Diagnostics::default()),
+            handout,
+            dialect: match self.song().view {
+                View::Numbered(dialect) => dialect,
+                _ => None,
+            },
+        };
+        let stem = format!("{} parts", file_stem(&score.title));
+        match parts.print(&self.settings.page_setup()) {
+            Ok((bytes, losses)) => {
+                for loss in losses {
+                    self.notices.post(Notice::warning(loss));
+                }
+                self.ask_to_save_handout(&stem, "pdf", bytes);
+            }
+            Err(error) => self.notices.post(Notice::failure(error)),
         }
     }
 

@@ -9,6 +9,7 @@ mod build;
 mod chart;
 mod fair;
 mod note;
+pub mod numbered;
 mod signature;
 pub mod signs;
 mod staff;

@@ -7,6 +7,7 @@ mod common;
 mod dump;
 mod export;
 mod import;
+mod numbers;
 mod older_text;
 mod omissions;
 mod pages;

@@ -86,6 +86,9 @@ impl EnsembleView {
         let button = Button::new(format!("{} Hand-outs", icons::EXPORT));
         let button = ui.add_enabled(handout.is_some(), button);
         let chosen = Popup::menu(&button).show(|ui| {
+            if ui.button("Parts in numbers (PDF)…").clicked() {
+                return Some(EnsembleAction::SaveParts);
+            }
             let page = ui.button("Pages to print (HTML)…").clicked();
             let spreadsheet = ui.button("Spreadsheet (CSV)…").clicked();
             let handout = handout.filter(|_| page || spreadsheet)?;

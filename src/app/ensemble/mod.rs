@@ -47,6 +47,8 @@ pub enum EnsembleAction {
         extension: &'static str,
         bytes: Vec<u8>,
     },
+    /// Offer to save the players' parts of [`EnsembleView::handout`].
+    SaveParts,
 }
 
 #[derive(Default)]
@@ -140,7 +142,7 @@ impl EnsembleView {
         self.spotlight = spotlight;
     }
 
-    fn handout(&self) -> Option<Handout<'_>> {
+    pub fn handout(&self) -> Option<Handout<'_>> {
         let answer = self.solver.answer.as_ref()?;
         Some(Handout {
             piece: &answer.piece,

@@ -6,6 +6,7 @@ use egui::{Label, RichText, Ui};
 use super::rows;
 use crate::app::theme::{Palette, size};
 use crate::export::PaperSize;
+use crate::layout::View;
 use crate::session::Proof;
 
 const SCALES: [f32; 14] = [
@@ -14,6 +15,7 @@ const SCALES: [f32; 14] = [
 
 pub fn show(ui: &mut Ui, proof: &mut Proof) {
     let setup = &mut proof.setup;
+    rows::menu(ui, "Show as", &mut setup.view, View::CHOICES);
     let papers = PaperSize::ALL.into_iter().zip(["A4", "Letter", "A5"]);
     rows::menu(ui, "Paper", &mut setup.paper, papers);
     rows::buttons(

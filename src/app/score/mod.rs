@@ -6,6 +6,7 @@ mod pointer;
 mod scene;
 mod scroll;
 mod stand;
+mod switch;
 mod textures;
 mod view;
 

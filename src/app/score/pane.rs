@@ -7,6 +7,7 @@ use egui::{Align, Button, Layout, Rect, Response, Role, Sense, Ui, UiBuilder, Wi
 use super::paint::{Brush, Playing, overlap};
 use super::pointer::{Action, Pointer};
 use super::scene::Scene;
+use super::switch;
 use super::view::{News, View, excuse, zoomed};
 use crate::app::command::{Command, Commands, menu_item};
 use crate::app::editor::Editor;
@@ -90,7 +91,7 @@ impl ScorePane {
         self.paint(ui, &response, &scene, playing.as_ref());
         excuse(ui, area, session);
         self.scrollbar(ui, area, &strip);
-        actions.extend(show_tools(ui, tools, &scene, commands).map(Action::Select));
+        actions.extend(show_tools(ui, tools, &scene, session, commands).map(Action::Select));
         response.context_menu(|ui| context_menu(ui, commands));
         for (action, tune) in actions.into_iter().zip(tune.into_iter().cycle()) {
             perform(action, tune, session, editor);
@@ -210,7 +211,13 @@ fn perform(action: Action, tune: &Tune, session: &mut Session, editor: &mut Edit
 }
 
 /// Gives the text of a mistake that the user wants to see.
-fn show_tools(ui: &mut Ui, place: Rect, scene: &Scene, commands: &mut Commands) -> Option<Span> {
+fn show_tools(
+    ui: &mut Ui,
+    place: Rect,
+    scene: &Scene,
+    session: &mut Session,
+    commands: &mut Commands,
+) -> Option<Span> {
     let row = Layout::right_to_left(Align::Center);
     let ui = &mut ui.new_child(
         UiBuilder::new()
@@ -222,6 +229,7 @@ fn show_tools(ui: &mut Ui, place: Rect, scene: &Scene, commands: &mut Commands) 
     commands.icon_button(ui, icons::PRINTER, Command::Print);
     commands.icon_button(ui, icons::MAGNIFYING_GLASS_PLUS, Command::ZoomMusic(1));
     commands.icon_button(ui, icons::MAGNIFYING_GLASS_MINUS, Command::ZoomMusic(-1));
+    switch::show(ui, session);
     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
         unseen_mistake(ui, scene)
     })

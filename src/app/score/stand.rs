@@ -6,6 +6,7 @@ use egui::{
 };
 
 use super::paint::{Brush, Picks, Playing};
+use super::switch;
 use super::view::{View, excuse, zoomed};
 use crate::app::command::{Command, Commands};
 use crate::app::editor::EditorAction;
@@ -182,7 +183,7 @@ impl Stand {
         &mut self,
         ui: &mut Ui,
         place: Rect,
-        session: &Session,
+        session: &mut Session,
         (page, pages): (usize, usize),
         commands: &mut Commands,
     ) {
@@ -205,6 +206,7 @@ impl Stand {
             }
             commands.icon_button(ui, icons::MAGNIFYING_GLASS_PLUS, Command::ZoomMusic(1));
             commands.icon_button(ui, icons::MAGNIFYING_GLASS_MINUS, Command::ZoomMusic(-1));
+            switch::show(ui, session);
             ui.add_space(2.0 * size::GAP);
             let document = session.document();
             let tune = format!(

@@ -291,3 +291,24 @@ fn every_notation_is_lit_while_it_plays() {
         assert!(tune.time_of(bars).is_some(), "{notation:?}");
     }
 }
+
+#[test]
+fn the_score_switches_to_numbers_whose_digits_lead_to_their_text() {
+    let mut window = Window::with_music("G A B2|\n");
+    window.click("Show as: Staff");
+    window.click("Jianpu");
+    window.draw_until("the digits", |window| {
+        let rows = &window.app().session.engraver.strip().rows;
+        let mut items = rows.iter().flat_map(|row| row.slab.block.items());
+        items.any(|item| item.text().is_some_and(|it| it.as_str() == "1=G 4/4"))
+    });
+    let digit = window.note("B2");
+    window.drag(digit, digit);
+    assert_eq!(window.selected(), "B2");
+    window.ctrl(Key::P);
+    window.wait_for("Preview");
+    assert_eq!(
+        window.harness.query_all_by_label("Show as: Jianpu").count(),
+        2
+    );
+}

@@ -4,8 +4,6 @@ use super::lyrics::Verses;
 use crate::score::{Dialect, Frac, NoteName, Pitch, gcd};
 use std::collections::BTreeMap;
 
-/// Plain 1 is the first Do from this G up.
-const LOWEST_DO: i32 = 55;
 const RAISED: [&str; 12] = [
     "1", "#1", "2", "#2", "3", "4", "#4", "5", "#5", "6", "#6", "7",
 ];
@@ -212,8 +210,7 @@ fn written(sign: Sign, tonic: NoteName, hold: &str) -> String {
         Sign::Hold => return hold.into(),
         Sign::Rest => return "0".into(),
     };
-    let plain_do = LOWEST_DO + (i32::from(tonic.pitch_class()) - LOWEST_DO).rem_euclid(12);
-    let above = pitch.midi() - plain_do;
+    let above = pitch.midi() - tonic.plain_do().midi();
     let degrees = if pitch.name.fifths() > tonic.fifths() {
         RAISED
     } else {

@@ -1,7 +1,7 @@
 //! Stems with their flags or beams, for notes and grace notes alike.
 
-use super::glyphs;
 use crate::layout::canvas::Ink;
+use crate::layout::glyphs;
 use crate::layout::skyline::Way;
 use crate::page::metrics::{BEAM_SPACING, BEAM_THICKNESS, STEM_THICKNESS};
 use crate::page::{Path, Point, Role, Shape, Symbol};

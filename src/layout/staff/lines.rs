@@ -1,12 +1,10 @@
 //! The second pass: springs from the rhythm, rods from the ink, and then the line breaks.
 
+use super::Track;
 use super::Tune;
-use super::glyphs::{self, way_of};
-use super::joints::{Joint, Place};
-use super::track::Track;
-use crate::layout::breaks::Break;
+use crate::layout::glyphs::{self, way_of};
 use crate::layout::skyline::Way;
-use crate::layout::spacing::{Line, Spacing, Stop};
+use crate::layout::spacing::{Line, Spacing};
 use crate::score::Decoration;
 use crate::written::{Mark, Note, NoteKind};
 
@@ -17,9 +15,6 @@ const LEDGER_GAP: f32 = 0.85;
 /// Before an accidental or a grace note, so that it is not taken for part of the note before.
 const PREFIX_GAP: f32 = 0.55;
 const BEFORE_JOINT: f32 = 1.0;
-/// From a bar line, and from a clef, key or meter: to the first head, and to the first ink.
-const AFTER_BAR_LINE: (f32, f32) = (1.25, 0.7);
-const AFTER_SIGN: (f32, f32) = (2.0, 1.1);
 const SHORTEST_TIE: f32 = 1.3;
 const BREATH_ROOM: f32 = 1.4;
 /// For a spacer in the text.
@@ -30,20 +25,13 @@ const MANY_BARS_WIDTH: f32 = 13.0;
 const OPTICAL_CORRECTION: f32 = 0.2;
 
 pub fn of(tune: &Tune, width: f32) -> Vec<Line> {
-    let (written, grid) = (tune.written, tune.grid);
-    let mut spacing = Spacing::new(grid.springs(written));
-    spacing.indents = tune.margins.each_ref().map(|margin| margin.width);
+    let grid = tune.grid;
     // How far the ink of any staff reaches to the left of each column.
     let mut reaches = vec![0.0f32; grid.columns.len()];
     for cluster in tune.tracks.iter().flat_map(|track| &track.figures.clusters) {
         reaches[cluster.column] = reaches[cluster.column].max(-cluster.left);
     }
-    for (index, &column) in grid.columns[..grid.columns.len() - 1].iter().enumerate() {
-        if grid.is_joint(index) {
-            let joint = Joint::new(written, column, Place::Middle);
-            spacing.rod(index, index + 1, to_first_note(&joint, reaches[index + 1]));
-        }
-    }
+    let mut spacing = tune.spacing(&reaches);
     for track in &tune.tracks {
         keep_notes_apart(tune, track, &mut spacing);
     }
@@ -52,18 +40,7 @@ pub fn of(tune: &Tune, width: f32) -> Vec<Line> {
         track.lyrics.keep_apart(&mut spacing);
         track.chords.keep_apart(&mut spacing);
     }
-    let stops = stops(tune, &spacing, &reaches, width);
-    spacing.lines(&stops, width, written.has_line_breaks)
-}
-
-/// From a joint's left edge to the column after it.
-fn to_first_note(joint: &Joint, reach: f32) -> f32 {
-    let (to_head, to_ink) = match joint.ends_with_sign {
-        true => AFTER_SIGN,
-        false if joint.width > 0.0 => AFTER_BAR_LINE,
-        false => (0.0, 0.0),
-    };
-    joint.width + to_head.max(to_ink + reach)
+    tune.lines(spacing, &reaches, width)
 }
 
 fn keep_notes_apart(tune: &Tune, track: &Track, spacing: &mut Spacing) {
@@ -139,64 +116,4 @@ fn make_room_for_marks(tune: &Tune, track: &Track, spacing: &mut Spacing) {
     {
         spacing.widen(column - 1, GAP_ROOM);
     }
-}
-
-/// Lines may break at bar lines, and inside a bar only if it is wider than a line.
-fn stops(tune: &Tune, spacing: &Spacing, reaches: &[f32], width: f32) -> Vec<Stop> {
-    let (written, grid) = (tune.written, tune.grid);
-    let stop = |column: usize, kind| {
-        let is_joint = grid.is_joint(column);
-        let resume = column + usize::from(is_joint);
-        let joint = |place| Joint::new(written, grid.columns[column], place);
-        let opening = reaches
-            .get(resume)
-            .map_or(0.0, |&reach| to_first_note(&joint(Place::Opening), reach));
-        let closing = if is_joint {
-            joint(Place::Closing).width
-        } else {
-            0.0
-        };
-        Stop {
-            column,
-            closing,
-            resume,
-            opening: tune.margin(resume).width + opening,
-            kind,
-        }
-    };
-    let mut stops = vec![stop(0, Break::Allowed)];
-    for (bar, kind) in Break::after_each(&written.bars).into_iter().enumerate() {
-        let inside = grid.inside(bar);
-        let closing = stop(inside.end, kind);
-        if stops[stops.len() - 1].opening + spacing.least(inside.clone()) + closing.closing > width
-        {
-            let beamed = columns_under_beams(tune, bar);
-            let columns =
-                (inside.start + 1..inside.end).filter(|&column| !grid.is_joint(column - 1));
-            let kind = |column: usize| {
-                if beamed[column - inside.start] {
-                    Break::LastResort
-                } else {
-                    Break::InsideBar
-                }
-            };
-            stops.extend(columns.map(|column| stop(column, kind(column))));
-        }
-        stops.push(closing);
-    }
-    stops
-}
-
-/// For each column of a bar, whether a beam comes to it from the left.
-fn columns_under_beams(tune: &Tune, bar: usize) -> Vec<bool> {
-    let inside = tune.grid.inside(bar);
-    let mut beamed = vec![false; inside.len() + 1];
-    for measure in tune.written.staves.iter().map(|staff| &staff.measures[bar]) {
-        for beam in measure.beams.iter().filter(|beam| !beam.is_empty()) {
-            let [from, to] = [beam.start, beam.end - 1]
-                .map(|note| tune.grid.at(bar, measure.notes[note].offset) - inside.start);
-            beamed.get_mut(from + 1..=to).unwrap_or_default().fill(true);
-        }
-    }
-    beamed
 }

@@ -1,8 +1,9 @@
 //! Each snippet in `tests/engraving` must look like the picture beside it.
 
 use super::written;
-use crate::layout::{Style, engrave, strip};
+use crate::layout::{Style, engrave, engrave_numbers, strip};
 use crate::page::paint::png as paint;
+use crate::score::Dialect;
 use std::io::Cursor;
 use std::path::Path;
 use std::{env, fs};
@@ -30,12 +31,13 @@ fn look_alike(one: &[u8], other: &[u8]) -> bool {
     (width, one.len()) == (other_width, other.len()) && changed.count() <= MOST_CHANGED_PIXELS
 }
 
-fn picture(abc: &str) -> Vec<u8> {
-    paint::write(
-        &strip(&engrave(&written(abc), &Style::endless(WIDTH)), SPACE),
-        "",
-    )
-    .unwrap()
+fn picture(abc: &str, dialect: Option<Dialect>) -> Vec<u8> {
+    let (written, style) = (written(abc), Style::endless(WIDTH));
+    let flow = match dialect {
+        Some(dialect) => engrave_numbers(&written, dialect, None, &style),
+        None => engrave(&written, &style),
+    };
+    paint::write(&strip(&flow, SPACE), "").unwrap()
 }
 
 #[test]
@@ -50,10 +52,9 @@ fn snippets_look_like_their_pictures() {
     assert!(!snippets.is_empty());
     let mut changed = Vec::new();
     for snippet in snippets {
-        let (new, path) = (
-            picture(&fs::read_to_string(&snippet).unwrap()),
-            snippet.with_extension("png"),
-        );
+        let dialect = Dialect::named(&snippet.file_stem().unwrap().to_string_lossy());
+        let new = picture(&fs::read_to_string(&snippet).unwrap(), dialect);
+        let path = snippet.with_extension("png");
         if fs::read(&path).is_ok_and(|old| look_alike(&old, &new)) {
             continue;
         }
@@ -70,6 +71,6 @@ fn snippets_look_like_their_pictures() {
 
 #[test]
 fn one_staccato_dot_is_a_difference() {
-    let [plain, dotted] = ["X:1\nK:C\ndd|", "X:1\nK:C\nd.d|"].map(picture);
+    let [plain, dotted] = ["X:1\nK:C\ndd|", "X:1\nK:C\nd.d|"].map(|abc| picture(abc, None));
     assert!(look_alike(&plain, &plain) && !look_alike(&plain, &dotted));
 }

@@ -6,9 +6,6 @@ use crate::score::{Dialect, Interval, Key, NoteName, Pitch};
 pub const DOTS: [char; 3] = ['.', '·', '•'];
 pub const COMBINING_DOTS: [char; 4] = ['\u{307}', '\u{308}', '\u{323}', '\u{324}'];
 
-/// Plain 1 is the first Do from this G up.
-const LOWEST_DO: i32 = 55;
-
 pub fn is_digit(c: char) -> bool {
     c.is_ascii_digit() || c == 'i'
 }
@@ -47,13 +44,6 @@ pub fn is_high(text: &str) -> bool {
         .any(|mark| octaves_of(mark, false) > 0)
 }
 
-fn plain_do(tonic: NoteName) -> Pitch {
-    Pitch::named(
-        tonic,
-        LOWEST_DO + (i32::from(tonic.pitch_class()) - LOWEST_DO).rem_euclid(12),
-    )
-}
-
 /// `None` for 8 and 9.
 pub fn pitch(text: &str, tonic: NoteName, habits: &Habits) -> Option<Pitch> {
     let degree = match text.chars().find(|&c| is_digit(c))? {
@@ -65,13 +55,15 @@ pub fn pitch(text: &str, tonic: NoteName, habits: &Habits) -> Option<Pitch> {
         .chars()
         .map(|mark| octaves_of(mark, habits.dot_is_low()))
         .sum();
-    let pitch = plain_do(tonic).transposed(Interval::major_degree(degree as u8).altered(alter));
+    let pitch = tonic
+        .plain_do()
+        .transposed(Interval::major_degree(degree as u8).altered(alter));
     Some(pitch.name.in_octave(i32::from(pitch.octave) + octaves))
 }
 
 /// The tone `old` at another pitch. It keeps its length, and is written in the song's own way.
 pub fn respelled(old: &str, pitch: Pitch, key: Key, habits: &Habits) -> String {
-    let above = Interval::between(plain_do(key.tonic), pitch);
+    let above = Interval::between(key.tonic.plain_do(), pitch);
     let (degree, mut octaves) = (
         above.steps.rem_euclid(7) as u8 + 1,
         above.steps.div_euclid(7),

@@ -26,6 +26,7 @@ impl Session {
         self.engraver.ask(Request {
             songs,
             room,
+            view: self.song().view,
             subject,
         });
     }

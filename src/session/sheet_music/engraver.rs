@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 
 use super::{Room, Strip};
 use crate::document::Worker;
+use crate::layout::View;
 use crate::session::Waker;
 use crate::song::Song;
 
@@ -20,6 +21,7 @@ pub struct Request {
     /// One under the other.
     pub songs: Vec<Arc<Song>>,
     pub room: Room,
+    pub view: View,
     /// The document's id and the tune's place in it. It stays the same through edits.
     pub subject: (u64, usize),
 }
@@ -37,7 +39,7 @@ impl Request {
 
 impl PartialEq for Request {
     fn eq(&self, other: &Self) -> bool {
-        let rest = |it: &Self| (it.room, it.subject);
+        let rest = |it: &Self| (it.room, it.view, it.subject);
         self.is_for(&other.songs) && rest(self) == rest(other)
     }
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Request, Tune};
-use crate::layout::{self, Flow, Slab};
+use crate::layout::{Flow, Slab};
 use crate::song::Song;
 use crate::written::Written;
 
@@ -53,9 +53,9 @@ impl Strip {
         let (room, music): (_, Vec<_>) = (request.room, request.songs.iter().map(write).collect());
         let fits = |&space: &f32| {
             let style = room.style(space);
-            let heights = music
-                .iter()
-                .map(|it| layout::engrave(it, &style).places().1 + BETWEEN_TUNES);
+            let heights = (request.songs.iter().zip(&music)).map(|(song, it)| {
+                request.view.lay_out(&song.score, it, &style).places().1 + BETWEEN_TUNES
+            });
             heights.sum::<f32>() - BETWEEN_TUNES <= style.height
         };
         let whole = room
@@ -71,7 +71,7 @@ impl Strip {
         };
         for (song, written) in request.songs.iter().zip(music) {
             let first = strip.rows.len();
-            strip.append(layout::engrave(&written, &style));
+            strip.append(request.view.lay_out(&song.score, &written, &style));
             strip
                 .tunes
                 .push(Tune::new(Arc::clone(song), written, &strip.rows, first));

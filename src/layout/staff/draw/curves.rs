@@ -1,13 +1,17 @@
-//! Ties and slurs. One that a line break cuts is drawn in both lines.
+//! Ties, slurs and glissandos. A curve that a line break cuts is drawn in both lines.
 
 use super::{Row, Set};
 use crate::layout::arc::Arc;
-use crate::layout::canvas::Canvas;
+use crate::layout::canvas::{Canvas, Ink};
+use crate::layout::glyphs::{way_of, y_of};
 use crate::layout::skyline::{Skyline, Way};
-use crate::layout::staff::glyphs::{way_of, y_of};
-use crate::page::{Point, Role};
-use crate::written::NoteKind;
+use crate::page::metrics::OCTAVE_LINE_THICKNESS;
+use crate::page::{Glyph, Point, Role};
+use crate::score::Stretch;
+use crate::written::{Line, LineKind, NoteKind};
 
+/// Between a glissando and its heads.
+const GLISSANDO_GAP: f32 = 0.5;
 /// From the middle of a head to a tie that starts over it, and to one that starts beside it.
 const TIE_OVER: Point = Point::new(0.3, 0.68);
 const TIE_BESIDE: Point = Point::new(0.2, 0.32);
@@ -213,4 +217,46 @@ fn slur_end(
         x
     };
     Point::new(x, (ground + SLUR_GAP) * way.sign())
+}
+
+pub fn glissandos(row: Row, canvas: &mut Canvas) {
+    for (.., line) in row.track.spanners.in_line(row.line) {
+        if line.kind == LineKind::Other(Stretch::Glissando) {
+            glissando(row, &mut canvas.ink, line);
+        }
+    }
+    canvas.fix();
+}
+
+/// From the head where it starts to the next one of that voice.
+fn glissando(row: Row, ink: &mut Ink, line: &Line) {
+    let from = row.tune.grid.at_moment(line.from);
+    let mut sounding = row
+        .notes()
+        .map(|(_, set)| set)
+        .filter(|set| !set.note.heads.is_empty() && set.figure.column >= from);
+    let Some(first) = sounding.next().filter(|_| row.line.has(from)) else {
+        return;
+    };
+    let start = Point::new(
+        first.x + first.figure.after + GLISSANDO_GAP / 2.0,
+        first.figure.top,
+    );
+    let next = sounding
+        .find(|set| (set.note.voice, set.note.layer) == (first.note.voice, first.note.layer));
+    let end = next.map_or(
+        Point::new(row.end() - GLISSANDO_GAP, start.y - 1.0),
+        |set| {
+            let accidental = set.note.heads.iter().any(|head| head.accidental.is_some());
+            let before = if accidental {
+                Glyph::AccidentalSharp.width() + GLISSANDO_GAP
+            } else {
+                GLISSANDO_GAP / 2.0
+            };
+            Point::new(set.x + set.figure.before - before, set.figure.top)
+        },
+    );
+    if end.x > start.x {
+        ink.stroke([start, end], OCTAVE_LINE_THICKNESS, Role::Mark, line.span);
+    }
 }

@@ -1,21 +1,14 @@
 //! The signs on a note: articulations by its head, and ornaments, bowings and fermatas outside the staff.
 
 use super::{Row, Set};
-use crate::layout::arc::Arc;
-use crate::layout::canvas::{Canvas, Ink};
+use crate::layout::canvas::Canvas;
+use crate::layout::glyphs::way_of;
 use crate::layout::skyline::Way;
-use crate::layout::staff::glyphs::{self, way_of};
-use crate::layout::text;
-use crate::page::metrics::{STEM_THICKNESS, THIN_BAR_LINE_THICKNESS};
-use crate::page::{Glyph, Point, Role, Symbol, Text};
+use crate::layout::system::decorations::{CLEARANCE, add, in_order, on_bar_lines};
+use crate::page::{Glyph, Role};
 use crate::score::{Decoration, Stretch};
-use crate::source::Span;
-use crate::written::{LineKind, Mark, Note, NoteId};
-use smallvec::SmallVec;
+use crate::written::{LineKind, Note, NoteId};
 
-const CLEARANCE: f32 = 0.4;
-const ROLL_WIDTH: f32 = 1.7;
-const ROLL_HEIGHT: f32 = 0.65;
 /// A breath or phrase mark stands so far before the next note.
 const BEFORE_NEXT: f32 = 0.9;
 
@@ -71,10 +64,7 @@ pub fn by_the_heads(row: Row, canvas: &mut Canvas) {
 
 pub fn outside(row: Row, canvas: &mut Canvas) {
     for (id, set) in row.notes() {
-        let mut decorations: SmallVec<[Decoration; 4]> =
-            set.note.marks().decorations.iter().copied().collect();
-        decorations.sort_by_key(|&decoration| rank(decoration));
-        decorations.dedup();
+        let mut decorations = in_order(set.note);
         decorations.retain(|&mut decoration| !goes_without_saying(row, id, decoration));
         for decoration in decorations {
             let next = || {
@@ -91,19 +81,7 @@ pub fn outside(row: Row, canvas: &mut Canvas) {
             add(canvas, decoration, x, side(decoration, set), set.note.span);
         }
     }
-    for &(column, mark) in row.marks() {
-        if let Mark::OnBarLine(decoration) = mark.what {
-            let joint = row.joints.iter().find(|joint| joint.0 == column);
-            let x = joint.map_or(row.line.x(column), |(_, x, joint)| x + joint.divide);
-            add(
-                canvas,
-                decoration,
-                x,
-                Way::up_if(decoration != Decoration::InvertedFermata),
-                mark.span,
-            );
-        }
-    }
+    on_bar_lines(row, canvas);
 }
 
 /// A word holds from the first note that has it, and a trill's line has its own sign.
@@ -135,19 +113,6 @@ fn goes_without_saying(row: Row, id: NoteId, decoration: Decoration) -> bool {
     }
 }
 
-/// From the note outwards.
-fn rank(decoration: Decoration) -> u8 {
-    match decoration {
-        Decoration::Wedge => 0,
-        Decoration::Accent | Decoration::Marcato => 1,
-        Decoration::Finger(_) | Decoration::Open | Decoration::Thumb => 2,
-        Decoration::UpBow | Decoration::DownBow => 4,
-        Decoration::Fermata | Decoration::InvertedFermata => 5,
-        Decoration::Pizzicato | Decoration::Legato => 6,
-        _ => 3,
-    }
-}
-
 fn side(decoration: Decoration, set: Set) -> Way {
     match decoration {
         Decoration::Wedge | Decoration::Accent => head_side(set.note),
@@ -155,60 +120,5 @@ fn side(decoration: Decoration, set: Set) -> Way {
         Decoration::Breath => Way::Up,
         _ if set.note.shares_staff => way_of(set.note.stem),
         _ => Way::Up,
-    }
-}
-
-fn add(canvas: &mut Canvas, decoration: Decoration, x: f32, way: Way, span: Span) {
-    let phrase = match decoration {
-        Decoration::ShortPhrase => Some(-1.0),
-        Decoration::MediumPhrase => Some(0.0),
-        Decoration::LongPhrase => Some(1.0),
-        _ => None,
-    };
-    if let Some(bottom) = phrase {
-        canvas
-            .ink
-            .upright(x, -2.0, bottom, THIN_BAR_LINE_THICKNESS, Role::Mark, span);
-        canvas.fix();
-    } else {
-        sign(&mut canvas.ink, decoration, x, way, span);
-        canvas.stack(way, CLEARANCE);
-    }
-}
-
-/// Centred on `x`, at any height.
-fn sign(ink: &mut Ink, decoration: Decoration, x: f32, way: Way, span: Span) {
-    if let Some(symbol) = glyphs::decoration(decoration, way) {
-        let at = Point::new(x - symbol.bounds().center().x, 0.0);
-        let bounds = ink
-            .symbol(Symbol { at, ..symbol }, Role::Mark, span)
-            .grown(CLEARANCE);
-        if decoration == Decoration::SlashedInvertedTurn {
-            ink.upright(
-                x,
-                bounds.top,
-                bounds.bottom,
-                STEM_THICKNESS,
-                Role::Slash,
-                span,
-            );
-        }
-    } else if decoration == Decoration::Roll {
-        let [from, to] = [-0.5, 0.5].map(|side| Point::new(x + side * ROLL_WIDTH, 0.0));
-        Arc {
-            from,
-            to,
-            way,
-            height: ROLL_HEIGHT,
-        }
-        .draw(ink, false, Role::Mark, span);
-    } else if let Decoration::Pizzicato | Decoration::Legato = decoration {
-        let words = if decoration == Decoration::Legato {
-            "legato"
-        } else {
-            "pizz."
-        };
-        let at = Point::new(x - Glyph::NoteheadBlack.width() / 2.0, 0.0);
-        ink.text(Text::new(words, text::ANNOTATION), at, Role::Mark, span);
     }
 }

@@ -1,36 +1,19 @@
 //! The third pass: one staff of one line, drawn from the notes outwards. Each step clears all the steps before it.
 
 mod curves;
-mod directions;
 mod marks;
 mod notes;
 mod tuplets;
 
-use super::Tune;
-use super::figures::Figure;
-use super::joints::Joint;
-use super::track::Track;
+use super::figures::{Figure, Figures};
 use crate::layout::canvas::Canvas;
-use crate::layout::flow::BarPlace;
-use crate::layout::spacing::Line;
+use crate::layout::system::{self, directions};
 use crate::page::metrics::STAFF_LINE_THICKNESS;
 use crate::page::{Rect, Role};
-use crate::score::Placed;
 use crate::source::Span;
-use crate::written::{Mark, Note, NoteId, NoteKind};
+use crate::written::{Note, NoteId, NoteKind};
 
-/// One staff of one line.
-#[derive(Clone, Copy)]
-pub struct Row<'a> {
-    pub tune: &'a Tune<'a>,
-    pub track: &'a Track<'a>,
-    pub line: &'a Line,
-    pub bars: &'a [BarPlace],
-    /// Each with its column and its left edge.
-    pub joints: &'a [(usize, f32, Joint)],
-    /// Where the staff's lines begin.
-    pub left: f32,
-}
+type Row<'a> = system::Row<'a, Figures>;
 
 /// A note at its place in the line.
 #[derive(Clone, Copy)]
@@ -51,18 +34,10 @@ pub fn staff(row: Row, is_top: bool) -> Canvas {
     // All that follows stays outside the staff.
     frame(row, &mut canvas);
     marks::outside(row, &mut canvas);
+    curves::glissandos(row, &mut canvas);
     directions::draw(row, &mut canvas);
     row.track.lyrics.draw(&mut canvas, row.line);
-    if is_top {
-        row.tune
-            .signposts
-            .draw_bar_numbers(&mut canvas, row.bars, row.left);
-    }
-    row.track.chords.draw(&mut canvas, row.line);
-    directions::words_above(row, &mut canvas);
-    if is_top {
-        row.tune.signposts.draw(&mut canvas, row.line, row.bars);
-    }
+    row.draw_above(&mut canvas, is_top);
     canvas
 }
 
@@ -105,22 +80,6 @@ impl<'a> Row<'a> {
     fn notes(self) -> impl Iterator<Item = (NoteId, Set<'a>)> {
         let notes = self.line.among(&self.track.figures.notes, |note| note.0);
         notes.iter().map(move |&(_, id)| (id, self.set(id)))
-    }
-
-    /// With their columns. Those at the closing bar line are in this line, not the next.
-    fn marks(self) -> &'a [(usize, &'a Placed<Mark>)] {
-        let grid = self.tune.grid;
-        self.line.among(&self.track.marks, |mark| {
-            mark.0 - usize::from(grid.is_joint(mark.0))
-        })
-    }
-
-    fn has_note_at(self, column: usize) -> bool {
-        self.track
-            .figures
-            .notes
-            .binary_search_by_key(&column, |note| note.0)
-            .is_ok()
     }
 
     fn set(self, id: NoteId) -> Set<'a> {
@@ -167,16 +126,6 @@ impl<'a> Row<'a> {
             .get(opening)
             .map_or(self.left, |(_, x, joint)| x + joint.width);
         (left, self.line.x(grid.joint(bar + 1)))
-    }
-
-    /// Where something that comes from the line before begins.
-    fn start(self) -> f32 {
-        self.joints[0].1 + self.joints[0].2.width
-    }
-
-    /// Where something that goes on in the next line ends.
-    fn end(self) -> f32 {
-        self.line.x(self.line.columns.end)
     }
 }
 

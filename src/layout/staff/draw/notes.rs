@@ -2,10 +2,10 @@
 
 use super::{Row, Set};
 use crate::layout::canvas::{Canvas, Ink};
+use crate::layout::glyphs::{self, way_of};
 use crate::layout::skyline::Way;
 use crate::layout::staff::beam::{BEAM_PITCH, Pen, Stalk};
 use crate::layout::staff::figures::{bar_rest, tremolo_strokes};
-use crate::layout::staff::glyphs::{self, way_of};
 use crate::page::metrics::{BEAM_THICKNESS, H_BAR_THICKNESS, THIN_BAR_LINE_THICKNESS};
 use crate::page::{Glyph, Path, Point, Role, Shape, Symbol};
 use crate::score::{Decoration, Frac};

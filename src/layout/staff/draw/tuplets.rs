@@ -2,8 +2,8 @@
 
 use super::{Row, Set};
 use crate::layout::canvas::Canvas;
+use crate::layout::glyphs::{self, way_of};
 use crate::layout::skyline::Way;
-use crate::layout::staff::glyphs::{self, way_of};
 use crate::page::metrics::TUPLET_BRACKET_THICKNESS;
 use crate::page::{Glyph, Point, Role, Symbol};
 

@@ -2,7 +2,7 @@
 
 use super::{Members, Shaping};
 use crate::layout::canvas::Ink;
-use crate::layout::staff::glyphs::{self, y_of};
+use crate::layout::glyphs::{self, y_of};
 use crate::page::{Glyph, Point, Rect, Role, Symbol};
 use crate::written::Head;
 use smallvec::SmallVec;

@@ -3,9 +3,9 @@
 use super::{Figure, Members, Shaping, accidentals, heads};
 use crate::layout::arc::Arc;
 use crate::layout::canvas::Ink;
+use crate::layout::glyphs::{self, y_of};
 use crate::layout::skyline::Way;
 use crate::layout::staff::beam::{Pen, Stalk};
-use crate::layout::staff::glyphs::{self, y_of};
 use crate::layout::text;
 use crate::page::metrics::STEM_THICKNESS;
 use crate::page::{Glyph, Point, Rect, Role, Symbol, Text};

@@ -2,8 +2,8 @@
 
 use super::{Figure, Members, Shaping};
 use crate::layout::canvas::Ink;
+use crate::layout::glyphs::{self, way_of, y_of};
 use crate::layout::skyline::Way;
-use crate::layout::staff::glyphs::{self, way_of, y_of};
 use crate::page::metrics::{LEDGER_LINE_EXTENSION, LEDGER_LINE_THICKNESS, STEM_THICKNESS};
 use crate::page::{Glyph, Point, Rect, Role, Shape, Symbol};
 use crate::source::Span;

@@ -8,8 +8,8 @@ mod heads;
 mod voices;
 
 use super::beam::{BEAM_PITCH, Stalk};
-use super::glyphs::way_of;
 use crate::layout::canvas::Ink;
+use crate::layout::glyphs::way_of;
 use crate::layout::grid::Grid;
 use crate::layout::skyline::Way;
 use crate::page::Rect;

@@ -2,9 +2,9 @@
 
 use super::heads::{self, Heads};
 use super::{Figure, Members, Shaping};
+use crate::layout::glyphs::{self, way_of, y_of};
 use crate::layout::skyline::Way;
 use crate::layout::staff::beam::Pen;
-use crate::layout::staff::glyphs::{self, way_of, y_of};
 use crate::page::metrics::STEM_THICKNESS;
 use crate::page::{Glyph, Point, Rect, Role, Symbol};
 use crate::written::{Measure, Note, NoteKind, NoteValue};

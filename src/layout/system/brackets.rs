@@ -106,14 +106,16 @@ impl Margin {
     }
 
     /// Before these staves, which may be only some of a system's.
-    pub fn draw(&self, ink: &mut Ink, staves: &[StaffPlace]) {
+    pub fn draw(&self, ink: &mut Ink, staves: &[StaffPlace], is_joined: bool) {
         let span = Span::default();
         let reach = |wanted: &Range<usize>| {
             let mut present = staves.iter().filter(|staff| wanted.contains(&staff.index));
             let first = present.next()?;
             Some((first.top, present.next_back().unwrap_or(first).bottom))
         };
-        if let [first, .., last] = staves {
+        if let [first, .., last] = staves
+            && is_joined
+        {
             let (x, past) = (
                 self.width + THIN_BAR_LINE_THICKNESS / 2.0,
                 STAFF_LINE_THICKNESS / 2.0,

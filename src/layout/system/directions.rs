@@ -1,9 +1,9 @@
 //! What belongs to moments rather than notes: dynamics, hairpins, lines along the staff, and words.
 
-use super::Row;
+use super::{Figures, Row};
 use crate::layout::canvas::{Canvas, Ink};
+use crate::layout::glyphs;
 use crate::layout::skyline::Way;
-use crate::layout::staff::glyphs;
 use crate::layout::text::ANNOTATION;
 use crate::page::metrics::{HAIRPIN_THICKNESS, OCTAVE_LINE_THICKNESS};
 use crate::page::{Glyph, Path, Point, Role, Shape, Stroke, Symbol, Text};
@@ -40,7 +40,7 @@ enum Loudness<'a> {
     Hairpin(Run<'a>),
 }
 
-pub fn draw(row: Row, canvas: &mut Canvas) {
+pub fn draw(row: Row<impl Figures>, canvas: &mut Canvas) {
     let runs: Vec<_> = row
         .track
         .spanners
@@ -70,13 +70,8 @@ pub fn draw(row: Row, canvas: &mut Canvas) {
             _ => None,
         })
     };
-    for (run, stretch) in stretches(&[
-        Stretch::Glissando,
-        Stretch::Trill,
-        Stretch::OctaveUp,
-        Stretch::OctaveDown,
-    ]) {
-        along(row, canvas, run, stretch);
+    for (run, stretch) in stretches(&[Stretch::Trill, Stretch::OctaveUp, Stretch::OctaveDown]) {
+        along(canvas, run, stretch);
     }
     dynamics(row, canvas, &runs);
     words(row, canvas, Way::Down);
@@ -86,12 +81,12 @@ pub fn draw(row: Row, canvas: &mut Canvas) {
     canvas.stack(Way::Down, CLEARANCE);
 }
 
-pub fn words_above(row: Row, canvas: &mut Canvas) {
+pub fn words_above(row: Row<impl Figures>, canvas: &mut Canvas) {
     words(row, canvas, Way::Up);
 }
 
 /// Several at one moment read downwards in the order written.
-fn words(row: Row, canvas: &mut Canvas, way: Way) {
+fn words(row: Row<impl Figures>, canvas: &mut Canvas, way: Way) {
     for together in row.marks().chunk_by(|a, b| a.0 == b.0) {
         let column = together[0].0;
         let mut baseline = 0.0;
@@ -121,7 +116,7 @@ fn words(row: Row, canvas: &mut Canvas, way: Way) {
     }
 }
 
-fn dynamics(row: Row, canvas: &mut Canvas, runs: &[Run]) {
+fn dynamics(row: Row<impl Figures>, canvas: &mut Canvas, runs: &[Run]) {
     let head = Glyph::NoteheadBlack.width();
     let sign = |x: f32, glyph: Glyph, span| {
         (
@@ -136,13 +131,10 @@ fn dynamics(row: Row, canvas: &mut Canvas, runs: &[Run]) {
             all.push(sign(row.line.x(column), glyphs::dynamic(level), mark.span));
         }
     }
-    let forced = row.notes().filter(|(_, set)| {
-        set.note
-            .marks()
-            .decorations
-            .contains(&Decoration::Sforzando)
-    });
-    all.extend(forced.map(|(_, set)| sign(set.x, Glyph::DynamicSforzato, set.note.span)));
+    let forced = row
+        .notes_at()
+        .filter(|(_, note)| note.marks().decorations.contains(&Decoration::Sforzando));
+    all.extend(forced.map(|(x, note)| sign(x, Glyph::DynamicSforzato, note.span)));
     let signs = all.len();
     for &run in runs
         .iter()
@@ -211,15 +203,11 @@ fn hairpin(ink: &mut Ink, run: Run) {
     ink.add(Shape::Stroke(stroke), Role::Dynamic, run.line.span);
 }
 
-fn along(row: Row, canvas: &mut Canvas, run: Run, stretch: Stretch) {
+fn along(canvas: &mut Canvas, run: Run, stretch: Stretch) {
     let (ink, span) = (&mut canvas.ink, run.line.span);
     let at = |x| Point::new(x, 0.0);
     let way = Way::up_if(stretch != Stretch::OctaveDown);
     match stretch {
-        Stretch::Glissando => {
-            glissando(row, ink, run);
-            return canvas.fix();
-        }
         Stretch::Trill => {
             let mut x = ink
                 .glyph(Glyph::OrnamentTrill, at(run.left), Role::Mark, span)
@@ -267,38 +255,6 @@ fn along(row: Row, canvas: &mut Canvas, run: Run, stretch: Stretch) {
         }
     }
     canvas.stack(way, CLEARANCE);
-}
-
-/// From the head where it starts to the next one of that voice.
-fn glissando(row: Row, ink: &mut Ink, run: Run) {
-    let from = row.tune.grid.at_moment(run.line.from);
-    let mut sounding = row
-        .notes()
-        .map(|(_, set)| set)
-        .filter(|set| !set.note.heads.is_empty() && set.figure.column >= from);
-    let Some(first) = sounding.next().filter(|_| run.starts) else {
-        return;
-    };
-    let start = Point::new(first.x + first.figure.after + GAP / 2.0, first.figure.top);
-    let next = sounding
-        .find(|set| (set.note.voice, set.note.layer) == (first.note.voice, first.note.layer));
-    let end = next.map_or(Point::new(row.end() - GAP, start.y - 1.0), |set| {
-        let accidental = set.note.heads.iter().any(|head| head.accidental.is_some());
-        let before = if accidental {
-            Glyph::AccidentalSharp.width() + GAP
-        } else {
-            GAP / 2.0
-        };
-        Point::new(set.x + set.figure.before - before, set.figure.top)
-    });
-    if end.x > start.x {
-        ink.stroke(
-            [start, end],
-            OCTAVE_LINE_THICKNESS,
-            Role::Mark,
-            run.line.span,
-        );
-    }
 }
 
 fn pedal(ink: &mut Ink, run: Run) {

@@ -1,33 +1,32 @@
 //! The last pass: the staves of one line, stacked and joined.
 
-use super::Tune;
-use super::draw::{self, Row};
 use super::joints::{Joint, Place};
+use super::{Figures, Row, Tune};
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::flow::{BarPlace, Flow, StaffPlace, System};
 use crate::layout::spacing::Line;
 use crate::page::{Block, Point, Rect, Role};
 use crate::score::GroupKind;
 
-/// The least gap between the lines of two staves, and between their ink.
-const STAFF_GAP: f32 = 6.0;
+/// The least gap between the ink of two staves.
 const STAFF_CLEARANCE: f32 = 1.0;
 /// Under lyrics there is more, to show which staff they belong to.
 const LYRICS_CLEARANCE: f32 = 1.4;
-/// What a line of one staff, and of several, would like between itself and the line before.
-const SYSTEM_GAP: (f32, f32) = (6.8, 9.0);
 /// A bar line between staves stops this far from words in its way.
 const WORD_CLEARANCE: f32 = 0.3;
 
 /// Adds the line to the flow: as one block, or as several if it is taller than a page.
-pub fn add(flow: &mut Flow, tune: &Tune, line: &Line) {
+pub fn add<F: Figures>(flow: &mut Flow, tune: &Tune<F>, line: &Line) {
     let joints = joints(tune, line);
     let bars = bar_places(tune, line, &joints);
     let left = tune.margin(line.columns.start).width;
     let mut staves: Vec<(StaffPlace, Canvas)> = Vec::new();
     let mut top = 0.0;
     for (index, track) in tune.tracks.iter().enumerate() {
-        let canvas = draw::staff(
+        if index > 0 && !track.figures.is_in(tune.grid.bars_of(line)) {
+            continue;
+        }
+        let canvas = F::draw(
             Row {
                 tune,
                 track,
@@ -47,7 +46,7 @@ pub fn add(flow: &mut Flow, tune: &Tune, line: &Line) {
                 } else {
                     STAFF_CLEARANCE
                 };
-            (above.middle + clear).max(above.bottom + STAFF_GAP + half)
+            (above.middle + clear).max(above.bottom + F::ROW_GAP + half)
         });
         if !staves.is_empty() && middle + ink.1 + STAFF_CLEARANCE - top > flow.height {
             join(
@@ -76,7 +75,7 @@ pub fn add(flow: &mut Flow, tune: &Tune, line: &Line) {
 }
 
 /// Each with its column and its left edge. The first opens the line.
-fn joints(tune: &Tune, line: &Line) -> Vec<(usize, f32, Joint)> {
+fn joints<F>(tune: &Tune<F>, line: &Line) -> Vec<(usize, f32, Joint)> {
     let (grid, first, last) = (tune.grid, line.columns.start, line.columns.end);
     let joint = |column: usize, x, place| {
         (
@@ -105,7 +104,7 @@ fn joints(tune: &Tune, line: &Line) -> Vec<(usize, f32, Joint)> {
     std::iter::once(opening).chain(later).collect()
 }
 
-fn bar_places(tune: &Tune, line: &Line, joints: &[(usize, f32, Joint)]) -> Vec<BarPlace> {
+fn bar_places<F>(tune: &Tune<F>, line: &Line, joints: &[(usize, f32, Joint)]) -> Vec<BarPlace> {
     let divide = |column: usize| {
         let joint = joints.get(joints.partition_point(|joint| joint.0 < column));
         joint.map_or(line.right, |(_, x, joint)| x + joint.divide)
@@ -119,9 +118,9 @@ fn bar_places(tune: &Tune, line: &Line, joints: &[(usize, f32, Joint)]) -> Vec<B
     places.collect()
 }
 
-fn join(
+fn join<F: Figures>(
     flow: &mut Flow,
-    tune: &Tune,
+    tune: &Tune<F>,
     line: &Line,
     (joints, bars): (&[(usize, f32, Joint)], &[BarPlace]),
     staves: Vec<(StaffPlace, Canvas)>,
@@ -152,7 +151,8 @@ fn join(
         }
     }
     let places: Vec<_> = staves.iter().map(|staff| staff.0).collect();
-    tune.margin(line.columns.start).draw(&mut ink, &places);
+    tune.margin(line.columns.start)
+        .draw(&mut ink, &places, F::IS_JOINED);
     let mut block = Block::default();
     for (place, canvas) in staves {
         canvas.ink.pour(&mut block, place.middle);
@@ -161,9 +161,9 @@ fn join(
 
     let body = (places[0].top, places[places.len() - 1].bottom);
     let gap = if tune.tracks.len() == 1 {
-        SYSTEM_GAP.0
+        F::SYSTEM_GAP.0
     } else {
-        SYSTEM_GAP.1
+        F::SYSTEM_GAP.1
     };
     let notes = line
         .columns

@@ -1,17 +1,17 @@
 //! One staff from the first bar to the last, with all that is on it put in the order of the columns.
 
-use super::figures::Figures;
+use super::Figures;
 use crate::layout::grid::Grid;
-use crate::layout::lyrics::{Anchor, Lyrics};
+use crate::layout::lyrics::Lyrics;
 use crate::layout::signposts::ChordRow;
 use crate::layout::spacing::Reaches;
 use crate::score::Placed;
 use crate::written::{self, Mark, NoteId, Slur, Staff, Tie, Tuplet};
 use std::ops::Range;
 
-pub struct Track<'a> {
+pub struct Track<'a, F> {
     pub staff: &'a Staff,
-    pub figures: Figures,
+    pub figures: F,
     pub lyrics: Lyrics,
     pub chords: ChordRow,
     /// These two with their bars.
@@ -24,10 +24,9 @@ pub struct Track<'a> {
     pub marks: Vec<(usize, &'a Placed<Mark>)>,
 }
 
-impl<'a> Track<'a> {
-    pub fn of(staff: &'a Staff, grid: &Grid) -> Self {
-        let figures = Figures::of(staff, grid);
-        let column = |id: NoteId| figures[id].column;
+impl<'a, F: Figures> Track<'a, F> {
+    pub fn of(staff: &'a Staff, grid: &Grid, figures: F) -> Self {
+        let column = |id: NoteId| figures.anchor(id).column;
         let ends = |bar, notes: &Range<usize>| {
             [notes.start, notes.end - 1].map(|note| column(NoteId { bar, note }))
         };
@@ -65,11 +64,7 @@ impl<'a> Track<'a> {
             .map(|line| (grid.at_moment(line.from), grid.at_moment(line.to), line));
         Self {
             staff,
-            lyrics: Lyrics::of(staff, |id| Anchor {
-                column: column(id),
-                left: figures[id].left,
-                right: figures[id].right,
-            }),
+            lyrics: Lyrics::of(staff, |id| figures.anchor(id)),
             chords: ChordRow::of(staff, grid),
             beams: beams.into_iter().collect(),
             tuplets: tuplets.into_iter().collect(),

@@ -1,7 +1,7 @@
 //! What stands between notes: bar lines, repeat signs, clefs, keys and meters. They line up across the staves.
 
-use super::glyphs::{self, y_of};
 use crate::layout::canvas::Ink;
+use crate::layout::glyphs::{self, y_of};
 use crate::layout::grid::Column;
 use crate::page::metrics::*;
 use crate::page::{Glyph, Point, Role, Symbol};
