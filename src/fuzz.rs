@@ -1,8 +1,9 @@
 //! Takes any bytes through everything that reads or writes a song. The targets in `fuzz/` call this.
 
 use crate::export::{Format, PageSetup, PaperSize, midi};
+use crate::fingering::{Fretted, Tab};
 use crate::import::{self, Options};
-use crate::layout::View;
+use crate::layout::{Aids, View};
 use crate::notation::{Notation, rewrite};
 use crate::page::Point;
 use crate::page::paint::{Canvas, pdf, svg};
@@ -11,7 +12,7 @@ use crate::score::Score;
 use crate::song::Book;
 use crate::source::{self, Span};
 use crate::timeline::Performance;
-use crate::written::Written;
+use crate::written::ChordOptions;
 
 /// Longer songs only make a run slow; the limits have tests of their own.
 const MOST_EXPORTED: usize = 2000;
@@ -78,9 +79,17 @@ fn print(score: &Score, text: &str) {
         landscape: text.len().is_multiple_of(5),
         scale: [1.0, 4.0, 0.25, 1.0][text.len() % 4],
         view: View::CHOICES[text.len() / 3 % View::CHOICES.len()].0,
+        aids: Aids {
+            tab: Tab::ALL.get(text.len() % 7).copied(),
+            chords: ChordOptions {
+                two_columns: text.len().is_multiple_of(2),
+                diagrams: Fretted::STRUMMED.get(text.len() % 11).copied(),
+                nashville: text.len().is_multiple_of(13),
+            },
+        },
         ..PageSetup::default()
     };
-    let pages = setup.pages(score, &Written::of(score));
+    let pages = setup.pages(score, &setup.written(score).expect("all voices are chosen"));
     for item in pages.iter().flat_map(|page| page.items()) {
         let bounds = item.bounds();
         assert!(

@@ -14,6 +14,7 @@ mod document;
 #[cfg(not(fuzzing))]
 mod ensemble;
 mod export;
+mod fingering;
 #[cfg(any(test, fuzzing))]
 mod fuzz;
 mod import;

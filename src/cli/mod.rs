@@ -1,5 +1,6 @@
 //! The command line.
 
+mod aids;
 mod assign;
 mod check;
 mod dump;

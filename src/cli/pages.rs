@@ -1,5 +1,6 @@
 //! The options for sheet music.
 
+use super::aids::AidArguments;
 use crate::export::{Format, PageSetup, PaperSize, Parts, Transposing};
 use crate::layout::View;
 use crate::score::Dialect;
@@ -8,7 +9,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 #[derive(clap::Args, Default, PartialEq)]
 #[command(next_help_heading = "Options for PDF, SVG and PNG")]
 pub struct Pages {
-    /// How the song is shown [default: numbered for a song in numbers, else staff]
+    /// How the song is shown [default: numbered for a song in numbers, chords for a chart or song sheet, else staff]
     #[arg(long, ignore_case = true, value_enum)]
     view: Option<ViewName>,
 
@@ -22,12 +23,16 @@ pub struct Pages {
     /// Written for an instrument in B flat, E flat or F
     #[arg(long = "for", value_name = "KEY", ignore_case = true, value_parser = instrument_parser())]
     instrument: Option<Transposing>,
+
+    #[command(flatten)]
+    aids: AidArguments,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum ViewName {
     Staff,
     Numbered,
+    Chords,
 }
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -50,7 +55,7 @@ impl Pages {
         if *self != Self::default() && !format.is_sheet_music() {
             let name = format.label();
             return Err(format!(
-                "--view, --voice, --for, --paper, --landscape and --scale are for PDF, SVG and PNG, not for {name}"
+                "--view, --paper and the other options for pages are for PDF, SVG and PNG, not for {name}"
             ));
         }
         let parts = Parts {
@@ -60,12 +65,14 @@ impl Pages {
         let view = match (self.view, dialect) {
             (None, None) => View::Natural,
             (Some(ViewName::Staff), None) => View::Staff,
+            (Some(ViewName::Chords), None) => View::Chords,
             (Some(ViewName::Numbered) | None, _) => View::Numbered(dialect),
             (Some(_), Some(_)) => return Err("--dialect is for --view numbered".into()),
         };
         Ok(PageSetup {
             parts,
-            view,
+            view: self.aids.view(view)?,
+            aids: self.aids.aids(),
             ..self.paper.setup()
         })
     }

@@ -1,11 +1,11 @@
 //! Sheet music: a score laid out on paper, or as one picture, and painted into a file.
 
 use super::{Format, Parts};
-use crate::layout::{self, Sheet, Style, View};
+use crate::layout::{self, Aids, Sheet, Style, View};
 use crate::page::paint::{pdf, png, svg};
 use crate::page::{POINTS_PER_MM, Page, missing_characters};
 use crate::score::Score;
-use crate::written::Written;
+use crate::written::{Choice, Written};
 use std::ops::RangeInclusive;
 use std::{env, io};
 
@@ -69,6 +69,7 @@ pub struct PageSetup {
     pub scale: f32,
     pub parts: Parts,
     pub view: View,
+    pub aids: Aids,
 }
 
 impl Default for PageSetup {
@@ -79,6 +80,7 @@ impl Default for PageSetup {
             scale: 1.0,
             parts: Parts::default(),
             view: View::Natural,
+            aids: Aids::default(),
         }
     }
 }
@@ -94,6 +96,12 @@ impl PageSetup {
             (short, long)
         };
         Sheet::new(width, height, self.scale)
+    }
+
+    /// The chosen parts, in the chosen view.
+    pub fn written(&self, score: &Score) -> io::Result<Written> {
+        let write = |score: &Score, choice: &Choice| self.view.write(score, choice, self.aids);
+        self.parts.written_by(score, self.parts.rests(), write)
     }
 
     pub fn pages(&self, score: &Score, written: &Written) -> Vec<Page> {
@@ -115,7 +123,7 @@ impl PageSetup {
 
     /// The pages of a PDF or else the one picture, and a sentence for each thing that they cannot show.
     pub fn lay_out(&self, score: &Score, format: Format) -> io::Result<(Vec<Page>, Vec<String>)> {
-        let mut written = self.parts.written(score)?;
+        let mut written = self.written(score)?;
         let pages = match format {
             Format::Pdf => self.pages(score, &written),
             _ => vec![self.picture(score, &written)],

@@ -38,6 +38,13 @@ impl Ink {
         )
     }
 
+    /// Scaled to a width, with the middle of its ink at a point.
+    pub fn sized(&mut self, glyph: Glyph, middle: Point, width: f32, role: Role, span: Span) {
+        let scale = width / glyph.width();
+        let at = middle - glyph.bounds().center() * scale;
+        self.symbol(Symbol::new(glyph, at).scaled(scale), role, span);
+    }
+
     /// `at` is the left end of the baseline. Returns where the text ends.
     pub fn text(&mut self, text: Text, at: Point, role: Role, span: Span) -> f32 {
         let end = at.x + text.width();

@@ -138,11 +138,16 @@ impl Slab {
         )
     }
 
+    /// A line of a chord sheet has bars too, but is spaced as text.
+    fn has_staves(&self) -> bool {
+        self.system.as_ref().is_some_and(|it| !it.staves.is_empty())
+    }
+
     /// The gap between the bodies. Only that between two systems gives.
     pub(super) fn spring_from(&self, above: &Self) -> Spring {
         let systems = [above, self]
             .iter()
-            .filter(|slab| slab.system.is_some())
+            .filter(|slab| slab.has_staves())
             .count();
         let clearance = if systems == 0 {
             TEXT_CLEARANCE
@@ -151,14 +156,14 @@ impl Slab {
         };
         let least = above.overhangs().1 + self.overhangs().0 + clearance * self.scale;
         let gap = self.gap * self.scale;
-        match (&above.system, &self.system) {
-            (Some(_), Some(_)) => Spring {
+        match (above.has_staves(), self.has_staves()) {
+            (true, true) => Spring {
                 ideal: gap.max(least + AIR * self.scale),
                 least,
             },
-            (None, Some(_)) => Spring::rigid(least.max(UNDER_TEXT * self.scale)),
-            (Some(_), None) => Spring::rigid(least + gap),
-            (None, None) => Spring::rigid(least.max(gap)),
+            (false, true) => Spring::rigid(least.max(UNDER_TEXT * self.scale)),
+            (true, false) => Spring::rigid(least + gap),
+            (false, false) => Spring::rigid(least.max(gap)),
         }
     }
 }

@@ -9,6 +9,8 @@
 mod arc;
 mod breaks;
 mod canvas;
+mod chords;
+mod columns;
 mod flow;
 mod glyphs;
 mod grid;
@@ -30,7 +32,7 @@ mod view;
 pub use flow::{BarPlace, Flow, Slab, StaffPlace, System};
 pub use numbered::{OwnNotes, engrave as engrave_numbers};
 pub use paginate::{Pagination, Sheet, paginate, strip};
-pub use view::{View, dialect_of};
+pub use view::{Aids, View, dialect_of};
 
 use crate::written::Written;
 
@@ -52,8 +54,11 @@ impl Style {
     }
 }
 
-/// The tune in staff notation, with its heading and words.
+/// The tune on staves, or as the chord sheet that it was written as, with its heading and words.
 pub fn engrave(written: &Written, style: &Style) -> Flow {
+    if let Some(chords) = &written.chords {
+        return chords::lay_out(written, chords, style);
+    }
     let mut flow = Flow::new(style, system::scale(written, style, staff::STAFF_ROOM));
     heading::open(&mut flow, &written.heading);
     staff::systems(&mut flow, written);

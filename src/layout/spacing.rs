@@ -44,6 +44,15 @@ pub struct Line {
 }
 
 impl Line {
+    /// `places` has an x for each column, and for the closing one.
+    pub fn new(columns: Range<usize>, places: Vec<f32>, right: f32) -> Self {
+        Self {
+            columns,
+            places,
+            right,
+        }
+    }
+
     /// A column of another line counts as at the nearer end of this one.
     pub fn x(&self, column: usize) -> f32 {
         self.places[column.clamp(self.columns.start, self.columns.end) - self.columns.start]

@@ -1,8 +1,9 @@
 //! The ways in which a song can be shown.
 
 use super::{Flow, Style, engrave, numbered};
+use crate::fingering::Tab;
 use crate::score::{Dialect, Score};
-use crate::written::Written;
+use crate::written::{Choice, ChordOptions, Written};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum View {
@@ -12,26 +13,50 @@ pub enum View {
     Staff,
     /// With no dialect it is the song's own, or else jianpu.
     Numbered(Option<Dialect>),
+    Chords,
+}
+
+/// What helps a player to read a view.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Aids {
+    /// Under the staff.
+    pub tab: Option<Tab>,
+    pub chords: ChordOptions,
 }
 
 impl View {
     /// What a user can choose between, by name.
-    pub const CHOICES: [(Self, &str); 3] = [
+    pub const CHOICES: [(Self, &str); 4] = [
         (Self::Staff, "Staff"),
         (Self::Numbered(Some(Dialect::Jianpu)), "Jianpu"),
         (Self::Numbered(Some(Dialect::NotAngka)), "Not angka"),
+        (Self::Chords, "Chords"),
     ];
 
     /// The one of [`Self::CHOICES`] that it means for this song.
     pub fn of(self, score: &Score) -> Self {
         match self {
+            Self::Natural if score.sheet.is_some() => Self::Chords,
             Self::Natural if score.dialect.is_none() => Self::Staff,
             Self::Natural | Self::Numbered(None) => Self::Numbered(Some(dialect_of(score))),
             chosen => chosen,
         }
     }
 
-    /// `written` is the score, or the part of it that is wanted.
+    /// What it shows of the score, with those of the `aids` that it has a place for.
+    pub fn write(self, score: &Score, choice: &Choice, aids: Aids) -> Written {
+        let view = self.of(score);
+        if view == Self::Chords {
+            return Written::as_chords(score, choice, aids.chords);
+        }
+        let mut written = Written::chosen(score, choice);
+        if let (Self::Staff, Some(tab)) = (view, aids.tab) {
+            written.add_fingering(tab);
+        }
+        written
+    }
+
+    /// `written` is what [`Self::write`] gave.
     pub fn lay_out(self, score: &Score, written: &Written, style: &Style) -> Flow {
         match self.of(score) {
             Self::Numbered(Some(dialect)) => numbered::engrave(written, dialect, None, style),

@@ -47,6 +47,10 @@ pub enum Role {
     /// A syllable, hyphen, extender or verse number.
     Lyric,
     ChordSymbol,
+    /// A fret's number or dot, a whistle's hole, or a note's name.
+    Fingering,
+    /// The lines of tablature or of a chord diagram.
+    Fretboard,
     Annotation,
     Ending,
     /// A segno, coda, D.C. or the like.

@@ -81,6 +81,12 @@ fn may_meet(a: &Item, b: &Item) -> bool {
         (StaffLine, _) => b.text().is_none(),
         (Stem | LedgerLine, NoteHead | GraceHead | Flag)
         | (Slash, Stem | Flag | Beam | LedgerLine) => true,
+        (Fretboard, Fingering | Fretboard) => b.text().is_none(),
+        // The syllables of a word that is set in one piece.
+        (Lyric, Lyric) => {
+            matches!((&a.shape, &b.shape), (Shape::Text(text, at), Shape::Text(_, next))
+            if (at.x + text.width() - next.x).abs() < 0.01 && at.y == next.y)
+        }
         (Bracket, Bracket | BarLine) | (Tie, Meter | Key) => true,
         // A unison shares its head, and its accidental and dots.
         (NoteHead, NoteHead) | (Accidental, Accidental) | (Dot, Dot) | (Rest, Rest)

@@ -1,6 +1,7 @@
 //! Tests that read finished pages as a player would, from shapes and places alone, and hold them against the score.
 //! They share no code with `written` and `layout`, so a mistake there is not repeated here.
 
+mod aids;
 mod ink;
 mod notes;
 mod pitch;

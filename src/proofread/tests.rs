@@ -6,14 +6,14 @@ use rayon::prelude::*;
 
 use super::{Fault, Kind, proofread};
 use crate::export::{PageSetup, PaperSize, Parts};
-use crate::layout::View;
+use crate::layout::{Aids, View};
 use crate::notation::Notation;
 use crate::page::{Block, Glyph, Item, Page, Point, Rect, Role, Shape, Symbol};
 use crate::score::Score;
 use crate::song::Book;
 use crate::source::{self, LineIndex};
 use crate::timeline::Performance;
-use crate::written::Written;
+use crate::written::{ChordOptions, Written};
 
 const A4: PageSetup = PageSetup {
     paper: PaperSize::A4,
@@ -24,6 +24,14 @@ const A4: PageSetup = PageSetup {
         instrument: None,
     },
     view: View::Staff,
+    aids: Aids {
+        tab: None,
+        chords: ChordOptions {
+            two_columns: false,
+            diagrams: None,
+            nashville: false,
+        },
+    },
 };
 const TUNEBOOKS: &str = "PLAINSONG_TUNEBOOKS";
 const MOST_LISTED_FOR_A_TUNE: usize = 4;

@@ -174,6 +174,32 @@ impl ChordSymbol {
 
 impl fmt::Display for ChordSymbol {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.spelled(&|name| name.to_string(), &str::to_owned))
+    }
+}
+
+impl ChordSymbol {
+    /// In Nashville numbers: `D7/F#` in G is `5⁷/7`. A minor key counts from its own tonic.
+    pub fn in_numbers(&self, key: Key) -> String {
+        const RAISED: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+        let degree = |name: NoteName| {
+            let degree = NoteName::of_fifths(name.fifths() - key.tonic.fifths()).plain();
+            let sign = ["b", "", "#"][(degree.alter.signum() + 1) as usize];
+            format!("{sign}{}", degree.step + 1)
+        };
+        let raised = |quality: &str| {
+            let rest = quality.trim_start_matches(|it: char| it.is_ascii_digit());
+            let figures = quality[..quality.len() - rest.len()].bytes();
+            String::from_iter(figures.map(|it| RAISED[usize::from(it - b'0')])) + rest
+        };
+        self.spelled(&degree, &raised)
+    }
+
+    fn spelled(
+        &self,
+        name: &dyn Fn(NoteName) -> String,
+        quality: &dyn Fn(&str) -> String,
+    ) -> String {
         // Without a mode, the sign of a first component would read as the root's.
         let mode = if self.quality.starts_with(['b', '#']) && self.root.alter == 0 {
             "maj"
@@ -185,14 +211,14 @@ impl fmt::Display for ChordSymbol {
         } else {
             ("", "")
         };
-        write!(f, "{open}{}{mode}{}", self.root, self.quality)?;
+        let mut text = format!("{open}{}{mode}{}", name(self.root), quality(&self.quality));
         if let Some(bass) = self.bass {
-            write!(f, "/{bass}")?;
+            text += &format!("/{}", name(bass));
         }
-        self.under
-            .iter()
-            .try_for_each(|under| write!(f, "-{under}"))?;
-        write!(f, "{close}{}", "*".repeat(self.stars.into()))
+        if let Some(under) = &self.under {
+            text += &format!("-{}", under.spelled(name, quality));
+        }
+        text + close + &"*".repeat(self.stars.into())
     }
 }
 

@@ -7,7 +7,9 @@
 mod bar;
 mod build;
 mod chart;
+mod chords;
 mod fair;
+mod fingering;
 mod note;
 pub mod numbered;
 mod signature;
@@ -18,7 +20,9 @@ mod tests;
 mod value;
 
 pub use bar::{Bar, Ending, Signpost};
+pub use chords::{ChordOptions, Chords};
 pub use fair::{Engraving, has_common_form, is_bar_rest, is_overlong};
+pub use fingering::{Finger, Fingering};
 pub use note::{Accidental, Head, Lyric, Note, NoteKind};
 pub use signature::{Clef, ClefSign, KeySignature, TimeSignature};
 pub use staff::{
@@ -46,6 +50,8 @@ pub struct Written {
     pub words: Vec<Text>,
     /// Under those.
     pub closing: Vec<Paragraph>,
+    /// What a chord sheet shows in place of the staves.
+    pub chords: Option<Box<Chords>>,
     /// What could not be kept, in sentences for the user.
     pub losses: Vec<String>,
 }

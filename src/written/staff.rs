@@ -1,6 +1,6 @@
 //! One staff: its measures, and what reaches from one note to another.
 
-use super::{Clef, KeySignature, Note, TimeSignature};
+use super::{Clef, Fingering, KeySignature, Note, TimeSignature};
 use crate::score::{
     ChordSymbol, Decoration, Dynamic, Frac, Instrument, Interval, Placed, Side, Stretch,
 };
@@ -21,6 +21,7 @@ pub struct Staff {
     pub ties: Vec<Tie>,
     pub slurs: Vec<Slur>,
     pub spanners: Vec<Line>,
+    pub fingering: Option<Fingering>,
 }
 
 impl Staff {

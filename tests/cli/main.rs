@@ -2,6 +2,7 @@
 
 mod assign;
 mod check;
+mod chord_sheets;
 #[path = "../common/mod.rs"]
 mod common;
 mod dump;

@@ -1,5 +1,6 @@
 //! The print dialog: the pages as they will be, beside what can be chosen about them.
 
+mod aids;
 mod options;
 mod preview;
 mod rows;

@@ -3,7 +3,7 @@
 
 use egui::{Label, RichText, Ui};
 
-use super::rows;
+use super::{aids, rows};
 use crate::app::theme::{Palette, size};
 use crate::export::PaperSize;
 use crate::layout::View;
@@ -16,6 +16,7 @@ const SCALES: [f32; 14] = [
 pub fn show(ui: &mut Ui, proof: &mut Proof) {
     let setup = &mut proof.setup;
     rows::menu(ui, "Show as", &mut setup.view, View::CHOICES);
+    aids::show(ui, setup.view, &mut setup.aids);
     let papers = PaperSize::ALL.into_iter().zip(["A4", "Letter", "A5"]);
     rows::menu(ui, "Paper", &mut setup.paper, papers);
     rows::buttons(

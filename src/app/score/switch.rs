@@ -1,4 +1,4 @@
-//! The choice between staff and numbers, in the score pane and on the stand.
+//! The choice between staff, numbers and chords, in the score pane and on the stand.
 
 use egui::{Popup, Ui};
 

@@ -118,3 +118,17 @@ fn pictures_are_saved_or_copied() {
     let pixels = copied.take().unwrap().pixels;
     assert!(pixels[0] == egui::Color32::WHITE && pixels.contains(&egui::Color32::BLACK));
 }
+
+#[test]
+fn each_view_offers_its_own_aids() {
+    let mut window = Window::with_text("{title: Ferry}\n{key: G}\n[G]Over the [Em]water\n");
+    window.open_print_dialog();
+    assert!(window.shows("Diagrams") && !window.shows("Fingering"));
+    window.choose("Nashville");
+    window.click("Print");
+    window.draw_until("the viewer", |window| {
+        !window.viewed.lock().unwrap().files.is_empty()
+    });
+    let path = window.viewed.lock().unwrap().files[0].clone();
+    assert!(poppler("pdftotext", &path, &["-"]).contains("6m"));
+}

@@ -30,16 +30,30 @@ impl Parts {
         }
     }
 
-    /// Fails if the score lacks one of the voices.
-    pub fn written(&self, score: &Score) -> io::Result<Written> {
-        let rests = match self.voices[..] {
+    pub(super) fn rests(&self) -> Rests {
+        match self.voices[..] {
             [] => Rests::AsWritten,
             _ => Rests::Gathered,
-        };
-        self.written_with(score, rests)
+        }
     }
 
+    #[cfg(test)]
+    pub fn written(&self, score: &Score) -> io::Result<Written> {
+        self.written_with(score, self.rests())
+    }
+
+    /// On staves.
     pub fn written_with(&self, score: &Score, rests: Rests) -> io::Result<Written> {
+        self.written_by(score, rests, Written::chosen)
+    }
+
+    /// Fails if the score lacks one of the voices.
+    pub(super) fn written_by(
+        &self,
+        score: &Score,
+        rests: Rests,
+        write: impl Fn(&Score, &Choice) -> Written,
+    ) -> io::Result<Written> {
         let count = score.voices.len();
         if let Some(missing) = self.voices.iter().find(|&&voice| voice >= count) {
             let message = format!("there is no voice {}: the tune has {count}", missing + 1);
@@ -51,7 +65,7 @@ impl Parts {
             ..Choice::default()
         };
         if *self == Self::default() {
-            return Ok(Written::chosen(score, &choice));
+            return Ok(write(score, &choice));
         }
         let is_chosen = |voice: &usize| self.voices.is_empty() || self.voices.contains(voice);
         let chosen: Vec<_> = (0..count).filter(is_chosen).collect();
@@ -71,7 +85,7 @@ impl Parts {
             choice.transposition = instrument.interval(&score);
             caption.push(instrument.adapt(&mut score, &chosen));
         }
-        let mut written = Written::chosen(&score, &choice);
+        let mut written = write(&score, &choice);
         let caption =
             (!caption.is_empty()).then(|| Text::new(caption.join(" · "), Span::default()));
         written.heading.subtitles.extend(caption);

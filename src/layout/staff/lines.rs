@@ -2,6 +2,7 @@
 
 use super::Track;
 use super::Tune;
+use super::draw::fingering;
 use crate::layout::glyphs::{self, way_of};
 use crate::layout::skyline::Way;
 use crate::layout::spacing::{Line, Spacing};
@@ -39,6 +40,7 @@ pub fn of(tune: &Tune, width: f32) -> Vec<Line> {
         make_room_for_marks(tune, track, &mut spacing);
         track.lyrics.keep_apart(&mut spacing);
         track.chords.keep_apart(&mut spacing);
+        fingering::keep_apart(track, &mut spacing);
     }
     tune.lines(spacing, &reaches, width)
 }

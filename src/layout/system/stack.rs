@@ -12,6 +12,8 @@ use crate::score::GroupKind;
 const STAFF_CLEARANCE: f32 = 1.0;
 /// Under lyrics there is more, to show which staff they belong to.
 const LYRICS_CLEARANCE: f32 = 1.4;
+/// Fingerings count as part of their line but for this much, so that they lie nearer to it than to the next.
+const FINGERING_OVERHANG: f32 = 1.0;
 /// A bar line between staves stops this far from words in its way.
 const WORD_CLEARANCE: f32 = 0.3;
 
@@ -159,7 +161,11 @@ fn join<F: Figures>(
     }
     ink.pour(&mut block, 0.0);
 
-    let body = (places[0].top, places[places.len() - 1].bottom);
+    let last = places[places.len() - 1];
+    let mut body = (places[0].top, last.bottom);
+    if tune.written.staves[last.index].fingering.is_some() {
+        body.1 = body.1.max(block.bounds().bottom - FINGERING_OVERHANG);
+    }
     let gap = if tune.tracks.len() == 1 {
         F::SYSTEM_GAP.0
     } else {

@@ -1,9 +1,13 @@
 //! Each snippet in `tests/engraving` must look like the picture beside it.
 
-use super::written;
-use crate::layout::{Style, engrave, engrave_numbers, strip};
+use crate::fingering::{Fretted, Tab};
+use crate::layout::{Aids, Style, View, strip};
+use crate::notation::Notation;
 use crate::page::paint::png as paint;
 use crate::score::Dialect;
+use crate::song::Book;
+use crate::timeline::Performance;
+use crate::written::Choice;
 use std::io::Cursor;
 use std::path::Path;
 use std::{env, fs};
@@ -31,12 +35,19 @@ fn look_alike(one: &[u8], other: &[u8]) -> bool {
     (width, one.len()) == (other_width, other.len()) && changed.count() <= MOST_CHANGED_PIXELS
 }
 
-fn picture(abc: &str, dialect: Option<Dialect>) -> Vec<u8> {
-    let (written, style) = (written(abc), Style::endless(WIDTH));
-    let flow = match dialect {
-        Some(dialect) => engrave_numbers(&written, dialect, None, &style),
-        None => engrave(&written, &style),
+/// The file's name gives the notation, the view and the aids.
+fn picture(text: &str, file: &Path) -> Vec<u8> {
+    let book = Book::new(Notation::of_extension(file).unwrap(), text);
+    let score = book.compile(0, &Performance::AS_WRITTEN).score;
+    let name = file.file_stem().unwrap().to_string_lossy();
+    let view = Dialect::named(&name).map_or(View::Natural, |it| View::Numbered(Some(it)));
+    let mut aids = Aids {
+        tab: Tab::ALL.into_iter().find(|tab| tab.name() == name),
+        ..Aids::default()
     };
+    aids.chords.diagrams = (name == "song-sheet").then_some(Fretted::Guitar);
+    let written = view.write(&score, &Choice::default(), aids);
+    let flow = view.lay_out(&score, &written, &Style::endless(WIDTH));
     paint::write(&strip(&flow, SPACE), "").unwrap()
 }
 
@@ -47,13 +58,12 @@ fn snippets_look_like_their_pictures() {
         .unwrap()
         .map(|file| file.unwrap().path());
     let snippets: Vec<_> = files
-        .filter(|path| path.extension().is_some_and(|it| it == "abc"))
+        .filter(|path| path.extension().is_some_and(|it| it != "png" && it != "md"))
         .collect();
     assert!(!snippets.is_empty());
     let mut changed = Vec::new();
     for snippet in snippets {
-        let dialect = Dialect::named(&snippet.file_stem().unwrap().to_string_lossy());
-        let new = picture(&fs::read_to_string(&snippet).unwrap(), dialect);
+        let new = picture(&fs::read_to_string(&snippet).unwrap(), &snippet);
         let path = snippet.with_extension("png");
         if fs::read(&path).is_ok_and(|old| look_alike(&old, &new)) {
             continue;
@@ -71,6 +81,7 @@ fn snippets_look_like_their_pictures() {
 
 #[test]
 fn one_staccato_dot_is_a_difference() {
-    let [plain, dotted] = ["X:1\nK:C\ndd|", "X:1\nK:C\nd.d|"].map(|abc| picture(abc, None));
+    let [plain, dotted] =
+        ["X:1\nK:C\ndd|", "X:1\nK:C\nd.d|"].map(|abc| picture(abc, Path::new("a.abc")));
     assert!(look_alike(&plain, &plain) && !look_alike(&plain, &dotted));
 }

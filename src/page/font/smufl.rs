@@ -210,6 +210,14 @@ glyphs! {
     MetNote16thUp = '\u{ECA9}',
     MetNote32ndUp = '\u{ECAB}',
     MetAugmentationDot = '\u{ECB7}',
+    // Fingerings
+    FourStringTabClef = '\u{E06E}',
+    FretboardFilledCircle = '\u{E858}',
+    FretboardX = '\u{E859}',
+    FretboardO = '\u{E85A}',
+    WindClosedHole = '\u{E5F4}',
+    WindHalfClosedHole2 = '\u{E5F7}',
+    WindOpenHole = '\u{E5F9}',
     // Lyrics
     LyricsElision = '\u{E551}',
 }

@@ -4,9 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Request, Tune};
-use crate::layout::{Flow, Slab};
+use crate::layout::{Aids, Flow, Slab};
 use crate::song::Song;
-use crate::written::Written;
+use crate::written::{Choice, Written};
 
 const BETWEEN_TUNES: f32 = 6.0;
 
@@ -48,7 +48,9 @@ impl Strip {
         let write = |song: &Arc<Song>| Written {
             // On a screen the reader chooses the size.
             scale: None,
-            ..Written::of(&song.score)
+            ..request
+                .view
+                .write(&song.score, &Choice::default(), Aids::default())
         };
         let (room, music): (_, Vec<_>) = (request.room, request.songs.iter().map(write).collect());
         let fits = |&space: &f32| {

@@ -38,6 +38,7 @@ pub fn written(score: &Score, choice: &Choice) -> Written {
         bar_numbers: score.paper.bar_numbers,
         words: score.paper.words.clone(),
         closing: score.paper.after.clone(),
+        chords: None,
         losses: grid.loss.into_iter().collect(),
         bars: grid.bars,
     };

@@ -83,6 +83,7 @@ impl Numbered {
                 groups: bracket.into_iter().collect(),
                 words: source.words.clone(),
                 closing: source.closing.clone(),
+                chords: None,
                 losses: Vec::new(),
                 ..*source
             },

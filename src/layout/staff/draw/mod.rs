@@ -1,6 +1,7 @@
 //! The third pass: one staff of one line, drawn from the notes outwards. Each step clears all the steps before it.
 
 mod curves;
+pub mod fingering;
 mod marks;
 mod notes;
 mod tuplets;
@@ -37,6 +38,7 @@ pub fn staff(row: Row, is_top: bool) -> Canvas {
     curves::glissandos(row, &mut canvas);
     directions::draw(row, &mut canvas);
     row.track.lyrics.draw(&mut canvas, row.line);
+    fingering::draw(row, &mut canvas);
     row.draw_above(&mut canvas, is_top);
     canvas
 }
