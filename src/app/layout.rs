@@ -335,7 +335,7 @@ fn bars(ui: &mut Ui, session: &mut Session, bar: Frame, commands: &mut Commands)
                 song: session.songs.current_mut(),
                 notice: &mut session.notices.passing,
                 sound: session.transport.player.status(),
-                export: session.exports.progress(),
+                export: session.exports.progress().or(session.printer.progress()),
                 keyboard: session.keyboard.is_listening(),
             }
             .show(ui, commands);

@@ -8,6 +8,7 @@ use super::command::{Command, Commands};
 use super::editor::Editor;
 use super::editor::EditorAction::{Find, GoToLine, Replace};
 use super::panes::Panes;
+use super::print::{Outlet, PrintDialog};
 use super::prompt::{Answer, Prompt};
 use super::{dispatch, question, score, theme};
 use crate::session::{Cue, Session, Theme};
@@ -51,7 +52,7 @@ impl App {
 
     fn follow_session(&mut self, ctx: &Context) {
         self.panes.follow_current_song(&self.session);
-        for cue in self.session.cues.drain(..) {
+        for cue in std::mem::take(&mut self.session.cues) {
             match cue {
                 Cue::RevealTune(start) => self.panes.editor.reveal_tune(start),
                 Cue::Reveal(range) => self.panes.editor.reveal(range),
@@ -59,6 +60,11 @@ impl App {
                 Cue::FocusText => self.panes.focus_editor(),
                 Cue::OtherTune => self.panes.forget_tune(),
                 Cue::CopyPicture(pixels) => ctx.copy_image(score::image_of(&pixels)),
+                Cue::PrintBook(path) => {
+                    let dialog =
+                        PrintDialog::of(self.session.proof_of_book(&path), Outlet::Printer);
+                    self.prompt = Some(Prompt::Print(dialog));
+                }
                 Cue::Close => ctx.send_viewport_cmd(ViewportCommand::Close),
             }
             ctx.request_repaint();

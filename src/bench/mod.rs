@@ -7,6 +7,7 @@ mod music;
 mod peers;
 mod process;
 mod score;
+mod songbook;
 mod sound;
 mod window;
 
@@ -20,7 +21,7 @@ struct Arguments {
     /// An ABC tunebook; without one, 3,000 tunes are made up
     book: Option<PathBuf>,
 
-    /// Run only these parts: keystroke, score, compile, frame, latency, midi-timing, window, midi, wav, scaling, import, assign, soak
+    /// Run only these parts: keystroke, score, compile, frame, latency, midi-timing, window, midi, wav, scaling, pdf, import, pdf, pdf-scaling, assign, soak
     #[arg(long, value_delimiter = ',')]
     only: Vec<String>,
 
@@ -59,6 +60,8 @@ const PARTS: &[(&str, Part)] = &[
     ("wav", peers::fluidsynth),
     ("scaling", peers::ten_books),
     ("import", importing::all),
+    ("pdf", songbook::against_abcm2ps),
+    ("pdf-scaling", songbook::ten_books),
     ("assign", ensemble::assignment),
     ("soak", window::soak),
 ];

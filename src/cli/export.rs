@@ -3,7 +3,7 @@
 use super::input::{Input, Selection};
 use super::output::failure;
 use super::pages::{Pages, dialect_parser};
-use super::{Outcome, Verdict, report};
+use super::{Outcome, Verdict, report, songbook};
 use crate::disk;
 use crate::export::{Error, Export, Format, Progress};
 use crate::notation::Notation;
@@ -22,6 +22,10 @@ const PROGRESS_PERIOD: Duration = Duration::from_millis(250);
 pub struct Arguments {
     #[command(flatten)]
     selection: Selection,
+
+    /// With --book, further files, folders or sets
+    #[arg(value_name = "MORE", requires = "book")]
+    more: Vec<PathBuf>,
 
     /// The file to write, whose extension gives the format, or - for standard output; with --all, a folder
     #[arg(short, long, value_name = "OUT")]
@@ -48,6 +52,9 @@ pub struct Arguments {
 
     #[command(flatten)]
     pages: Pages,
+
+    #[command(flatten)]
+    songbook: songbook::Options,
 }
 
 fn format_parser() -> impl TypedValueParser<Value = Format> {
@@ -60,7 +67,7 @@ impl Arguments {
         let implied = if self.all {
             Some(Format::Midi)
         } else {
-            Format::of_path(&self.output)
+            Format::of_path(&self.output).or(self.songbook.book.then_some(Format::Pdf))
         };
         let format = self.format.or(implied).ok_or_else(|| {
             format!(
@@ -77,6 +84,9 @@ impl Arguments {
                 "--dialect is for numbered notation, not for {}",
                 format.label()
             ));
+        }
+        if self.songbook.book && format != Format::Pdf {
+            return Err(format!("a book is a PDF, not {}", format.label()));
         }
         if format.is_binary() && disk::is_standard(&self.output) && io::stdout().is_terminal() {
             return Err(format!(
@@ -105,6 +115,11 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
         selection, output, ..
     } = arguments;
     let mut export = arguments.export()?;
+    if arguments.songbook.book {
+        let paths = [&selection.file].into_iter().chain(&arguments.more);
+        let paths: Vec<_> = paths.map(PathBuf::as_path).collect();
+        return songbook::run(&arguments.songbook, &paths, &export, output, notation);
+    }
     let input = Input::read(&selection.file, notation)?;
     if let Format::Numbered(dialect) = &mut export.format {
         *dialect = arguments

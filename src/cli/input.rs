@@ -86,11 +86,7 @@ impl Input {
     /// For a command that only reports on a file. What is no song at all gets a diagnostic.
     pub fn inspect(path: &Path, notation: Option<Notation>) -> Result<Self, String> {
         let is_stdin = disk::is_standard(path);
-        let name = if is_stdin {
-            "standard input".into()
-        } else {
-            source::printable(&path.to_string_lossy())
-        };
+        let name = Self::name_of(path);
         let refused = |code, error: io::Error| {
             Some(Diagnostic::new(
                 Severity::Error,
@@ -132,6 +128,13 @@ impl Input {
             notation,
             refusal,
         })
+    }
+
+    pub fn name_of(path: &Path) -> String {
+        match disk::is_standard(path) {
+            true => "standard input".into(),
+            false => source::printable(&path.to_string_lossy()),
+        }
     }
 
     pub fn book(&self) -> Book<'_> {

@@ -13,6 +13,7 @@ mod play;
 mod rehearse;
 mod report;
 mod search;
+mod songbook;
 mod transpose;
 
 use crate::notation::Notation;

@@ -15,6 +15,7 @@ mod print;
 mod progress;
 mod rehearsal;
 mod sheet;
+mod songbook;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
@@ -31,6 +32,7 @@ pub use players::PlayersParts;
 pub use print::{PageSetup, PaperSize};
 pub use progress::Progress;
 pub use rehearsal::PAGE_NAME;
+pub use songbook::{Binding, Section, Songbook};
 
 /// Words that cannot break out of their line.
 fn one_line(words: &str) -> String {

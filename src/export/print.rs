@@ -1,7 +1,7 @@
 //! Sheet music: a score laid out on paper, or as one picture, and painted into a file.
 
 use super::{Format, Parts};
-use crate::layout::{self, Aids, Sheet, Style, View};
+use crate::layout::{self, Aids, Flow, Sheet, Style, View};
 use crate::page::paint::{pdf, png, svg};
 use crate::page::{POINTS_PER_MM, Page, missing_characters};
 use crate::score::Score;
@@ -119,6 +119,12 @@ impl PageSetup {
                 .lay_out(score, written, &Style::endless(sheet.style().width)),
             sheet.space,
         )
+    }
+
+    /// One tune before it is put on any page, and a sentence for each thing that it cannot show.
+    pub fn engrave(&self, score: &Score, style: &Style) -> io::Result<(Flow, Vec<String>)> {
+        let written = self.written(score)?;
+        Ok((self.view.lay_out(score, &written, style), written.losses))
     }
 
     /// The pages of a PDF or else the one picture, and a sentence for each thing that they cannot show.

@@ -84,3 +84,20 @@ fn transposing_respells_the_key_notes_and_chords() {
         "{text}"
     );
 }
+
+#[test]
+fn a_songbook_shows_its_progress_and_once_cancelled_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "X:1\nK:C\nC8|\n\n".repeat(3);
+    let section = Section::of_file("airs.abc".as_ref(), crate::notation::Notation::Abc, &text);
+    let songbook = Songbook {
+        sections: vec![section].into(),
+        ..Songbook::default()
+    };
+    let (export, path) = (Export::default(), folder.path().join("airs.pdf"));
+    assert_eq!(export.songbook(&songbook, &path).unwrap().tunes, 3);
+    assert!(export.progress.fraction() > 0.999);
+    std::fs::remove_file(&path).unwrap();
+    export.progress.cancel();
+    assert!(matches!(export.songbook(&songbook, &path), Err(Error::Cancelled)) && !path.exists());
+}

@@ -7,6 +7,7 @@
 #![allow(dead_code, unused_imports)]
 
 mod arc;
+pub mod book;
 mod breaks;
 mod canvas;
 mod chords;

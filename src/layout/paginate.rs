@@ -32,6 +32,8 @@ pub struct Sheet {
 }
 
 impl Sheet {
+    pub const USUAL_SPACE: f32 = SPACE;
+
     pub fn new(width: f32, height: f32, scale: f32) -> Self {
         Self {
             width,

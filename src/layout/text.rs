@@ -26,6 +26,9 @@ pub const QUIET_DIGIT: TextStyle = TextStyle::new(Face::Regular, 3.0);
 pub const KEY: TextStyle = TextStyle::new(Face::Bold, 2.6);
 pub const TUPLET: TextStyle = TextStyle::new(Face::Italic, 1.9);
 pub const INSTRUMENT: TextStyle = TextStyle::new(Face::Italic, 1.8);
+pub const BOOK_TITLE: TextStyle = TextStyle::new(Face::Bold, 5.6);
+pub const ENTRY: TextStyle = TextStyle::new(Face::Regular, 2.3);
+pub const RUNNING_TITLE: TextStyle = TextStyle::new(Face::Italic, 1.8);
 pub const PAGE_NUMBER: TextStyle = TextStyle::new(Face::Regular, 2.1);
 
 /// Text shrinks to this share of its size rather than leave a word or two on a line of their own.
@@ -36,6 +39,14 @@ pub fn fitted(words: &str, style: TextStyle, width: f32) -> Text {
     let text = Text::new(words, style);
     let factor = (width / text.width()).min(1.0);
     text.scaled(factor)
+}
+
+/// On one line: a little smaller if that is enough, and else cut short.
+pub fn shortened(words: &str, style: TextStyle, width: f32) -> Text {
+    match &wrapped(words, style, 1.15 * width)[..] {
+        [first, _, ..] => fitted(&format!("{}…", first.as_str()), style, width),
+        _ => fitted(words, style, width),
+    }
 }
 
 /// A chord symbol and what follows it. No symbol is "no chord".

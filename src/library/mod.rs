@@ -25,6 +25,7 @@ pub use location::locate;
 pub use query::{Hit, Query};
 pub use recovery::{Draft, Orphan, Recovery};
 use scan::Unsaved;
+pub use scan::song_files;
 pub use watch::{FileWatcher, Stamp};
 
 /// An index of the library and of any other opened folder, kept fresh by a thread of its own.

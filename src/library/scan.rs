@@ -12,6 +12,7 @@ use super::catalog::{Catalog, Folder, SongFile, tidy};
 use super::find::Folded;
 use super::location::bundled;
 use super::watch::Stamp;
+use crate::notation::Notation;
 use crate::source;
 
 const MAX_DEPTH: usize = 8;
@@ -201,6 +202,18 @@ impl Scanner {
             songs,
         }
     }
+}
+
+/// The songs in a folder and in those inside it, by name. It compiles none of them.
+pub fn song_files(folder: &Path) -> Vec<PathBuf> {
+    let is_music = |text: String| Notation::of_content(&text).is_some();
+    let mut files = Walk::new(folder, &[]).files;
+    files.retain(|path| {
+        Notation::of_extension(path).is_some()
+            || source::read_file(path).is_ok_and(|it| is_music(it.text))
+    });
+    files.sort_by_cached_key(|path| (Folded::of(&path.to_string_lossy()), path.clone()));
+    files
 }
 
 impl Catalog {

@@ -7,6 +7,7 @@ mod block;
 mod font;
 mod geometry;
 mod item;
+mod navigation;
 pub mod paint;
 mod text;
 
@@ -17,6 +18,7 @@ pub use block::Block;
 pub use font::{Face, Glyph, metrics};
 pub use geometry::{Path, Point, Rect, Segment};
 pub use item::{Item, Role, Shape, Stroke, Symbol};
+pub use navigation::{Bookmark, Destination, Link, Navigation};
 pub use text::{Text, TextStyle, with_accidental_signs};
 
 pub const POINTS_PER_MM: f32 = 72.0 / 25.4;

@@ -25,7 +25,7 @@ struct Cargo {
 
 impl Session {
     /// The text as the user sees it, unsaved changes included.
-    fn text_at(&self, path: Option<&Path>) -> Result<(Notation, String), String> {
+    pub(super) fn text_at(&self, path: Option<&Path>) -> Result<(Notation, String), String> {
         let text = |song: &OpenSong| (song.document.notation(), song.document.text().to_string());
         match path.map(|path| (path, self.songs.iter().find(|song| song.is_at(path)))) {
             None => Ok(text(self.song())),

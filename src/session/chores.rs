@@ -6,7 +6,7 @@ use std::{fs, io};
 use super::notice::Notice;
 use super::open_song::{OpenSong, name_of};
 use super::question::{Chore, Question, Reply, Subject};
-use super::state::Session;
+use super::state::{Cue, Session};
 use crate::disk::{SaveError, folder_of};
 use crate::library::{absolute, keeping};
 
@@ -26,7 +26,7 @@ impl Session {
         let (path, tune) = (self.song().path(), self.document().current_tune());
         let path = match chore {
             Chore::NewFolder => Some(self.library.root()),
-            Chore::Join => path.map(folder_of),
+            Chore::Join | Chore::PrintBook => path.map(folder_of),
             _ => path,
         };
         let path = path.map(Path::to_owned);
@@ -50,6 +50,7 @@ impl Session {
             Chore::Split => return self.report("split", &path, Self::split),
             Chore::Reveal => return self.report("show", &path, |_, path| reveal(path)),
             Chore::Join => return self.join(&path),
+            Chore::PrintBook => return self.cues.push(Cue::PrintBook(path)),
             Chore::AddTune => return self.add_blank_tune(&subject),
         };
         self.question = Some(Question::Chore {

@@ -8,7 +8,8 @@ use super::job::{Job, Waker};
 use super::notice::Notice;
 use super::open_song::{OpenSong, name_of};
 use crate::document::Text;
-use crate::export::{Error, Export, ExportedTune, Format, PAGE_NAME, Progress};
+use crate::ensemble::counted;
+use crate::export::{Error, Export, ExportedTune, Format, PAGE_NAME, Progress, Songbook};
 use crate::notation::Notation;
 use crate::playback::{Player, Practice};
 use crate::song::{Book, Song};
@@ -25,10 +26,14 @@ pub struct Order {
     remarks: Vec<String>,
 }
 
+#[derive(Clone)]
 pub enum Music {
     Tune(Arc<Song>),
+    /// A file for each tune.
     Book(Notation, Text),
     Rehearsal(Arc<Song>),
+    /// One PDF.
+    Songbook(Songbook),
 }
 
 /// The exports that are under way.
@@ -192,6 +197,13 @@ impl Order {
                     format!("The rehearsal pack is in “{name}”. Open {PAGE_NAME} to play it");
                 (outcome.map(|()| news), losses)
             }
+            Music::Songbook(songbook) => match self.export.songbook(songbook, path) {
+                Ok(book) => {
+                    let tunes = counted(book.tunes, "tune");
+                    (Ok(format!("Exported {tunes} to “{name}”")), book.losses)
+                }
+                Err(error) => (Err(error), Vec::new()),
+            },
             Music::Book(notation, text) => {
                 let text = text.to_string();
                 let book = Book::new(*notation, &text);

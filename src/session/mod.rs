@@ -21,6 +21,7 @@ mod question;
 mod recording;
 mod settings;
 mod sheet_music;
+mod songbooks;
 mod state;
 mod tabs;
 #[cfg(test)]
@@ -32,7 +33,7 @@ pub use job::{Job, Waker};
 pub use notice::{Notice, Remedy, Tone};
 pub use open_song::{OpenSong, name_of};
 pub use practice::{FARTHEST_TRANSPOSITION, PracticeAction, set_speed};
-pub use printing::{Preview, Proof};
+pub use printing::{Preview, Proof, Scope};
 pub use question::{Arrival, Chore, Departure, Question, Reply, Subject};
 pub use settings::{Layout, Settings, SettingsFile, Sound, Switch, Theme};
 pub use sheet_music::{Grip, MARGIN, Room, Strip, Tune, stands_for_a_note};

@@ -53,6 +53,8 @@ pub enum Chore {
     Split,
     /// A folder's songs, into one book.
     Join,
+    /// A folder or a file.
+    PrintBook,
 }
 
 /// What a chore is done to.

@@ -56,6 +56,8 @@ pub enum Cue {
     /// The player has another tune now.
     OtherTune,
     CopyPicture(Pixels),
+    /// Open the print dialog on this folder or file.
+    PrintBook(PathBuf),
     Close,
 }
 
@@ -65,6 +67,7 @@ pub struct Session {
     pub transport: Transport,
     pub keyboard: KeyboardInput,
     pub exports: Exports,
+    pub printer: Printer,
     pub engraver: Engraver,
     pub settings: Settings,
     pub notices: Notices,
@@ -74,7 +77,6 @@ pub struct Session {
     pub(super) imports: Imports,
     pub(super) recording: Option<Recording>,
     pub(super) orphans: Orphans,
-    pub(super) printer: Printer,
     /// Set once the user has agreed to lose, or has saved, their work.
     pub(super) may_close: bool,
     pub(super) trash: fn(&Path) -> io::Result<()>,

@@ -1,6 +1,7 @@
 //! The command line, run as a user or a script runs it.
 
 mod assign;
+mod books;
 mod check;
 mod chord_sheets;
 #[path = "../common/mod.rs"]

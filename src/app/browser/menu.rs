@@ -13,12 +13,15 @@ const WIDTH: f32 = 220.0;
 pub fn show(ui: &mut Ui, item: &Item, is_top: bool) -> Option<Command> {
     use Chore::*;
     let (tune, file): (&[_], &[_]) = match item {
-        Item::Folder(_) | Item::Nothing(_) if is_top => (&[NewFolder, Join], &[Reveal]),
-        Item::Folder(_) | Item::Nothing(_) => (&[NewFolder, Join], &[Rename, Move, Reveal, Trash]),
+        Item::Folder(_) | Item::Nothing(_) if is_top => (&[NewFolder, Join, PrintBook], &[Reveal]),
+        Item::Folder(_) | Item::Nothing(_) => (
+            &[NewFolder, Join, PrintBook],
+            &[Rename, Move, Reveal, Trash],
+        ),
         Item::Song(song) => {
             let book: &[_] = match (song.notation == Notation::Abc, song.is_book()) {
-                (true, true) => &[AddTune, CopyTunes, Split],
-                (false, true) => &[CopyTunes, Split],
+                (true, true) => &[AddTune, CopyTunes, Split, PrintBook],
+                (false, true) => &[CopyTunes, Split, PrintBook],
                 (_, false) => &[CopyTunes],
             };
             (book, &[Rename, Move, Duplicate, Reveal, Trash])
@@ -28,7 +31,12 @@ pub fn show(ui: &mut Ui, item: &Item, is_top: bool) -> Option<Command> {
     ui.set_width(WIDTH);
     let mut chosen = None;
     let mut offer = |ui: &mut Ui, command: Command| {
-        if choice(ui, command.label(), "", None) {
+        // The Library menu has to say that it means the song's folder.
+        let label = match command {
+            Command::Chore(PrintBook) => "Print as a Book…",
+            _ => command.label(),
+        };
+        if choice(ui, label, "", None) {
             chosen = Some(command);
         }
     };

@@ -165,6 +165,7 @@ pub const MENUS: &[Menu] = {
                 row(Chore(CopyTunes), "Copy to a Book…", &[]),
                 row(Chore(Split), "Split Book into Files", &[]),
                 row(Chore(Join), "Join Folder into a Book", &[]),
+                row(Chore(PrintBook), "Print Folder as a Book…", &[]),
             ],
             &[
                 row(Chore(NewFolder), "New Folder…", &[]),

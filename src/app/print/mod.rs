@@ -1,6 +1,7 @@
 //! The print dialog: the pages as they will be, beside what can be chosen about them.
 
 mod aids;
+mod book;
 mod options;
 mod preview;
 mod rows;
@@ -46,8 +47,12 @@ impl Outlet {
 
 impl PrintDialog {
     pub fn new(session: &mut Session, usual: Outlet) -> Box<Self> {
+        Self::of(session.proof(), usual)
+    }
+
+    pub fn of(proof: Proof, usual: Outlet) -> Box<Self> {
         Box::new(Self {
-            proof: session.proof(),
+            proof,
             usual,
             preview: Preview::default(),
         })
@@ -61,7 +66,10 @@ impl PrintDialog {
         let side = &mut ui.new_child(UiBuilder::new().max_rect(options));
         side.heading("Print or Save");
         side.add_space(size::GAP);
-        ScrollArea::vertical().show(side, |ui| options::show(ui, &mut self.proof));
+        ScrollArea::vertical().show(side, |ui| {
+            book::show(ui, &mut self.proof);
+            options::show(ui, &mut self.proof);
+        });
         session.settings.remember_paper(&self.proof.setup);
 
         let is_current = self.proof.follow();
@@ -89,6 +97,9 @@ impl PrintDialog {
             chosen = chosen.or(button.clicked().then_some(outlet));
         }
         let cancelled = ui.button("Cancel").clicked();
+        if self.proof.book().is_some() {
+            return (chosen, cancelled);
+        }
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.spacing_mut().item_spacing.x = 0.0;
             for outlet in [

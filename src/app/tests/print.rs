@@ -132,3 +132,22 @@ fn each_view_offers_its_own_aids() {
     let path = window.viewed.lock().unwrap().files[0].clone();
     assert!(poppler("pdftotext", &path, &["-"]).contains("6m"));
 }
+
+#[test]
+fn a_whole_file_is_previewed_in_part_and_saved_whole() {
+    let tune = |number| format!("X:{number}\nT:Air {number}\nL:1/4\nK:C\nCDEF|\n\n");
+    let mut window = Window::with_text(&(1..=70).map(tune).collect::<String>());
+    window.open_print_dialog();
+    window.choose("Whole file");
+    window.choose("First bars");
+    assert!(window.shows("only the first 60 of the 70 tunes") && !window.shows("Save SVG…"));
+    window.will_pick("airs.pdf");
+    window.click("Save PDF…");
+    window.wait_for("Exported 70 tunes");
+    let words = poppler("pdftotext", &window.path("airs.pdf"), &["-raw", "-"]);
+    assert_eq!(
+        words.matches("Air 70").count(),
+        3,
+        "contents, music and index"
+    );
+}

@@ -2,6 +2,7 @@
 
 mod content;
 mod fonts;
+mod navigation;
 mod typesetter;
 
 use std::io;
@@ -9,28 +10,50 @@ use std::io;
 use pdf_writer::{Filter, Finish, Pdf, Rect, Ref, Settings, TextStr};
 use rayon::prelude::*;
 
-use crate::page::Page;
 use crate::page::text::printable;
+use crate::page::{Navigation, Page};
 use fonts::Fonts;
+use navigation::Navigator;
 
 const COMPACT: Settings = Settings { pretty: false };
 
 /// The file holds no date or random number, so the same pages give the same bytes.
 pub fn write(pages: &[Page], title: &str) -> io::Result<Vec<u8>> {
+    write_book(pages, title, &Navigation::default(), || Ok(()))
+}
+
+/// `step` is called for each page, and can put an end to the work.
+pub fn write_book(
+    pages: &[Page],
+    title: &str,
+    navigation: &Navigation,
+    step: impl Fn() -> io::Result<()> + Sync,
+) -> io::Result<Vec<u8>> {
     let fonts = Fonts::used_in(pages);
-    let paint = |page| deflate(&content::paint(page, &fonts));
-    let contents: Vec<Vec<u8>> = pages.par_iter().map(paint).collect();
+    let paint = |page| step().map(|()| deflate(&content::paint(page, &fonts)));
+    let contents: Vec<Vec<u8>> = pages.par_iter().map(paint).collect::<io::Result<_>>()?;
 
     let mut pdf = Pdf::with_settings(COMPACT);
     let mut next = Ref::new(1);
     let [catalog, info, tree, resources] = [(); 4].map(|()| next.bump());
     let page_ids: Vec<Ref> = pages.iter().map(|_| next.bump()).collect();
-    pdf.catalog(catalog).pages(tree);
+    let navigator = Navigator {
+        pages,
+        page_ids: &page_ids,
+    };
+    let links = navigator.links(&mut pdf, &navigation.links, &mut next);
+    let outline = navigator.outline(&mut pdf, &navigation.bookmarks, &mut next);
+    let mut root = pdf.catalog(catalog);
+    root.pages(tree);
+    if let Some(outline) = outline {
+        root.outlines(outline);
+    }
+    root.finish();
     describe(&mut pdf, info, title);
     pdf.pages(tree)
         .count(pages.len() as i32)
         .kids(page_ids.iter().copied());
-    for ((page, &id), content) in pages.iter().zip(&page_ids).zip(&contents) {
+    for (((page, &id), content), links) in pages.iter().zip(&page_ids).zip(&contents).zip(links) {
         let stream = next.bump();
         let mut entry = pdf.page(id);
         entry
@@ -38,6 +61,9 @@ pub fn write(pages: &[Page], title: &str) -> io::Result<Vec<u8>> {
             .media_box(Rect::new(0.0, 0.0, page.width, page.height))
             .contents(stream);
         entry.pair(pdf_writer::Name(b"Resources"), resources);
+        if !links.is_empty() {
+            entry.annotations(links);
+        }
         entry.finish();
         pdf.stream(stream, content).filter(Filter::FlateDecode);
     }
