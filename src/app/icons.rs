@@ -28,6 +28,7 @@ pub const MUSIC_NOTES: &str = "\u{E340}";
 pub const PAUSE: &str = "\u{E39E}";
 pub const PIANO_KEYS: &str = "\u{E9C8}";
 pub const PLAY: &str = "\u{E3D0}";
+pub const PLAYLIST: &str = "\u{E6AA}";
 pub const PLUS: &str = "\u{E3D4}";
 pub const PRINTER: &str = "\u{E3DC}";
 pub const REPEAT: &str = "\u{E3F6}";

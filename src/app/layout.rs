@@ -14,7 +14,7 @@ use super::score::Stand;
 use super::status_bar::{self, StatusBar};
 use super::theme::{Palette, size};
 use super::widgets::pane_heading;
-use super::{notice, practice, tabs, transport_bar};
+use super::{notice, practice, set_pane, tabs, transport_bar};
 use crate::session::{Arrival, Session, Switch};
 
 const MENU_HEIGHT: f32 = 30.0;
@@ -69,6 +69,12 @@ impl Panes {
                 .show(ui, |ui| {
                     practice::mixer::show(ui, &mut session.transport, commands);
                 });
+        }
+        if session.set().is_some() {
+            let pane = Panel::right("set").exact_size(set_pane::WIDTH);
+            pane.resizable(false)
+                .frame(bar.inner_margin(size::GAP))
+                .show(ui, |ui| set_pane::show(ui, session, commands));
         }
         if session.songs.iter().len() > 1 {
             let pane = Panel::top("tabs").exact_size(tabs::HEIGHT);
@@ -179,7 +185,8 @@ impl Panes {
         let mut widest = ui.available_width() * BROWSER_SHARE;
         if session.settings.is_on(Switch::Score) {
             let mixer = f32::from(session.settings.is_on(Switch::Mixer)) * practice::mixer::WIDTH;
-            widest = widest.min(ui.available_width() - mixer - ROOM_WITH_SCORE.x);
+            let set = f32::from(session.set().is_some()) * set_pane::WIDTH;
+            widest = widest.min(ui.available_width() - set - mixer - ROOM_WITH_SCORE.x);
         }
         let widest = widest.max(SMALLEST_BROWSER);
         // Under another name it gets its own width back when there is room again.

@@ -25,6 +25,7 @@ mod rewriting;
 mod roll;
 mod score;
 mod scrollbar;
+mod set_pane;
 mod status_bar;
 mod tabs;
 #[cfg(test)]
@@ -46,7 +47,7 @@ use std::sync::Arc;
 
 use egui::{Vec2, ViewportBuilder, vec2};
 
-use crate::library::{self, Recovery};
+use crate::library::{self, Recovery, Set};
 use crate::notation::Notation;
 use crate::playback::{Player, SoundFont};
 use crate::session::{OpenSong, Session, Settings, SettingsFile, Surroundings};
@@ -55,7 +56,7 @@ use window::{App, NAME};
 const SMALLEST_WINDOW: Vec2 = vec2(900.0, 600.0);
 const LARGEST_FIRST_WINDOW: Vec2 = vec2(7680.0, 4320.0);
 
-/// Opens the window on a file or folder, or else where the user left off, and returns when it is closed.
+/// Opens the window on a song, a set or a folder, or else where the user left off, and returns when it is closed.
 pub fn run(
     path: Option<PathBuf>,
     notation: Option<Notation>,

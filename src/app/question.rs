@@ -167,6 +167,15 @@ fn ask_about_chore(
             ui.heading(format!("Move “{name}” to"));
             modal::rows(ui, icons::FOLDER, places)
         }
+        Chore::AddToSet => {
+            ui.heading("Add to a Set");
+            let new = ("A new set".to_owned(), String::new(), Reply::Place(None));
+            modal::rows(ui, icons::PLAYLIST, places.chain([new]))
+        }
+        Chore::NameSet => {
+            ui.heading("New Set");
+            return ask_for_text(ui, "Name", String::new());
+        }
         Chore::CopyTunes => {
             ui.heading("Copy to a Book");
             let new = ("A new book".to_owned(), String::new(), Reply::Place(None));

@@ -6,6 +6,7 @@ use super::pages::{Pages, dialect_parser};
 use super::{Outcome, Verdict, report, songbook};
 use crate::disk;
 use crate::export::{Error, Export, Format, Progress};
+use crate::library::Set;
 use crate::notation::Notation;
 use crate::score::Dialect;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -119,6 +120,9 @@ pub fn run(arguments: &Arguments, notation: Option<Notation>) -> Outcome {
         let paths = [&selection.file].into_iter().chain(&arguments.more);
         let paths: Vec<_> = paths.map(PathBuf::as_path).collect();
         return songbook::run(&arguments.songbook, &paths, &export, output, notation);
+    }
+    if Set::is_named(&selection.file) {
+        return Err("a set is printed with --book".into());
     }
     let input = Input::read(&selection.file, notation)?;
     if let Format::Numbered(dialect) = &mut export.format {

@@ -3,11 +3,14 @@
 use super::export::{explain, watch};
 use super::input::Input;
 use super::{Outcome, Verdict, report};
-use crate::disk;
+use crate::disk::{self, folder_of};
 use crate::export::{Binding, Export, Section, Songbook};
-use crate::library;
+use crate::library::{self, Catalog, Finder, Set};
 use crate::notation::Notation;
+use crate::source;
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Options for a book")]
@@ -34,12 +37,16 @@ pub fn run(
 ) -> Outcome {
     let (mut sections, mut missing) = (Vec::new(), Vec::new());
     for path in paths.iter().flat_map(|path| files_at(path)) {
-        let section = Input::read(&path, notation).map(|input| {
-            let book = input.book();
-            Section::of_file(&path, book.notation, book.text)
-        });
+        let section = match Set::is_named(&path) {
+            true => set(&path),
+            false => read(&path, notation)
+                .map(|(notation, text)| (Section::of_file(&path, notation, &text), Vec::new())),
+        };
         match section {
-            Ok(section) => sections.push(section),
+            Ok((section, problems)) => {
+                sections.push(section);
+                missing.extend(problems);
+            }
             Err(reason) => missing.push(format!("Left out: {reason}.")),
         }
     }
@@ -62,6 +69,34 @@ pub fn run(
     }
     report::notes(output, &printed.losses);
     Ok(Verdict::of(has_errors))
+}
+
+fn read(path: &Path, notation: Option<Notation>) -> Result<(Notation, String), String> {
+    let input = Input::read(path, notation)?;
+    let book = input.book();
+    Ok((book.notation, book.text.to_owned()))
+}
+
+/// A tune that has moved is sought in the set's own folder, and in the library.
+fn set(path: &Path) -> Result<(Section, Vec<String>), String> {
+    let set = Set::read(path).map_err(|error| {
+        format!(
+            "cannot read {}: {}",
+            path.display(),
+            source::why_unread(&error)
+        )
+    })?;
+    let catalog = LazyCell::new(|| {
+        let [root, own] = [&*library::locate(), folder_of(path)].map(library::absolute);
+        let others = Vec::from_iter((!own.starts_with(&root)).then_some(own));
+        Arc::new(Catalog::of_several(&root, &others))
+    });
+    let finder = Finder {
+        path,
+        read: &|file| read(file, None).ok(),
+        catalog: &|| Arc::clone(&catalog),
+    };
+    Ok(finder.section(set))
 }
 
 fn files_at(path: &Path) -> Vec<PathBuf> {

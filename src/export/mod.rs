@@ -32,7 +32,7 @@ pub use players::PlayersParts;
 pub use print::{PageSetup, PaperSize};
 pub use progress::Progress;
 pub use rehearsal::PAGE_NAME;
-pub use songbook::{Binding, Section, Songbook};
+pub use songbook::{Binding, Excerpt, Section, Songbook};
 
 /// Words that cannot break out of their line.
 fn one_line(words: &str) -> String {

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::find::{Folded, Melody, Traits};
+use super::set::Set;
 use super::tunebook;
 use crate::import;
 use crate::notation::Notation;
@@ -37,6 +38,15 @@ pub struct Folder {
     pub folders: Vec<Arc<Folder>>,
     /// Numbered files first, then by title.
     pub songs: Vec<Arc<SongFile>>,
+    /// By title.
+    pub sets: Vec<Arc<SetFile>>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct SetFile {
+    pub path: PathBuf,
+    pub title: String,
+    pub set: Set,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -75,6 +85,10 @@ impl Catalog {
 }
 
 impl Folder {
+    pub fn is_empty(&self) -> bool {
+        self.folders.is_empty() && self.songs.is_empty() && self.sets.is_empty()
+    }
+
     /// Those of the folders inside it too.
     pub fn all_songs(&self) -> impl Iterator<Item = &Arc<SongFile>> {
         (within(&self.folders).flat_map(|folder| &folder.songs)).chain(&self.songs)
@@ -112,12 +126,8 @@ impl SongFile {
         let setting = hasher.hash_one((notation, book.preamble().text()));
         let tune = |index: usize| {
             let source = hasher.hash_one((setting, book.tune_text(index)));
-            let untitled = || match book.tunes.len() {
-                1 => stem.clone(),
-                _ => format!("Tune {}", index + 1),
-            };
             let known = known.get(&source).map(|&tune| Arc::clone(tune));
-            known.unwrap_or_else(|| Arc::new(Tune::of(&book, index, source, untitled)))
+            known.unwrap_or_else(|| Arc::new(Tune::of(&book, index, path, Some(source))))
         };
         let tunes: Vec<_> = (0..book.tunes.len()).into_par_iter().map(tune).collect();
         let title = match &tunes[..] {
@@ -165,11 +175,14 @@ impl SongFile {
 }
 
 impl Tune {
-    fn of(book: &Book, index: usize, source: u64, untitled: impl FnOnce() -> String) -> Self {
+    pub(super) fn of(book: &Book, index: usize, path: &Path, source: Option<u64>) -> Self {
         let song = book.compile(index, &Performance::AS_WRITTEN);
         let own_title = Some(tidy(&song.score.title)).filter(|title| !title.is_empty());
-        let source = own_title.is_some().then_some(source);
-        let title = own_title.unwrap_or_else(untitled);
+        let source = source.filter(|_| own_title.is_some());
+        let title = own_title.unwrap_or_else(|| match book.tunes.len() {
+            1 => tidy(&path.file_stem().unwrap_or_default().to_string_lossy()),
+            _ => format!("Tune {}", index + 1),
+        });
         let traits = Traits::of(&song.score, &title, tunebook::number(book.tune_text(index)));
         Self {
             details: details(&song.score, &traits),

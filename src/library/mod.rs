@@ -8,6 +8,7 @@ mod location;
 mod query;
 mod recovery;
 mod scan;
+mod set;
 #[cfg(test)]
 mod tests;
 pub mod tunebook;
@@ -18,7 +19,7 @@ use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
-pub use catalog::{Catalog, Folder, SongFile, Tune};
+pub use catalog::{Catalog, Folder, SetFile, SongFile, Tune};
 pub use find::Melody;
 use indexer::Request;
 pub use location::locate;
@@ -26,6 +27,7 @@ pub use query::{Hit, Query};
 pub use recovery::{Draft, Orphan, Recovery};
 use scan::Unsaved;
 pub use scan::song_files;
+pub use set::{Entry as SetEntry, Finder, Set};
 pub use watch::{FileWatcher, Stamp};
 
 /// An index of the library and of any other opened folder, kept fresh by a thread of its own.

@@ -8,9 +8,10 @@ use std::time::{Duration, Instant};
 
 use walkdir::WalkDir;
 
-use super::catalog::{Catalog, Folder, SongFile, tidy};
+use super::catalog::{Catalog, Folder, SetFile, SongFile, tidy};
 use super::find::Folded;
 use super::location::bundled;
+use super::set::Set;
 use super::watch::Stamp;
 use crate::notation::Notation;
 use crate::source;
@@ -47,6 +48,7 @@ pub struct Walk {
 struct Contents {
     folders: Vec<PathBuf>,
     files: Vec<PathBuf>,
+    sets: Vec<PathBuf>,
     /// Whether it holds anything at all.
     is_used: bool,
 }
@@ -76,6 +78,8 @@ impl Walk {
                 } else if entry.file_type().is_file() && SongFile::could_be(entry.path()) {
                     parent.files.push(entry.path().to_owned());
                     files.push(entry.into_path());
+                } else if entry.file_type().is_file() && Set::is_named(entry.path()) {
+                    parent.sets.push(entry.into_path());
                 }
             }
         }
@@ -163,7 +167,7 @@ impl Scanner {
         let mut root = self.folder(walk, &walk.root);
         let mut inside = std::mem::take(&mut root.folders);
         inside.sort_by_key(|folder| bundled(&folder.path).map(|(place, _)| place));
-        if !root.songs.is_empty() || inside.is_empty() {
+        if !root.is_empty() || inside.is_empty() {
             folders.push(Arc::new(root));
         }
         folders.extend(inside);
@@ -173,9 +177,7 @@ impl Scanner {
     fn folder(&self, walk: &Walk, path: &Path) -> Folder {
         let contents = &walk.folders[path];
         // One that holds only other things is none of our business; an empty one may be new.
-        let is_listed = |it: &Folder| {
-            !walk.folders[&it.path].is_used || !it.songs.is_empty() || !it.folders.is_empty()
-        };
+        let is_listed = |it: &Folder| !walk.folders[&it.path].is_used || !it.is_empty();
         let inside = contents.folders.iter().map(|path| self.folder(walk, path));
         let mut folders: Vec<_> = inside.filter(is_listed).map(Arc::new).collect();
         folders.sort_by_cached_key(|folder| (Folded::of(&folder.name), folder.path.clone()));
@@ -184,6 +186,13 @@ impl Scanner {
             .filter_map(|file| self.known.get(file)?.song.clone())
             .collect();
         songs.sort_by(|a, b| (&a.order, &a.path).cmp(&(&b.order, &b.path)));
+        let set = |path: &PathBuf| {
+            let (set, title) = (Set::read(path).ok()?, Set::title_of(path));
+            let path = path.clone();
+            Some(Arc::new(SetFile { path, title, set }))
+        };
+        let mut sets: Vec<_> = contents.sets.iter().filter_map(set).collect();
+        sets.sort_by_cached_key(|it| (Folded::of(&it.title), it.path.clone()));
         let name = match bundled(path).filter(|_| path.parent() == Some(&walk.root)) {
             Some((_, name)) => name.to_owned(),
             None => tidy(
@@ -200,6 +209,7 @@ impl Scanner {
             readable: contents.is_used || fs::read_dir(path).is_ok(),
             folders,
             songs,
+            sets,
         }
     }
 }
@@ -219,6 +229,10 @@ pub fn song_files(folder: &Path) -> Vec<PathBuf> {
 impl Catalog {
     /// Reads a folder now, with no thread and no watching.
     pub fn of(folder: &Path) -> Self {
-        Scanner::default().scan(&Walk::new(folder, &[]), drop)
+        Self::of_several(folder, &[])
+    }
+
+    pub fn of_several(root: &Path, others: &[PathBuf]) -> Self {
+        Scanner::default().scan(&Walk::new(root, others), drop)
     }
 }

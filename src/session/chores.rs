@@ -43,8 +43,9 @@ impl Session {
     pub fn start(&mut self, chore: Chore, subject: Subject) {
         let path = subject.path.clone().unwrap_or_default();
         let places = match chore {
-            Chore::NewFolder | Chore::Rename | Chore::Trash => Vec::new(),
+            Chore::NewFolder | Chore::NameSet | Chore::Rename | Chore::Trash => Vec::new(),
             Chore::Move => self.folders_for(&path),
+            Chore::AddToSet => self.sets_to_choose(),
             Chore::CopyTunes => self.books_for(&subject),
             Chore::Duplicate => return self.report("duplicate", &path, Self::duplicate),
             Chore::Split => return self.report("split", &path, Self::split),
@@ -85,6 +86,9 @@ impl Session {
                 })
             }
             (Chore::Trash, Reply::Discard) => self.report("delete", path, Self::trash),
+            (Chore::AddToSet, Reply::Place(Some(set))) => self.add_to_set(subject, &set),
+            (Chore::AddToSet, Reply::Place(None)) => self.start(Chore::NameSet, subject.clone()),
+            (Chore::NameSet, Reply::Text(name)) => self.add_to_new_set(subject, &name),
             (Chore::CopyTunes, Reply::Place(book)) => self.copy_tunes(subject, book.as_deref()),
             _ => {}
         }
@@ -134,7 +138,8 @@ impl Session {
                 song.follow_to(to.iter().chain(&rest).collect());
             }
         }
-        for path in &mut self.settings.recent {
+        let set = self.sets.open.as_mut().map(|open| &mut open.path);
+        for path in self.settings.recent.iter_mut().chain(set) {
             if let Ok(rest) = path.strip_prefix(from) {
                 *path = to.iter().chain(rest).collect();
             }
@@ -165,6 +170,9 @@ impl Session {
         (self.trash)(path)?;
         going.into_iter().for_each(|id| self.close(id));
         self.settings.recent.retain(|it| !it.starts_with(path));
+        if self.set().is_some_and(|set| set.path.starts_with(path)) {
+            self.close_set();
+        }
         Ok(Notice::done(format!(
             "Moved “{}” to the trash",
             name_of(path)

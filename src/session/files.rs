@@ -116,7 +116,7 @@ impl Session {
         let kind = RequestKind::Open {
             filter: "Songs",
             extensions: extensions
-                .chain(["txt"])
+                .chain(["txt", "set"])
                 .chain(import::EXTENSIONS)
                 .collect(),
         };

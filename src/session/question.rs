@@ -50,6 +50,9 @@ pub enum Chore {
     Reveal,
     AddTune,
     CopyTunes,
+    AddToSet,
+    /// The second step of adding to a new set.
+    NameSet,
     Split,
     /// A folder's songs, into one book.
     Join,

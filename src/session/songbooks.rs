@@ -3,8 +3,10 @@
 use std::path::Path;
 
 use super::open_song::name_of;
+use super::sets::unread;
 use super::state::Session;
 use crate::export::{Binding, Section, Songbook};
+use crate::library::Set;
 
 impl Session {
     /// Of the current song's tunes.
@@ -17,8 +19,15 @@ impl Session {
         titled(title, vec![section], Vec::new())
     }
 
-    /// Of a file, or of a folder in the order of the song list.
+    /// Of a file or a set, or of a folder in the order of the song list.
     pub(super) fn songbook_at(&self, path: &Path) -> Songbook {
+        if Set::is_named(path) {
+            let section = Set::read(path).map(|set| self.finding(path, |it| it.section(set)));
+            return match section {
+                Ok((section, missing)) => titled(section.title.clone(), vec![section], missing),
+                Err(error) => titled(Set::title_of(path), Vec::new(), vec![unread(path, &error)]),
+            };
+        }
         let catalog = self.library.catalog();
         let folder = catalog.all_folders().find(|it| it.path == path);
         let (title, files) = match folder {
@@ -39,7 +48,7 @@ impl Session {
     }
 }
 
-pub(super) fn titled(title: String, sections: Vec<Section>, missing: Vec<String>) -> Songbook {
+fn titled(title: String, sections: Vec<Section>, missing: Vec<String>) -> Songbook {
     Songbook {
         binding: Binding {
             title,

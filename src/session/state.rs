@@ -19,6 +19,7 @@ use super::practice::PracticeAction;
 use super::printing::{Printer, Viewer};
 use super::question::{Arrival, Purpose, Question};
 use super::recording::Recording;
+use super::sets::Sets;
 use super::settings::{Place, Settings, SettingsFile, Switch};
 use super::sheet_music::Engraver;
 use super::transport::{Handover, Transport};
@@ -77,6 +78,7 @@ pub struct Session {
     pub(super) imports: Imports,
     pub(super) recording: Option<Recording>,
     pub(super) orphans: Orphans,
+    pub(super) sets: Sets,
     /// Set once the user has agreed to lose, or has saved, their work.
     pub(super) may_close: bool,
     pub(super) trash: fn(&Path) -> io::Result<()>,
@@ -122,6 +124,7 @@ impl Session {
             question: None,
             dialogs: Dialogs::new(surroundings.picker, waker.clone()),
             printer: Printer::new(surroundings.viewer, waker.clone()),
+            sets: Sets::default(),
             may_close: false,
             trash: keeping::to_trash,
             listing: Listing::default(),
@@ -213,6 +216,7 @@ impl Session {
         self.apply_settings();
         self.document_mut().poll();
         self.songs.keep_drafts();
+        self.follow_set();
         if self.transport.follow(&self.songs.current().document) == Some(Handover::OtherTune) {
             self.cues.push(Cue::OtherTune);
         }

@@ -10,7 +10,7 @@ use super::settings::Switch;
 use super::state::{Cue, Session};
 use crate::export::Format;
 use crate::import;
-use crate::library::Orphan;
+use crate::library::{Orphan, Set};
 use crate::notation::Notation;
 
 impl Session {
@@ -24,11 +24,14 @@ impl Session {
         }
     }
 
-    /// Makes the file's song the current one. False if it cannot be read, or has to be imported.
+    /// Makes the file's song the current one, or its set the open one. False if it cannot be read, or has to be imported.
     pub fn open(&mut self, path: &Path, tune: Option<usize>, then: Arrival) -> bool {
         if import::takes(path) {
             self.offer_import(path, then);
             return false;
+        }
+        if Set::is_named(path) {
+            return self.open_set(path, then);
         }
         match self.songs.at(path) {
             Some(id) => self.select(id),

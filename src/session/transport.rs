@@ -1,7 +1,7 @@
 //! Keeps the player on the tune at the cursor, through every edit. A tune that is playing plays to its end.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use super::passage::Passage;
 use crate::document::Document;
@@ -41,6 +41,8 @@ pub struct Transport {
     passage: Option<Passage>,
     /// The cursor is in another tune or song, and the old one plays on.
     strayed: bool,
+    /// While the player has a set: what the cursor was on when it got that.
+    beside_set: Option<Weak<Timeline>>,
     /// These two wait until the tune is compiled.
     start: Option<Start>,
     typed: Option<usize>,
@@ -58,6 +60,7 @@ impl Transport {
             loaded: None,
             passage: None,
             strayed: false,
+            beside_set: None,
             start: None,
             typed: None,
             last_typed_note: None,
@@ -82,6 +85,28 @@ impl Transport {
     pub fn playing(&self) -> Option<u64> {
         let loaded = self.loaded.filter(|_| self.player.is_playing());
         loaded.map(|tune| tune.document)
+    }
+
+    pub fn holds_set(&self) -> bool {
+        self.beside_set.is_some()
+    }
+
+    /// The player keeps the set until it is silent and the user has turned to a tune, or plays one.
+    pub(super) fn take_up_set(&mut self, set: &Arc<Timeline>, document: &Document) {
+        let beside = Arc::downgrade(&document.song().timeline);
+        if self.beside_set.replace(beside).is_none() {
+            self.load(set);
+        } else if !Arc::ptr_eq(&self.timeline, set) {
+            self.keep(set);
+            self.player.set_timeline(Arc::clone(set));
+            self.adjust(|practice| practice.voices.truncate(set.tracks.len()));
+        }
+        (self.loaded, self.start, self.strayed) = (None, None, true);
+    }
+
+    pub(super) fn put_down_set(&mut self) {
+        self.beside_set = None;
+        self.stop();
     }
 
     pub fn play_or_pause(&mut self) {
@@ -168,6 +193,13 @@ impl Transport {
 
     /// Call it after anything that may have changed the text or moved the cursor.
     pub fn follow(&mut self, document: &Document) -> Option<Handover> {
+        if let Some(beside) = &self.beside_set {
+            let is_untouched = beside.as_ptr() == Arc::as_ptr(&document.song().timeline);
+            if self.start.is_none() && (is_untouched || self.player.is_playing()) {
+                return None;
+            }
+            self.beside_set = None;
+        }
         let tune = TuneId {
             document: document.id(),
             index: document.current_tune(),
@@ -197,13 +229,8 @@ impl Transport {
         if same_tune && Arc::ptr_eq(&self.timeline, timeline) {
             return None;
         }
-        let before = std::mem::replace(&mut self.timeline, Arc::clone(timeline));
-        self.longest_note = timeline
-            .notes
-            .iter()
-            .map(|note| note.length.to_f64())
-            .fold(0.0, f64::max);
         if same_tune {
+            let before = self.keep(timeline);
             self.player.set_timeline(Arc::clone(timeline));
             if self.verses != Verses::All
                 && before.verses.starts.len() > timeline.verses.starts.len()
@@ -219,10 +246,22 @@ impl Transport {
         if self.verses != Verses::All {
             self.verses = Verses::AsWritten;
         }
+        self.load(timeline);
+        Some(Handover::OtherTune)
+    }
+
+    /// Gives the one before.
+    fn keep(&mut self, timeline: &Arc<Timeline>) -> Arc<Timeline> {
+        let lengths = timeline.notes.iter().map(|note| note.length.to_f64());
+        self.longest_note = lengths.fold(0.0, f64::max);
+        std::mem::replace(&mut self.timeline, Arc::clone(timeline))
+    }
+
+    fn load(&mut self, timeline: &Arc<Timeline>) {
+        self.keep(timeline);
         self.end_loop();
         self.adjust(|practice| (practice.voices, practice.focus) = (Vec::new(), None));
         self.player.load(Arc::clone(timeline));
-        Some(Handover::OtherTune)
     }
 
     fn do_what_waited(&mut self, document: &Document) {

@@ -5,6 +5,7 @@ mod bar_finder;
 mod channels;
 mod compile;
 mod groove;
+mod join;
 mod loudness;
 mod ornaments;
 mod swing;

@@ -170,3 +170,41 @@ fn a_book_needs_a_tune_and_a_pdf_and_spares_its_sources() {
     }
     assert!(home.read("b.abc") == SCALE && !home.path("out.pdf").exists());
 }
+
+#[test]
+fn a_set_lies_on_one_spread_and_finds_its_tunes_in_a_renamed_file() {
+    if !has_pdf_tools() {
+        return;
+    }
+    let home = Home::new();
+    home.write("scale.abc", SCALE);
+    home.write("renamed.abc", reels(3, 5));
+    let entry = |title| {
+        format!(
+            "tune: {title}\nfile: reels.abc\ntimes: 2\ntranspose: -2\nmelody: 22129841baab3541\n"
+        )
+    };
+    let entries = ["Reel 001.", "Reel 003.", "Reel 002."].map(entry).concat();
+    home.write(
+        "Late.set",
+        format!("Plainsong set 1\n{entries}tune: Lost\nfile: old.abc\n"),
+    );
+    let run = home.line("export scale.abc Late.set --book --paper a4 -o out.pdf");
+    run.exits(1).says("“Lost” is missing");
+    let pdf = Pdf::read(&home, "out.pdf");
+    let expected = [
+        ("Late", 4),
+        ("- Reel 001.", 4),
+        ("- Reel 003.", 4),
+        ("- Reel 002.", 5),
+    ];
+    assert_eq!(
+        pdf.bookmarks()[2..],
+        expected.map(|(title, page)| (title.to_owned(), page))
+    );
+    let flats = pdf.pages[4].matches('\u{E260}').count();
+    assert!(
+        pdf.pages[4].contains("2 times through") && flats == 5,
+        "it is in F"
+    );
+}

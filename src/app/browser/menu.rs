@@ -22,11 +22,12 @@ pub fn show(ui: &mut Ui, item: &Item, is_top: bool) -> Option<Command> {
             let book: &[_] = match (song.notation == Notation::Abc, song.is_book()) {
                 (true, true) => &[AddTune, CopyTunes, Split, PrintBook],
                 (false, true) => &[CopyTunes, Split, PrintBook],
-                (_, false) => &[CopyTunes],
+                (_, false) => &[AddToSet, CopyTunes],
             };
             (book, &[Rename, Move, Duplicate, Reveal, Trash])
         }
-        Item::Tune(..) | Item::Found(..) => (&[CopyTunes], &[Reveal]),
+        Item::Tune(..) | Item::Found(..) => (&[AddToSet, CopyTunes], &[Reveal]),
+        Item::Set(_) => (&[PrintBook], &[Rename, Move, Duplicate, Reveal, Trash]),
     };
     ui.set_width(WIDTH);
     let mut chosen = None;

@@ -127,6 +127,7 @@ impl Browser {
 
     fn pick(&self, row: usize, play: bool) -> Option<BrowserAction> {
         let (path, tune) = match &self.rows.list[row].item {
+            Item::Set(set) => (set.path.clone(), None),
             Item::Song(song) => (song.path.clone(), None),
             Item::Tune(song, tune) | Item::Found(song, tune) => (song.path.clone(), Some(*tune)),
             Item::Folder(_) | Item::Nothing(_) => return None,

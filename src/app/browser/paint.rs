@@ -25,7 +25,7 @@ pub struct Look {
 pub fn inset(row: &Row) -> f32 {
     let in_line = match row.item {
         Item::Folder(_) | Item::Found(..) => 0,
-        Item::Nothing(_) | Item::Song(_) => 1,
+        Item::Nothing(_) | Item::Set(_) | Item::Song(_) => 1,
         Item::Tune(..) => 2,
     };
     (row.depth - in_line) as f32 * INDENT / 2.0
@@ -38,6 +38,7 @@ pub fn label<'a>(row: &'a Row, catalog: &Catalog) -> &'a str {
         Item::Nothing(_) if !catalog.complete => "Looking for songs…",
         Item::Nothing(folder) if !folder.readable => "This folder cannot be read",
         Item::Nothing(_) => "No songs here yet",
+        Item::Set(set) => &set.title,
         Item::Song(song) => &song.title,
         Item::Tune(song, tune) | Item::Found(song, tune) => &song.tunes[*tune].title,
     }
@@ -87,6 +88,7 @@ pub fn row(ui: &Ui, rect: Rect, row: &Row, catalog: &Catalog, look: &Look) {
         (Some(true), _) => icons::CARET_DOWN,
         (Some(false), _) => icons::CARET_RIGHT,
         (None, Item::Song(_) | Item::Found(..)) => icons::MUSIC_NOTE,
+        (None, Item::Set(_)) => icons::PLAYLIST,
         (None, _) => "",
     };
     line.free.min.x += inset(row);
@@ -95,6 +97,10 @@ pub fn row(ui: &Ui, rect: Rect, row: &Row, catalog: &Catalog, look: &Look) {
     match &row.item {
         Item::Folder(folder) => line.folder(folder),
         Item::Nothing(_) => line.text(label, FontId::proportional(size::TEXT), palette.text_weak),
+        Item::Set(file) => {
+            line.count(file.set.entries.len());
+            line.text(label, FontId::proportional(size::TEXT), palette.text);
+        }
         Item::Song(song) => line.song(song, row.has_twin),
         Item::Tune(song, tune) => {
             line.guide();

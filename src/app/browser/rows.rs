@@ -8,7 +8,7 @@ use std::sync::Arc;
 use egui::Rangef;
 
 use crate::app::theme::size;
-use crate::library::{Catalog, Folder, Query, SongFile, Tune};
+use crate::library::{Catalog, Folder, Query, SetFile, SongFile, Tune};
 
 /// Folders and books that the user has folded or unfolded.
 pub type Folds = HashMap<PathBuf, bool>;
@@ -18,6 +18,7 @@ pub enum Item {
     Folder(Arc<Folder>),
     /// Stands in for the songs of a folder that has none.
     Nothing(Arc<Folder>),
+    Set(Arc<SetFile>),
     Song(Arc<SongFile>),
     Tune(Arc<SongFile>, usize),
     /// A tune in the results of a search, out of its place.
@@ -57,6 +58,7 @@ impl Item {
         match self {
             Self::Folder(folder) => (&folder.path, None),
             Self::Nothing(folder) => (&folder.path, Some(0)),
+            Self::Set(set) => (&set.path, None),
             Self::Song(song) => (&song.path, None),
             Self::Tune(song, tune) | Self::Found(song, tune) => (&song.path, Some(*tune)),
         }
@@ -96,11 +98,14 @@ impl Rows {
         if !unfolded {
             return;
         }
-        if folder.folders.is_empty() && folder.songs.is_empty() {
+        if folder.is_empty() {
             self.push(Item::Nothing(Arc::clone(folder)), depth + 1, None);
         }
         for inner in &folder.folders {
             self.add_folder(inner, depth + 1, folds);
+        }
+        for set in &folder.sets {
+            self.push(Item::Set(Arc::clone(set)), depth + 1, None);
         }
         for twins in folder.songs.chunk_by(|a, b| a.title == b.title) {
             for song in twins {

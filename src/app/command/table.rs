@@ -162,6 +162,7 @@ pub const MENUS: &[Menu] = {
             ],
             &[
                 row(Chore(AddTune), "New Tune in This Book", &[Anywhere(with(CTRL_SHIFT, Key::N))]),
+                row(Chore(AddToSet), "Add to a Set…", &[]),
                 row(Chore(CopyTunes), "Copy to a Book…", &[]),
                 row(Chore(Split), "Split Book into Files", &[]),
                 row(Chore(Join), "Join Folder into a Book", &[]),

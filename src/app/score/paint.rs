@@ -29,6 +29,17 @@ impl<'a> Playing<'a> {
     /// `None` if the player has none of these tunes.
     pub fn among(tunes: &'a [Tune], session: &Session) -> Option<Self> {
         let (transport, player) = (&session.transport, &session.transport.player);
+        if let Some(set) = session.set_in_hand() {
+            let (_, song, quarters) = set.place_at(player.position())?;
+            let mut tunes = tunes.iter();
+            return Some(Self {
+                tune: tunes.find(|it| std::sync::Arc::ptr_eq(&it.song, song))?,
+                quarters,
+                is_playing: player.is_playing(),
+                sounding: transport.sounding(),
+                looped: Vec::new(),
+            });
+        }
         let timeline = transport.timeline();
         let exact = tunes
             .iter()

@@ -125,9 +125,8 @@ impl Stand {
         let pages = strip.pages(self.page_height());
         for _ in 0..self.turns.abs() {
             let beyond = self.turn(&strip, &pages, self.turns > 0);
-            commands
-                .queue
-                .extend(beyond.filter(|_| !session.transport.player.is_playing()));
+            let stays = session.transport.player.is_playing() || session.set_in_hand().is_some();
+            commands.queue.extend(beyond.filter(|_| !stays));
         }
         self.turns = 0;
         self.view.scroll.glide(ui, &strip);
@@ -215,7 +214,11 @@ impl Stand {
                 document.tune_count()
             );
             let places = [
-                (document.tune_count(), tune),
+                session
+                    .set_in_hand()
+                    .map_or((document.tune_count(), tune), |set| {
+                        (set.tunes.len(), set.title().to_owned())
+                    }),
                 (pages, format!("Page {page} of {pages}")),
             ];
             let places: Vec<_> = places

@@ -72,6 +72,14 @@ impl Melody {
         }
     }
 
+    /// Its first steps, a digit each. Sets are stored with these, so they must stay as they are.
+    pub fn opening(&self) -> String {
+        let digits = self.steps.iter().take(16);
+        digits
+            .filter_map(|&step| char::from_digit(step.into(), 12))
+            .collect()
+    }
+
     /// Each run of steps as one number. Repeated notes are left out: settings differ most in those.
     fn runs(&self) -> impl Iterator<Item = usize> {
         let moves = self.steps.iter().filter(|&&step| step != 0);

@@ -4,12 +4,15 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Request, Room};
-use crate::session::Session;
+use crate::session::{OpenSet, Session};
 use crate::song::Song;
 use crate::source::Span;
 
+/// A subject that is no document's.
+const SET: (u64, usize) = (u64::MAX, 0);
+
 impl Session {
-    /// What the score and the music stand show, in order.
+    /// What the score shows, and the music stand unless it has a set.
     pub fn shown_songs(&self) -> Vec<Arc<Song>> {
         vec![Arc::clone(self.document().song())]
     }
@@ -18,11 +21,16 @@ impl Session {
     pub fn engrave(&mut self, room: Room) {
         let document = self.document();
         let subject = (document.id(), document.current_tune());
+        let set = self.set_in_hand().filter(|_| room.page_height.is_some());
+        let subject = set.map_or(subject, |_| SET);
         // Until it is compiled, the document's song is still that of the tune before.
-        if document.is_compiling() && self.engraver.strip().request.subject != subject {
+        if set.is_none()
+            && document.is_compiling()
+            && self.engraver.strip().request.subject != subject
+        {
             return self.engraver.poll();
         }
-        let songs = self.shown_songs();
+        let songs = set.map_or_else(|| self.shown_songs(), OpenSet::songs);
         self.engraver.ask(Request {
             songs,
             room,

@@ -1,6 +1,7 @@
 //! The session without a window.
 
 mod chores;
+mod sets;
 
 use std::collections::BTreeSet;
 use std::fs;
