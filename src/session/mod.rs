@@ -40,6 +40,6 @@ pub use printing::{Preview, Proof, Scope};
 pub use question::{Arrival, Chore, Departure, Question, Reply, Subject};
 pub use sets::SetChange;
 pub use settings::{Layout, Settings, SettingsFile, Sound, Switch, Theme};
-pub use sheet_music::{Grip, MARGIN, Room, Strip, Tune, stands_for_a_note};
+pub use sheet_music::{Grip, MARGIN, Room, Row, Strip, Tune, stands_for_a_note};
 pub use state::{Cue, Session, Surroundings};
 pub use transport::Transport;

@@ -63,6 +63,7 @@ impl Preview {
         };
         ui.painter().add(shadow.as_shape(paper, 0));
         ui.painter().rect_filled(paper, 0, Color32::WHITE);
+        self.textures.smooth = true;
         for placed in &page.blocks {
             let placement = Placement {
                 block: &placed.block,

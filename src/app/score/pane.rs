@@ -117,8 +117,8 @@ impl ScorePane {
         }
         let is_following =
             session.transport.player.is_playing() && !session.transport.has_strayed();
-        if let Some((_, row)) = near.filter(|_| !is_following) {
-            self.view.scroll.reveal(strip, row);
+        if let Some((text, row)) = near.filter(|_| !is_following) {
+            self.view.scroll.reveal_text(&strip.rows[row], text);
         }
         if news == News::OtherTune {
             self.view.scroll.arrive();

@@ -4,10 +4,12 @@ use std::ops::Range;
 
 use egui::Ui;
 
-use crate::session::{MARGIN, Strip};
+use crate::session::{MARGIN, Row, Strip};
+use crate::source::Span;
 
 /// In seconds: a glide covers two thirds of its way in this time.
 const GLIDE: f32 = 0.07;
+const AROUND_A_NOTE: f32 = 6.0;
 
 #[derive(Default)]
 pub struct Scroll {
@@ -49,11 +51,21 @@ impl Scroll {
         first.min(strip.rows.len().saturating_sub(1))
     }
 
-    /// Moves as little as it can. Of a row that is taller than the view, any part will do.
-    pub fn reveal(&mut self, strip: &Strip, row: usize) {
-        let row = &strip.rows[row];
-        if !self.will_show(row.top..row.bottom) {
-            let (at_foot, at_top) = (row.bottom + 2.0 * MARGIN - self.height, row.top);
+    /// Brings a row into view. Of one that is too tall for that, it is the part that `text` made.
+    pub fn reveal_text(&mut self, row: &Row, text: Span) {
+        let is_too_tall = row.bottom - row.top > self.height;
+        let mut items = row.slab.block.items().iter();
+        let Some(item) = items.find(|item| is_too_tall && item.span == text) else {
+            return self.reveal(row.top..row.bottom);
+        };
+        let middle = row.origin + item.bounds().center().y * row.slab.scale;
+        self.reveal(middle - AROUND_A_NOTE..middle + AROUND_A_NOTE);
+    }
+
+    /// Moves as little as it can. Of what is taller than the view, any part will do.
+    fn reveal(&mut self, heights: Range<f32>) {
+        let (at_foot, at_top) = (heights.end + 2.0 * MARGIN - self.height, heights.start);
+        if !self.will_show(heights) {
             self.goal = self
                 .goal
                 .clamp(at_foot.min(at_top), at_foot.max(at_top))
@@ -71,7 +83,7 @@ impl Scroll {
         let both = strip.rows[upper].top..strip.rows[lower].bottom;
         let spare = self.height - (both.end - both.start);
         if spare < 0.0 {
-            self.reveal(strip, now);
+            self.reveal(strip.rows[now].top..strip.rows[now].bottom);
         } else if !self.will_show(both.clone()) {
             let is_opening = strip.rows[..upper]
                 .iter()

@@ -32,6 +32,8 @@ impl Placement<'_> {
 #[derive(Default)]
 pub struct Textures {
     tiles: Vec<Tile>,
+    /// Painted twice as fine and scaled down, for music too small to snap to pixels.
+    pub smooth: bool,
 }
 
 struct Tile {
@@ -67,7 +69,7 @@ impl Textures {
         if bounds.is_nothing() {
             return;
         }
-        let density = painter.pixels_per_point();
+        let density = painter.pixels_per_point() * if self.smooth { 2.0 } else { 1.0 };
         let (origin, scale) = ((placed.origin * density).round(), placed.scale * density);
         let ink = bounds.transformed(scale, Point::ZERO).grown(BLEED);
         let clip = (painter.clip_rect() * density).translate(-origin.to_vec2());
@@ -107,13 +109,18 @@ impl Textures {
                 .position(|tile| fits(tile) && look_alike(&tile.block, block))
         };
         let index = same.or_else(alike).unwrap_or_else(|| {
+            let filter = if self.smooth {
+                TextureOptions::LINEAR
+            } else {
+                TextureOptions::NEAREST
+            };
             let image = paint(block, only, scale, area);
             self.tiles.push(Tile {
                 block: Arc::clone(block),
                 only: only.map(<[usize]>::to_vec),
                 scale,
                 area,
-                texture: ctx.load_texture("music", image, TextureOptions::NEAREST),
+                texture: ctx.load_texture("music", image, filter),
                 used: false,
             });
             self.tiles.len() - 1

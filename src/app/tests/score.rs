@@ -136,6 +136,15 @@ fn the_note_at_the_cursor_is_marked_and_kept_in_view() {
 }
 
 #[test]
+fn the_note_is_found_in_a_system_that_is_taller_than_the_pane() {
+    let voices: String = (1..12).map(|voice| format!("V:{voice}\nG4|\n")).collect();
+    let mut window = Window::with_music(&format!("{voices}V:12\nB4|"));
+    window.select("B4");
+    window.come_to_rest();
+    assert!(window.marks(window.palette().selection, "B4"));
+}
+
+#[test]
 fn a_key_repaints_its_own_system_and_moves_no_other() {
     let mut window = Window::with_text(&long_tune(30));
     window.ctrl(Key::End);

@@ -9,6 +9,5 @@ mod tune;
 pub use engraver::Engraver;
 use engraver::Request;
 pub use room::{MARGIN, Room};
-use strip::Row;
-pub use strip::Strip;
+pub use strip::{Row, Strip};
 pub use tune::{Grip, Tune, stands_for_a_note};

@@ -8,7 +8,7 @@ pub const MARGIN: f32 = 2.5;
 const WIDEST: f32 = 130.0;
 /// Beside the text a line is this many staff spaces long, as long as that keeps a space within `PANE_SPACES` points.
 const PANE_WIDTH: f32 = 92.0;
-const PANE_SPACES: (f32, f32) = (6.0, 9.0);
+const PANE_SPACES: (f32, f32) = (5.0, 9.0);
 /// A page is at least this many staff spaces wide and high, unless the music fits whole at another size.
 const PAGE: (f32, f32) = (100.0, 65.0);
 const OTHER_SIZES: [f32; 7] = [1.4, 1.25, 1.1, 1.0, 0.9, 0.8, 0.7];
