@@ -15,7 +15,7 @@ use crate::source::Span;
 /// Three octaves either way.
 const FURTHEST_STEPS: i32 = 21;
 /// In points. Less is the tremble of a click.
-const LEAST_DRAG: f32 = 3.0;
+const LEAST_DRAG: f32 = 2.0;
 
 /// What the user asked for.
 pub enum Action {
