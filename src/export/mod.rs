@@ -27,7 +27,7 @@ pub use format::Format;
 pub use guard::{Guard, named_twice};
 pub use job::{Error, Export, ExportedTune};
 pub use names::{file_stem, numbered_file_name};
-pub use parts::{Parts, Transposing};
+pub use parts::{Parts, Transposing, voice_names};
 pub use players::PlayersParts;
 pub use print::{PageSetup, PaperSize};
 pub use progress::Progress;

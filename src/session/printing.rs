@@ -68,7 +68,7 @@ impl Proof {
     /// Keeps the preview up with the setup. Says whether it is.
     pub fn follow(&mut self) -> bool {
         let binding = self.book().map(|book| book.binding.clone());
-        let choices = (self.setup.to_owned(), binding);
+        let choices = (self.setup.clone(), binding);
         if self.asked.as_ref() != Some(&choices) {
             self.asked = Some(choices.clone());
             self.worker
@@ -93,7 +93,7 @@ impl Proof {
     fn export(&self, format: Format) -> Export {
         let mut export = Export {
             format,
-            page_setup: self.setup.to_owned(),
+            page_setup: self.setup.clone(),
             ..Export::default()
         };
         export.performance.transpose = self.transpose;

@@ -5,8 +5,9 @@ use egui::{Label, RichText, Ui};
 
 use super::{aids, rows};
 use crate::app::theme::{Palette, size};
-use crate::export::PaperSize;
+use crate::export::{PaperSize, Parts, Transposing, voice_names};
 use crate::layout::View;
+use crate::score::Score;
 use crate::session::Proof;
 
 const SCALES: [f32; 14] = [
@@ -26,7 +27,19 @@ pub fn show(ui: &mut Ui, proof: &mut Proof) {
         [(false, "Portrait"), (true, "Landscape")],
     );
     rows::percent(ui, "Size", &mut setup.scale, &SCALES);
+    ui.add_space(size::GAP);
+    parts(ui, &mut setup.parts, &proof.song.score);
     remarks(ui, proof);
+}
+
+fn parts(ui: &mut Ui, parts: &mut Parts, score: &Score) {
+    if score.voices.len() > 1 {
+        rows::several(ui, "Voices", &mut parts.voices, &voice_names(score));
+    }
+    let instruments = Transposing::ALL.map(|it| (Some(it), format!("{} instrument", it.label())));
+    let instruments = instruments.iter().map(|(it, name)| (*it, name.as_str()));
+    let choices = [(None, "Concert pitch")].into_iter().chain(instruments);
+    rows::menu(ui, "Written for", &mut parts.instrument, choices);
 }
 
 fn remarks(ui: &mut Ui, proof: &Proof) {

@@ -1,6 +1,6 @@
 //! The kinds of row that the options are made of. Each has a name on the left and its control on the right.
 
-use egui::{Align, Button, Layout, Popup, Role, Ui, WidgetInfo, vec2};
+use egui::{Align, Button, Layout, Popup, Role, ScrollArea, Ui, WidgetInfo, vec2};
 
 use crate::app::command::choice;
 use crate::app::icons;
@@ -60,6 +60,33 @@ pub fn menu<'a, T: PartialEq>(
                 *value = option;
             }
         }
+    });
+}
+
+/// Any of `names`, by their indexes in rising order. With none chosen, all are meant.
+pub fn several(ui: &mut Ui, name: &str, chosen: &mut Vec<usize>, names: &[String]) {
+    const ALL: &str = "All";
+    let shown: Vec<_> = chosen.iter().map(|&index| names[index].as_str()).collect();
+    let shown = if shown.is_empty() {
+        ALL.into()
+    } else {
+        shown.join(", ")
+    };
+    let button = row(ui, name, |ui| drop_down(ui, name, &shown));
+    Popup::menu(&button).show(|ui| {
+        ScrollArea::vertical().show(ui, |ui| {
+            if choice(ui, ALL, "", Some(chosen.is_empty())) {
+                chosen.clear();
+            }
+            for (index, name) in names.iter().enumerate() {
+                let place = chosen.binary_search(&index);
+                match (choice(ui, name, "", Some(place.is_ok())), place) {
+                    (true, Ok(place)) => _ = chosen.remove(place),
+                    (true, Err(place)) => chosen.insert(place, index),
+                    (false, _) => {}
+                }
+            }
+        });
     });
 }
 

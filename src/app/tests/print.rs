@@ -91,6 +91,25 @@ fn the_file_has_the_pages_of_the_preview_and_the_paper_is_remembered() {
 }
 
 #[test]
+fn one_voice_is_printed_for_its_instrument() {
+    let duet = "X:1\nT:Duet\nL:1/4\nV:1 name=Flute\nV:2 name=Horn\nK:C\nV:1\nc4|\nV:2\nE4|";
+    let mut window = Window::with_text(duet);
+    window.open_print_dialog();
+    for label in [
+        "Voices: All",
+        "Horn",
+        "Written for: Concert pitch",
+        "F instrument",
+    ] {
+        window.choose(label);
+    }
+    window.will_pick("horn.pdf");
+    window.click("Save PDF…");
+    let text = poppler("pdftotext", &window.path("horn.pdf"), &["-"]);
+    assert!(text.contains("Horn ·") && !text.contains("Flute"), "{text}");
+}
+
+#[test]
 fn pictures_are_saved_or_copied() {
     let mut window = Window::on("scale.abc");
     for (button, name, mark) in [
