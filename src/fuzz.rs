@@ -4,7 +4,7 @@ use crate::export::{Format, PageSetup, PaperSize, midi};
 use crate::fingering::{Fretted, Tab};
 use crate::import::{self, Options};
 use crate::layout::{Aids, View};
-use crate::notation::{Notation, rewrite};
+use crate::notation::{Notation, Tidying, rewrite};
 use crate::page::Point;
 use crate::page::paint::{Canvas, pdf, svg};
 use crate::playback::{Practice, Renderer};
@@ -138,6 +138,15 @@ fn edit(notation: Notation, text: &str) {
         rewrite::apply(text, &replacements);
     }
     notation.note_text(&Default::default(), text, middle, 61);
+    if notation == Notation::Abc {
+        let ways = [
+            Tidying::Align,
+            Tidying::BarsALine(2),
+            Tidying::Unit(4),
+            Tidying::Halve,
+        ];
+        ways[text.len() % ways.len()].applied(&Default::default(), text, None);
+    }
 }
 
 #[cfg(test)]

@@ -7,6 +7,7 @@ mod music;
 mod peers;
 mod process;
 mod score;
+mod search;
 mod songbook;
 mod sound;
 mod window;
@@ -21,8 +22,8 @@ struct Arguments {
     /// An ABC tunebook; without one, 3,000 tunes are made up
     book: Option<PathBuf>,
 
-    /// Run only these parts: keystroke, score, compile, frame, latency, midi-timing, window, midi, wav, scaling, pdf, import, pdf, pdf-scaling, assign, soak
-    #[arg(long, value_delimiter = ',')]
+    /// Run only these parts
+    #[arg(long, value_delimiter = ',', value_parser = Vec::from_iter(PARTS.iter().map(|part| part.0)))]
     only: Vec<String>,
 
     /// A song for assign to share among players, besides a made-up one
@@ -62,6 +63,7 @@ const PARTS: &[(&str, Part)] = &[
     ("import", importing::all),
     ("pdf", songbook::against_abcm2ps),
     ("pdf-scaling", songbook::ten_books),
+    ("search", search::words_and_melodies),
     ("assign", ensemble::assignment),
     ("soak", window::soak),
 ];

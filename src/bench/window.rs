@@ -33,7 +33,7 @@ fn xdotool(arguments: &[&str]) -> Outcome<String> {
 
 pub fn start_idle_and_memory(bench: &Bench) -> Outcome {
     const SETTLE: Duration = Duration::from_secs(4);
-    for file in 0..100 {
+    for file in 0..300 {
         bench.file(
             &format!("big/songs/{file}.abc"),
             &(0..100)
@@ -44,7 +44,7 @@ pub fn start_idle_and_memory(bench: &Bench) -> Outcome {
     let empty = bench.file("small/songs/empty.abc", "X:1\nT:Empty\nK:C\n")?;
     let [start] = medians(|_| Ok(open(bench, "big", &empty)?.1))?;
     report(
-        "start to a usable window, 10,000 tunes in the library",
+        "start to a usable window, 30,000 tunes in the library",
         format_args!("{start:.0} ms"),
     );
 
