@@ -44,15 +44,21 @@ impl PlayersParts<'_> {
         let mut pages = Vec::new();
         for part in &plan.parts {
             let (own, shares) = self.notes_of(part);
+            let name = player_name(names, part.seat);
             let held = set.names(part.pitches.iter().copied());
-            let player = format!("{}: {} {held}", player_name(names, part.seat), set.label());
+            let player = format!("{name}: {} {held}", set.label());
             let lines = [player]
                 .into_iter()
                 .chain(shares.then(|| SHARED_NOTES.into()));
             written.heading.subtitles.truncate(subtitles);
             (written.heading.subtitles).extend(lines.map(|line| Text::new(line, Span::default())));
             let flow = layout::engrave_numbers(&written, dialect, Some(&own), &sheet.style());
-            pages.extend(layout::paginate(&[flow], &sheet).numbered(&sheet));
+            let own = layout::paginate(&[flow], &sheet).pages;
+            let count = own.len();
+            for (mut page, number) in own.into_iter().zip(1..) {
+                sheet.footer(&mut page, &format!("{name}, page {number} of {count}"));
+                pages.push(page);
+            }
         }
         written.losses.extend(missing_glyphs(&pages));
         Ok((pdf::write(&pages, &self.score.title)?, written.losses))

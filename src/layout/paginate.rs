@@ -4,7 +4,7 @@ use super::Style;
 use super::flow::{Flow, Slab, stack};
 use super::springs::{self, Spring};
 use super::text;
-use crate::page::{Block, POINTS_PER_MM, Page, Point, Role, Text};
+use crate::page::{Block, POINTS_PER_MM, Page, Point, Role};
 use crate::source::Span;
 use std::ops::Range;
 use std::sync::Arc;
@@ -52,7 +52,12 @@ impl Sheet {
 
     /// Prints a page's number at its foot.
     pub fn number(&self, page: &mut Page, number: usize) {
-        let text = Text::new(&number.to_string(), text::PAGE_NUMBER);
+        self.footer(page, &number.to_string());
+    }
+
+    pub fn footer(&self, page: &mut Page, words: &str) {
+        let room = (self.width - 2.0 * self.margin) / SPACE;
+        let text = text::fitted(words, text::PAGE_NUMBER, room);
         let at = Point::new(-text.width() / 2.0, -text::PAGE_NUMBER.descent());
         let mut block = Block::default();
         block.text(text, at, Role::PageNumber, Span::default());

@@ -94,6 +94,7 @@ fn each_player_gets_a_page_with_their_instruments_under_their_notes() {
         let held = page[1].strip_prefix(&format!("{name}: Angklung ")).unwrap();
         assert_eq!(page[2], "1=D 4/4");
         assert_eq!(page[3].replace(' ', ""), "131–13–0");
+        assert_eq!(page[5], format!("{name}, page 1 of 1"));
         marked.push((held, page[4].as_str()));
     }
     marked.sort_unstable();

@@ -2,6 +2,7 @@
 
 use super::follow::{self, Cue, Spot};
 use super::{Member, Pack};
+use crate::export::PageSetup;
 use crate::layout::{self, Style};
 use crate::page::Page;
 use crate::page::paint::svg;
@@ -145,7 +146,7 @@ impl<W: Write> Writer<'_, W> {
 
     /// For a narrow screen, with every bar there to be tapped.
     fn engrave(&self, member: &Member) -> io::Result<(Page, Vec<Spot>, Vec<Cue>)> {
-        let parts = self.pack.setup(member).parts;
+        let PageSetup { parts, view, .. } = self.pack.setup(member);
         let mut written = parts.written_with(self.pack.score, Rests::Apart)?;
         (written.heading, written.scale) = (Heading::default(), None);
         written.has_line_breaks = false;
@@ -153,7 +154,7 @@ impl<W: Write> Writer<'_, W> {
             .bars
             .iter_mut()
             .for_each(|bar| bar.break_after = None);
-        let flow = layout::engrave(&written, &Style::endless(WIDTH));
+        let flow = view.lay_out(self.pack.score, &written, &Style::endless(WIDTH));
         let mut page = layout::strip(&flow, 1.0);
         // A tune of a few notes is not blown up to fill the screen.
         page.width = page.width.max(WIDTH);
