@@ -4,8 +4,6 @@
 //! Sizes are in staff spaces, and y grows downwards. This folder has what all views share; `staff` draws staves
 //! and `numbered` rows of digits, both as a `system`.
 
-#![allow(dead_code, unused_imports)]
-
 mod arc;
 pub mod book;
 mod breaks;

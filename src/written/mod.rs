@@ -87,7 +87,6 @@ pub enum Rests {
     #[default]
     AsWritten,
     /// Under one sign wherever they can be, as in a player's part.
-    #[cfg_attr(not(test), allow(dead_code))]
     Gathered,
     Apart,
 }
