@@ -3,10 +3,10 @@
 use egui::Context;
 
 use super::command::{Availability, Command, CommandPalette};
+use super::dialogs::port_list::PortList;
+use super::dialogs::prompt::Prompt;
 use super::panes::Panes;
-use super::port_list::PortList;
 use super::print::{Outlet, PrintDialog};
-use super::prompt::Prompt;
 use super::score::{Stand, ZOOM_STEP, zoomed};
 use crate::export::Format;
 use crate::library::Melody;

@@ -6,15 +6,16 @@ use egui::{
     UiBuilder, WidgetInfo,
 };
 
+use super::bars::status_bar::{self, StatusBar};
+use super::bars::{notice, tabs, transport_bar};
 use super::browser::BrowserAction;
 use super::command::{Command, Commands, menu_bar};
 use super::editor::problems;
+use super::kit::theme::{Palette, size};
+use super::kit::widgets::pane_heading;
 use super::panes::Panes;
 use super::score::Stand;
-use super::status_bar::{self, StatusBar};
-use super::theme::{Palette, size};
-use super::widgets::pane_heading;
-use super::{notice, practice, set_pane, tabs, transport_bar};
+use super::{practice, set_pane};
 use crate::session::{Arrival, Session, Switch};
 
 const MENU_HEIGHT: f32 = 30.0;

@@ -3,40 +3,27 @@
 //! It draws the [`Session`], and keeps only what drawing needs. Controls queue
 //! [`Command`](command::Command)s, which run once the frame is drawn.
 
-mod bidi;
+mod bars;
 mod browser;
 mod command;
+mod dialogs;
 mod dispatch;
 mod editor;
 mod ensemble;
-mod file_dialog;
-mod icons;
+mod kit;
 mod layout;
-mod lyric_line;
-mod modal;
-mod notice;
 mod panes;
-mod port_list;
 mod practice;
 mod print;
-mod prompt;
-mod question;
-mod rewriting;
 mod roll;
 mod score;
-mod scrollbar;
 mod set_pane;
-mod status_bar;
-mod tabs;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 mod tests;
-mod theme;
 #[cfg(feature = "bench")]
 mod timing;
-mod transport_bar;
-mod widgets;
 mod window;
 
 #[cfg(feature = "bench")]
@@ -45,12 +32,14 @@ pub use timing::TimedWindow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use dialogs::file_dialog;
 use egui::{Vec2, ViewportBuilder, vec2};
 
 use crate::library::{self, Recovery, Set};
 use crate::notation::Notation;
 use crate::playback::{Player, SoundFont};
 use crate::session::{OpenSong, Session, Settings, SettingsFile, Surroundings};
+use kit::widgets;
 use window::{App, NAME};
 
 const SMALLEST_WINDOW: Vec2 = vec2(900.0, 600.0);

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use egui::Ui;
 
+use super::bars::lyric_line::LyricLines;
+use super::bars::tabs::Tabs;
 use super::browser::Browser;
 use super::editor::{Editor, Marks};
 use super::ensemble::{EnsembleAction, EnsembleInput, EnsembleView, Spotlight};
-use super::lyric_line::LyricLines;
 use super::roll::{Roll, RollAction, RollView};
 use super::score::{ScorePane, Stand};
-use super::tabs::Tabs;
 use crate::session::{Session, Settings, Switch, Transport};
 use crate::timeline::Timeline;
 

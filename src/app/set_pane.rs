@@ -3,9 +3,9 @@
 use egui::{Align, Button, Label, Layout, Popup, RichText, ScrollArea, Ui, vec2};
 
 use super::command::{Command, Commands, choice};
-use super::icons;
-use super::theme::{Palette, size};
-use super::widgets::{drop_down, icon_button, pane_heading};
+use super::kit::icons;
+use super::kit::theme::{Palette, size};
+use super::kit::widgets::{drop_down, icon_button, pane_heading};
 use crate::library::SetEntry;
 use crate::session::{Arrival, Cue, OpenSet, Session, SetChange, Subject};
 

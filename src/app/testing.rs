@@ -3,7 +3,7 @@
 use egui::{Ui, Vec2};
 use egui_kittest::Harness;
 
-use super::theme;
+use super::kit::theme;
 
 /// A harness with the window's theme and fonts, stepping fast enough for double clicks.
 pub fn harness<State>(

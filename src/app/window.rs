@@ -5,12 +5,15 @@ use std::time::Duration;
 use egui::{Context, ThemePreference, Ui, ViewportCommand};
 
 use super::command::{Command, Commands};
+use super::dialogs::prompt::{Answer, Prompt};
+use super::dialogs::question;
 use super::editor::Editor;
 use super::editor::EditorAction::{Find, GoToLine, Replace};
+use super::kit::theme;
 use super::panes::Panes;
 use super::print::{Outlet, PrintDialog};
-use super::prompt::{Answer, Prompt};
-use super::{dispatch, question, score, theme};
+use super::{dispatch, score};
+use crate::app::command::EditorAction;
 use crate::session::{Cue, Session, Theme};
 
 pub const NAME: &str = "Plainsong";

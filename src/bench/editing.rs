@@ -1,11 +1,16 @@
 //! What a keystroke and a frame cost.
 
-use super::{Bench, Outcome, medians, milliseconds, music, percentile, report};
+use std::thread;
+use std::time::Duration;
+
+use super::inputs::Bench;
+use super::measure::{Outcome, medians, milliseconds, percentile, report};
+use super::music;
 use crate::app::TimedWindow;
-use crate::document::{Document, motion::Motion};
+use crate::document::Document;
+use crate::document::motion::Motion;
 use crate::notation::Notation;
 use crate::playback::{Output, Player, SoundFont};
-use std::{thread, time::Duration};
 
 /// A document with the cursor in the music of `tune`, which stands between `before` and `after`.
 fn open(before: &str, tune: &str, after: &str) -> Document {

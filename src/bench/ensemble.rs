@@ -1,6 +1,8 @@
 //! How long it takes to share a song among players.
 
-use super::{Bench, Outcome, medians, milliseconds, music, report};
+use super::inputs::Bench;
+use super::measure::{Outcome, medians, milliseconds, report};
+use super::music;
 use crate::ensemble::{self, Piece, Rules, Stop, TIME_LIMIT};
 use crate::notation::Notation;
 use crate::song::Book;

@@ -1,16 +1,19 @@
 //! Importing: its speed beside music21, its growth, and how well it hears played MIDI beside midi2abc.
 
+use std::collections::{HashMap, HashSet};
+use std::process::Command;
+use std::{env, fs};
+
+use super::inputs::Bench;
+use super::measure::{Outcome, medians, report};
 use super::peers::compare;
-use super::{Bench, Outcome, medians, music, process, report};
+use super::{music, process};
 use crate::export::{Format, midi};
 use crate::import::{self, Options};
 use crate::notation::Notation;
 use crate::score::Frac;
 use crate::song::{Book, Song};
 use crate::timeline::{Note, Performance, Timeline};
-use std::collections::{HashMap, HashSet};
-use std::process::Command;
-use std::{env, fs};
 
 const BARS: usize = 100;
 const PLAYED_TUNES: usize = 100;

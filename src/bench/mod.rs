@@ -3,6 +3,8 @@
 mod editing;
 mod ensemble;
 mod importing;
+mod inputs;
+mod measure;
 mod music;
 mod peers;
 mod process;
@@ -12,10 +14,15 @@ mod songbook;
 mod sound;
 mod window;
 
-use clap::Parser;
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-use std::{error::Error, fs, process::ExitCode};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::Parser;
+use inputs::Bench;
+
+use measure::Outcome;
 
 #[derive(Parser)]
 struct Arguments {
@@ -35,18 +42,6 @@ struct Arguments {
     seconds: u64,
 }
 
-/// What the parts work with.
-struct Bench {
-    book: String,
-    ensemble: Option<PathBuf>,
-    folder: tempfile::TempDir,
-    /// The `plainsong` beside this program.
-    program: PathBuf,
-    duration: Duration,
-}
-
-/// A part fails if a peer or a device that it needs is missing.
-type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 type Part = fn(&Bench) -> Outcome;
 
 const PARTS: &[(&str, Part)] = &[
@@ -121,37 +116,4 @@ impl Bench {
         fs::write(&path, text)?;
         Ok(path)
     }
-}
-
-fn report(what: &str, figures: std::fmt::Arguments) {
-    println!("{what:<58}{figures}");
-}
-
-fn milliseconds(work: impl FnOnce()) -> f64 {
-    let start = Instant::now();
-    work();
-    start.elapsed().as_secs_f64() * 1000.0
-}
-
-fn percentile(mut values: Vec<f64>, percent: usize) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values
-        .get(values.len() * percent / 100)
-        .or(values.last())
-        .copied()
-        .unwrap_or(f64::NAN)
-}
-
-/// Takes turns among `count` measurements, so that a busy spell slows them alike, and gives the median of each.
-fn medians<const COUNT: usize>(
-    mut measure: impl FnMut(usize) -> Outcome<f64>,
-) -> Outcome<[f64; COUNT]> {
-    const RUNS: usize = 5;
-    let mut values = [const { Vec::new() }; COUNT];
-    for _ in 0..RUNS {
-        for (index, values) in values.iter_mut().enumerate() {
-            values.push(measure(index)?);
-        }
-    }
-    Ok(values.map(|values| percentile(values, 50)))
 }

@@ -1,12 +1,15 @@
 //! The same work done by Plainsong and by another program.
 
-use super::process;
-use super::{Bench, Outcome, medians, milliseconds, music, report};
+use std::fs;
+use std::hint::black_box;
+use std::process::Command;
+
+use super::inputs::Bench;
+use super::measure::{Outcome, medians, milliseconds, report};
+use super::{music, process};
 use crate::notation::Notation;
 use crate::song::Book;
 use crate::timeline::Performance;
-use std::process::Command;
-use std::{fs, hint::black_box};
 
 const SOUND_FONT: &str = "/usr/share/sounds/sf2/TimGM6mb.sf2";
 

@@ -1,9 +1,10 @@
 //! Running and watching other processes. Their use of memory and processor is read from Linux's /proc.
 
-use super::Outcome;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
+
+use super::measure::Outcome;
 
 /// Wall-clock milliseconds. Exit status 1 only means that a song has errors.
 pub fn time(command: &mut Command) -> Outcome<f64> {

@@ -1,8 +1,11 @@
 //! What the score costs, in the whole window.
 
-use super::{Bench, Outcome, medians, music, percentile, process, report};
-use crate::app::TimedWindow;
 use std::process::Command;
+
+use super::inputs::Bench;
+use super::measure::{Outcome, medians, percentile, report};
+use super::{music, process};
+use crate::app::TimedWindow;
 
 /// With the cursor in the middle of `tune`, which stands in the middle of so many books.
 fn open(bench: &Bench, tune: &str, books: usize) -> Outcome<TimedWindow> {

@@ -2,7 +2,8 @@
 
 use fastrand::Rng;
 
-use super::{Bench, Outcome, milliseconds, percentile, report};
+use super::inputs::Bench;
+use super::measure::{Outcome, milliseconds, percentile, report};
 use crate::library::{Catalog, Hit, Query};
 use crate::notation::Notation;
 use crate::song::Book;

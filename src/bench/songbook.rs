@@ -1,8 +1,11 @@
 //! The book as one PDF, beside abcm2ps and Ghostscript.
 
-use super::{Bench, Outcome, medians, process, report};
 use std::fs;
 use std::process::Command;
+
+use super::inputs::Bench;
+use super::measure::{Outcome, medians, report};
+use super::process;
 
 fn print(bench: &Bench, name: &str) -> Command {
     let mut command = Command::new(&bench.program);

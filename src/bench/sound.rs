@@ -1,15 +1,20 @@
 //! How promptly sound and MIDI come out.
 
+use std::process::Command;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use midir::os::unix::VirtualInput;
+use midir::{MidiInput, MidiOutput};
+
+use super::inputs::Bench;
+use super::measure::{Outcome, milliseconds, percentile, report};
+use super::music;
 use super::process::{self, Running};
-use super::{Bench, Outcome, milliseconds, music, percentile, report};
 use crate::notation::Notation;
 use crate::playback::{Output, Player, SoundFont};
 use crate::song::Book;
 use crate::timeline::Performance;
-use midir::{MidiInput, MidiOutput, os::unix::VirtualInput};
-use std::process::Command;
-use std::thread;
-use std::time::{Duration, Instant};
 
 pub fn latency(_: &Bench) -> Outcome {
     let mut player = Player::new(Output::Synth, SoundFont::Builtin, || {});

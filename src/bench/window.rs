@@ -1,11 +1,14 @@
 //! The real window, watched from outside. Needs X11 and xdotool.
 
-use super::process::{self, Running};
-use super::{Bench, Outcome, medians, music, report};
 use std::path::Path;
 use std::process::Command;
 use std::time::{Duration, Instant};
 use std::{fs, thread};
+
+use super::inputs::Bench;
+use super::measure::{Outcome, medians, report};
+use super::music;
+use super::process::{self, Running};
 
 /// Starts the window with settings of its own, and waits until it has drawn a song. Gives the milliseconds taken.
 fn open(bench: &Bench, library: &str, song: &Path) -> Outcome<(Running, f64)> {

@@ -1,27 +1,25 @@
 //! The command line.
 
 mod aids;
-mod assign;
-mod check;
-mod dump;
-mod export;
-mod import;
+mod commands;
 mod input;
+mod outcome;
 mod output;
 mod pages;
-mod play;
-mod rehearse;
+mod progress;
 mod report;
-mod search;
-mod songbook;
-mod transpose;
 
-use crate::notation::Notation;
+use std::env;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{Parser, Subcommand};
-use std::path::{Path, PathBuf};
-use std::{env, io, process::ExitCode};
+use commands::{assign, check, dump, export, import, play, rehearse, search, transpose};
+
+use crate::notation::Notation;
+use outcome::{Outcome, Verdict, complain};
 
 /// An editor and player for music written as plain text.
 #[derive(Parser)]
@@ -77,28 +75,6 @@ fn notation_parser() -> impl TypedValueParser<Value = Notation> {
     PossibleValuesParser::new(Notation::ALL.map(Notation::name))
         .map(|name| Notation::named(&name).unwrap_or_default())
 }
-
-/// How a command that did its work ended.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Verdict {
-    Fine,
-    SongHasErrors,
-    /// Some of several files could not be read, which has been said.
-    Incomplete,
-}
-
-impl Verdict {
-    fn of(has_errors: bool) -> Self {
-        if has_errors {
-            Self::SongHasErrors
-        } else {
-            Self::Fine
-        }
-    }
-}
-
-/// The error says why the work could not be done.
-type Outcome = Result<Verdict, String>;
 
 pub fn run() -> ExitCode {
     output::survive_size_limit();
@@ -180,23 +156,5 @@ fn open_window(
         // The toolkit's own account of this names a line of its source code.
         Err(message) if message.contains("EventLoopError") => Err(NO_DISPLAY.into()),
         Err(message) => Err(message),
-    }
-}
-
-fn complain(message: String) -> Verdict {
-    report::to_stderr(&format!(
-        "plainsong: {}\n",
-        crate::source::printable(&message)
-    ));
-    Verdict::Incomplete
-}
-
-/// A reader that has seen enough, such as `head`, is no failure.
-fn print(bytes: &[u8]) -> Result<(), String> {
-    match io::Write::write_all(&mut io::stdout().lock(), bytes) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write the output: {error}"))
-        }
-        _ => Ok(()),
     }
 }

@@ -1,11 +1,12 @@
 //! Keeping a copy of a file that is about to be replaced.
 
-use super::attributes::inherit;
-use super::replace::is_refusal;
-use super::{folder_of, follow_links};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
+
+use super::attributes::inherit;
+use super::links::{folder_of, follow_links};
+use super::replace::is_refusal;
 
 /// Leaves room for the ending within the 255 bytes that most disks allow.
 const LONGEST_NAME_BYTES: usize = 240;

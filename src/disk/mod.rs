@@ -3,22 +3,21 @@
 mod attributes;
 mod backup;
 mod busy;
+mod links;
 mod replace;
 mod stream;
 #[cfg(test)]
 mod tests;
 
 pub use backup::{back_up, backup_note};
+pub use links::{folder_of, follow_links};
 pub use replace::{draft_in, replace};
 pub use stream::{is_standard, is_stream};
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
-use std::{error, fmt, iter};
-
-/// Longer chains of symbolic links are taken to be circular.
-const MAX_LINKS: usize = 40;
+use std::{error, fmt};
 
 /// Why a file could not be written. The file on disk is unchanged, unless the cause says otherwise.
 #[derive(Debug)]
@@ -53,24 +52,6 @@ pub fn create(path: &Path, bytes: &[u8]) -> io::Result<bool> {
         Err(error) if error.kind() == ErrorKind::AlreadyExists => Ok(false),
         Err(error) => Err(error),
     }
-}
-
-/// The file that `path` finally stands for, which need not exist yet.
-pub fn follow_links(path: &Path) -> io::Result<PathBuf> {
-    let end = links(path).last().filter(|end| !end.is_symlink());
-    end.ok_or_else(|| io::Error::other("it is a link that leads in a circle"))
-}
-
-/// `path`, and each name that it leads to by symbolic links.
-fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
-    let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
-    iter::successors(Some(path.to_owned()), next).take(MAX_LINKS)
-}
-
-pub fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
 }
 
 impl SaveError {

@@ -1,12 +1,15 @@
 //! A file's new content goes to a draft first, and reaches the file only when it is complete.
 
-use super::attributes::inherit;
-use super::busy::patiently;
-use super::{folder_of, follow_links, stream};
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::Path;
+
 use tempfile::NamedTempFile;
+
+use super::attributes::inherit;
+use super::busy::patiently;
+use super::links::{folder_of, follow_links};
+use super::stream;
 
 /// Has `fill` write a draft, which takes the place of `path` only if all went well.
 ///

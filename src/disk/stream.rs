@@ -1,10 +1,12 @@
 //! Pipes, devices and the streams that the program was started with. They are written to, never replaced.
 
-use super::{folder_of, links};
-use same_file::Handle;
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Seek};
 use std::path::Path;
+
+use same_file::Handle;
+
+use super::links::{folder_of, links};
 
 /// Whether this is `-`, the name of standard input or output.
 pub fn is_standard(path: &Path) -> bool {

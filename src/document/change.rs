@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Text;
+use super::text::Text;
 
 /// A wish to replace some bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]

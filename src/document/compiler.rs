@@ -8,9 +8,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
+use super::change::Change;
 use super::sections::{Findings, Sections, Stamp};
+use super::text::Text;
 use super::worker::{Waker, Worker};
-use super::{Change, Text};
 use crate::notation::{Notation, Preamble};
 use crate::song::Song;
 use crate::source::{Diagnostic, Severity, Span};

@@ -2,10 +2,12 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::change::Edit;
 use super::history::Cause;
 use super::motion::{Motion, indentation};
+use super::selection::Selection;
 use super::text::with_line_ends;
-use super::{Document, Edit, Problem, Selection};
+use super::{Document, Problem};
 use crate::source::{Severity, Span};
 
 const INDENT: &str = "    ";

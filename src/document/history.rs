@@ -1,6 +1,7 @@
 //! Undo and redo, and whether the text is as it was saved.
 
-use super::{Change, Selection};
+use super::change::Change;
+use super::selection::Selection;
 
 /// What made a change. A run of changes of one kind is undone together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

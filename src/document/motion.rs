@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::Text;
+use super::text::Text;
 
 /// More bytes than any real grapheme has.
 const GRAPHEME_REACH: usize = 256;

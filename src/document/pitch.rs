@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Document, Edit};
+use super::Document;
+use super::change::Edit;
 use crate::song::Song;
 use crate::source::Span;
 use crate::timeline::Performance;

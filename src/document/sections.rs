@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Change, Text};
+use super::change::Change;
+use super::text::Text;
 use crate::notation::Notation;
 use crate::song::Song;
 use crate::source::{Diagnostic, Span};

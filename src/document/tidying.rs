@@ -1,6 +1,7 @@
 //! Tidying the text, with a check that the music is still what it was.
 
-use super::{Document, Edit};
+use super::Document;
+use super::change::Edit;
 use crate::notation::{Notation, Preamble, Tidying};
 use crate::score::Frac;
 use crate::song::Song;
@@ -52,7 +53,7 @@ impl Document {
             }
         }
         let changed = edits.len();
-        self.commit(edits, super::Cause::Command, None);
+        self.commit(edits, super::history::Cause::Command, None);
         Tidied { changed, refused }
     }
 }

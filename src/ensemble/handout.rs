@@ -1,21 +1,12 @@
 //! A plan in words: a table for the terminal, a page to print, and a spreadsheet.
 
-use std::collections::BTreeMap;
-
 use html_escape::encode_text;
 
-use super::{Interval, Part, Piece, Plan, Set, counted, signed};
+use super::piece::{Interval, Piece};
+use super::plan::{Part, Plan};
+use super::set::{Set, signed};
+use super::wording::{Names, counted, player_name};
 use crate::source::printable;
-
-/// Players' names by seat.
-pub type Names = BTreeMap<usize, String>;
-
-pub fn player_name(names: &Names, seat: usize) -> String {
-    let given = names.get(&seat).map(|name| name.trim());
-    given
-        .filter(|name| !name.is_empty())
-        .map_or_else(|| format!("Player {}", seat + 1), printable)
-}
 
 pub struct Handout<'a> {
     pub piece: &'a Piece,

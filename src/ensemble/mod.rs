@@ -11,16 +11,14 @@ mod setup;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod wording;
 
 pub use beats::Beats;
-pub use handout::{Handout, Names, player_name};
+pub use handout::Handout;
 pub use piece::{Interval, Piece};
 pub use plan::{Obstacle, Part, Pin, Plan, Rules};
 pub use set::{Set, signed};
 pub use setup::Setup;
 pub use solver::{Stop, TIME_LIMIT, solve};
-
-/// "1 player", "2 players".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
+pub use wording::counted;
+pub use wording::{Names, player_name};

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Beats;
+use super::beats::Beats;
 use crate::score::Instrument;
 use crate::timeline::{Note, Timeline};
 

@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Beats, Interval, Names, Set, counted, player_name};
+use super::beats::Beats;
+use super::piece::Interval;
+use super::set::Set;
+use super::wording::{Names, counted, player_name};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rules {

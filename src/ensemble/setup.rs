@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::handout::Names;
 use super::plan::Rules;
 use super::set::Set;
+use super::wording::Names;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

@@ -1,10 +1,19 @@
 //! One way to export a tune or a book, for the window and the command line alike.
 
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
+use std::{error, fmt, fs, io};
+
+use rayon::prelude::*;
+
 use super::audio::{self, Codec, Tags};
-use super::guard::NoNotes;
+use super::format::Format;
+use super::guard::{Guard, NoNotes};
+use super::midi;
 use super::names::numbered_file_name;
+use super::print::PageSetup;
+use super::progress::Progress;
 use super::transpose::transposed;
-use super::{Format, Guard, PageSetup, Progress, midi};
 use crate::disk::{self, SaveError};
 use crate::page::Page;
 use crate::playback::{LoadedFont, Practice, Renderer, SoundFont};
@@ -12,11 +21,6 @@ use crate::score::Score;
 use crate::song::Book;
 use crate::source::{Diagnostic, Diagnostics};
 use crate::timeline::{Performance, Timeline};
-use rayon::prelude::*;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::mpsc;
-use std::{error, fmt, fs, io};
 
 /// What to write, and how. Its methods block until they are done or cancelled.
 #[derive(Clone, Debug, Default)]

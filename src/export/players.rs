@@ -1,7 +1,9 @@
 //! A part in numbers for each angklung or handbell player: the whole score, with their own notes marked.
 
-use super::PageSetup;
-use super::print::missing_glyphs;
+use std::collections::HashMap;
+use std::io;
+
+use super::print::{PageSetup, missing_glyphs};
 use super::transpose::transposed;
 use crate::ensemble::{Handout, Part, player_name};
 use crate::layout::{self, OwnNotes};
@@ -10,8 +12,6 @@ use crate::score::{Dialect, Score, Text};
 use crate::source::Span;
 use crate::timeline::Timeline;
 use crate::written::Written;
-use std::collections::HashMap;
-use std::io;
 
 const SHARED_NOTES: &str =
     "A note whose instrument is in brackets is yours only some of the times that it comes.";

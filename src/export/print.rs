@@ -1,13 +1,15 @@
 //! Sheet music: a score laid out on paper, or as one picture, and painted into a file.
 
-use super::{Format, Parts};
+use std::ops::RangeInclusive;
+use std::{env, io};
+
+use super::format::Format;
+use super::parts::Parts;
 use crate::layout::{self, Aids, Flow, Sheet, Style, View};
 use crate::page::paint::{pdf, png, svg};
 use crate::page::{POINTS_PER_MM, Page, missing_characters};
 use crate::score::Score;
 use crate::written::{Choice, Written};
-use std::ops::RangeInclusive;
-use std::{env, io};
 
 /// The countries whose printers hold letter paper.
 const LETTER_COUNTRIES: [&str; 14] = [

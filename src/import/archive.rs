@@ -1,9 +1,11 @@
 //! The score inside a compressed MusicXML file.
 
-use super::{Losses, musicxml};
-use crate::source::limits;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_with_limit};
 use rawzip::{CompressionMethod, ZipArchive};
+
+use super::losses::Losses;
+use super::musicxml;
+use crate::source::limits;
 
 const CONTAINER: &str = "META-INF/container.xml";
 const CONTAINER_BYTES: usize = 1 << 20;

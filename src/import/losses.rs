@@ -1,7 +1,8 @@
 //! What an importer could not carry over: said once for each kind, with a count.
 
-use super::{MOST_BARS, MOST_NOTES};
 use std::collections::BTreeMap;
+
+use super::limits::{MOST_BARS, MOST_NOTES};
 
 #[derive(Default)]
 pub struct Losses {

@@ -1,34 +1,29 @@
 //! Other programs' files as songs. An importer only builds a [`Score`]; the ABC writer makes the text.
 
 mod archive;
+mod limits;
 mod losses;
 mod midi;
 mod musicxml;
+mod options;
 pub mod played;
 mod staves;
 #[cfg(test)]
 mod tests;
 
-use crate::export::Format;
-use crate::score::Score;
-use crate::source::{self, limits};
-use losses::Losses;
+pub use options::Options;
+
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use crate::export::Format;
+use crate::score::Score;
+use crate::source::{self, limits};
+use limits::SAMPLE_BYTES;
+use losses::Losses;
+
 pub const EXTENSIONS: [&str; 6] = ["musicxml", "xml", "mxl", "mid", "midi", "kar"];
-
-/// Notes and rests in all; bars in all voices together have the same limit. The ABC writer has room for both.
-const MOST_NOTES: usize = 80_000;
-/// In one voice.
-const MOST_BARS: usize = 10_000;
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
-    /// For MIDI: the finest note value, such as 16 for sixteenth notes.
-    pub grid: Option<u16>,
-}
 
 #[derive(Clone, Debug)]
 pub struct Imported {
@@ -59,9 +54,6 @@ impl Kind {
         }
     }
 }
-
-/// Enough of a file to tell what it is.
-const SAMPLE_BYTES: usize = 4 << 10;
 
 pub fn has_extension(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();

@@ -1,13 +1,14 @@
 //! From the melodies of each staff to the voices of a score.
 
-use super::Losses;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::losses::Losses;
 use crate::score::{
     BarLine, Direction, Event, Frac, Group, GroupKind, Measure, Meter, MeterSign, Print, Score,
     Sound, Voice,
 };
 use crate::source::{Span, limits};
-use std::collections::BTreeSet;
-use std::ops::Range;
 
 /// A further melody that sounds in fewer of a staff's bars than one in so many is laid over the first with `&`.
 const RARE: usize = 4;

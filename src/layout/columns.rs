@@ -1,8 +1,10 @@
 //! Two columns side by side, as one slab for each page.
 
-use super::{Flow, Style};
-use crate::page::{Block, Point};
 use std::ops::Range;
+
+use super::flow::Flow;
+use super::style::Style;
+use crate::page::{Block, Point};
 
 const GUTTER: f32 = 4.0;
 /// A page that is too narrow for two of these has one column.

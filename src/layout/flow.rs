@@ -1,11 +1,12 @@
 //! A tune as a list of blocks that are not yet on any page.
 
-use super::Style;
-use super::springs::Spring;
+use std::sync::Arc;
+
+use super::across::springs::Spring;
+use super::style::Style;
 use crate::page::{Block, Point, Rect};
 use crate::score::Frac;
 use crate::source::Span;
-use std::sync::Arc;
 
 /// Between the ink of a system and whatever is over or under it.
 const SYSTEM_CLEARANCE: f32 = 1.2;

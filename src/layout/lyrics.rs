@@ -1,8 +1,8 @@
 //! The verses under one row of notes.
 
+use super::across::spacing::{Line, Spacing};
 use super::canvas::Canvas;
 use super::skyline::Way;
-use super::spacing::{Line, Spacing};
 use super::text::LYRIC;
 use crate::page::metrics::LYRIC_LINE_THICKNESS;
 use crate::page::{Point, Role, Text};

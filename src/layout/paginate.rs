@@ -1,13 +1,14 @@
 //! Stacks the blocks of one tune or many onto pages, or into one picture.
 
-use super::Style;
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::across::springs::{self, Spring};
 use super::flow::{Flow, Slab, stack};
-use super::springs::{self, Spring};
+use super::style::Style;
 use super::text;
 use crate::page::{Block, POINTS_PER_MM, Page, Point, Role};
 use crate::source::Span;
-use std::ops::Range;
-use std::sync::Arc;
 
 /// At scale 1 a staff is 7 mm high.
 const SPACE: f32 = 1.75 * POINTS_PER_MM;

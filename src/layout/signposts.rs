@@ -1,10 +1,10 @@
 //! What stands over the music in every view: chord symbols, then endings, then jumps, tempos and part labels.
 
+use super::across::grid::Grid;
+use super::across::spacing::{Line, Spacing};
 use super::canvas::{Canvas, Ink};
 use super::flow::BarPlace;
-use super::grid::Grid;
 use super::skyline::Way;
-use super::spacing::{Line, Spacing};
 use super::text;
 use crate::page::metrics::{REPEAT_ENDING_LINE_THICKNESS, TEXT_ENCLOSURE_THICKNESS};
 use crate::page::{Glyph, Path, Point, Role, Shape, Stroke, Symbol, Text};

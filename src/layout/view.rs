@@ -1,6 +1,8 @@
 //! The ways in which a song can be shown.
 
-use super::{Flow, Style, engrave, numbered};
+use super::flow::Flow;
+use super::style::Style;
+use super::{engrave, numbered};
 use crate::fingering::Tab;
 use crate::score::{Dialect, Score};
 use crate::written::{Choice, ChordOptions, Written};

@@ -10,16 +10,13 @@ use rayon::prelude::*;
 
 use super::find::{Folded, Melody, Traits};
 use super::set::Set;
+use super::title::tidy;
 use super::tunebook;
-use crate::import;
 use crate::notation::Notation;
 use crate::score::{Key, Score};
 use crate::song::Book;
-use crate::source;
 use crate::timeline::Performance;
-
-/// Longer titles are cut, so that a stray megabyte on one line costs nothing to draw.
-const LONGEST_TITLE: usize = 200;
+use crate::{import, source};
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Catalog {
@@ -202,8 +199,4 @@ fn details(score: &Score, traits: &Traits) -> String {
         Some(tidy(&score.rhythm)).filter(|rhythm| !rhythm.is_empty()),
     ];
     Vec::from_iter(details.into_iter().flatten()).join(" · ")
-}
-
-pub(super) fn tidy(text: &str) -> String {
-    source::printable(&text.trim().chars().take(LONGEST_TITLE).collect::<String>())
 }

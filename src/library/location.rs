@@ -1,7 +1,7 @@
 //! Where the library is, and how a new user's library is first filled.
 
 use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::{env, fs};
 
 use include_dir::{Dir, DirEntry, include_dir};
@@ -94,6 +94,11 @@ fn create(path: &Path, bytes: &[u8]) -> io::Result<()> {
         Err(failed) if failed.error.kind() != ErrorKind::AlreadyExists => Err(failed.error),
         _ => Ok(()),
     }
+}
+
+/// `path` in the form in which the catalog has it.
+pub fn absolute(path: &Path) -> PathBuf {
+    path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
 #[cfg(test)]

@@ -2,6 +2,7 @@
 
 mod catalog;
 mod find;
+mod finder;
 mod indexer;
 pub mod keeping;
 mod location;
@@ -11,23 +12,27 @@ mod scan;
 mod set;
 #[cfg(test)]
 mod tests;
+mod title;
 pub mod tunebook;
 mod watch;
 
-use std::path::{self, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 
+use indexer::Request;
+use scan::Unsaved;
+
 pub use catalog::{Catalog, Folder, SetFile, SongFile, Tune};
 pub use find::Melody;
-use indexer::Request;
+pub use finder::Finder;
+pub use location::absolute;
 pub use location::locate;
 pub use query::{Hit, Query};
 pub use recovery::{Draft, Orphan, Recovery};
-use scan::Unsaved;
 pub use scan::song_files;
-pub use set::{Entry as SetEntry, Finder, Set};
+pub use set::{Entry as SetEntry, Set};
 pub use watch::{FileWatcher, Stamp};
 
 /// An index of the library and of any other opened folder, kept fresh by a thread of its own.
@@ -111,9 +116,4 @@ impl Drop for Library {
     fn drop(&mut self) {
         self.send(Request::Quit);
     }
-}
-
-/// `path` in the form in which the catalog has it.
-pub fn absolute(path: &Path) -> PathBuf {
-    path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }

@@ -8,10 +8,11 @@ use std::time::{Duration, Instant};
 
 use walkdir::WalkDir;
 
-use super::catalog::{Catalog, Folder, SetFile, SongFile, tidy};
+use super::catalog::{Catalog, Folder, SetFile, SongFile};
 use super::find::Folded;
 use super::location::bundled;
 use super::set::Set;
+use super::title::tidy;
 use super::watch::Stamp;
 use crate::notation::Notation;
 use crate::source;

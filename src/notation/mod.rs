@@ -1,15 +1,13 @@
 //! Text to [`Score`]. Each notation is one folder and one row of [`Notation::definition`].
 
 pub mod abc;
-#[cfg(test)]
-mod arrival_tests;
 mod bar_length;
 mod chords;
 mod completion;
-#[cfg(test)]
-mod fix_tests;
+mod definition;
 mod numbered;
 mod pitchscript;
+mod reading;
 mod reception;
 mod recognition;
 mod rethen;
@@ -17,237 +15,19 @@ pub mod rewrite;
 mod sheet;
 mod songsheet;
 mod syntax;
+mod table;
 mod tempo;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]
 mod tests;
+mod transpose;
 mod typography;
 
 pub use abc::Tidying;
 pub use completion::Completions;
+pub use reading::{Preamble, Reading};
 pub use syntax::Highlight;
+pub use table::{Notation, Sections};
 
-use crate::score::Score;
-use crate::source::{self, Arrival, Diagnostic, Diagnostics, Span};
 use completion::chord_completions;
-use std::path::Path;
-use syntax::Grammar;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Notation {
-    #[default]
-    Abc,
-    Pitchscript,
-    Chords,
-    Numbered,
-    Rethen,
-    Songsheet,
-}
-
-/// All that sets one notation apart from the others.
-struct Definition {
-    name: &'static str,
-    label: &'static str,
-    /// The usual one first.
-    extensions: &'static [&'static str],
-    comment: &'static str,
-    template: &'static str,
-    grammar: Grammar,
-    /// Where a token's colour depends on the rest of its line: colours to lay over the grammar's.
-    colours: Option<Colours>,
-    /// How strongly one line speaks for this notation.
-    evidence: fn(&str) -> usize,
-    /// `None` where a file is always one tune.
-    book: Option<BookRules>,
-    read: fn(&Preamble, &str, &mut Diagnostics) -> Reading,
-    completions: fn(&str) -> Completions,
-    rewrite: rewrite::Rules,
-}
-
-type Colours = fn(&str) -> Vec<(Span, Highlight)>;
-
-struct BookRules {
-    starts_tune: fn(&str) -> bool,
-    is_preamble: fn(&str) -> bool,
-    /// Returns the lines that bear on the tunes.
-    read_preamble: fn(&str, &mut Diagnostics) -> String,
-}
-
-/// What the text before a file's first tune says to all its tunes.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Preamble(String);
-
-#[derive(Clone, Debug, Default)]
-pub struct Reading {
-    pub score: Score,
-    /// Free text around the music.
-    pub prose: Vec<Span>,
-}
-
-/// Where a file's tunes are. Each runs up to the next.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sections {
-    pub preamble: Span,
-    /// Never empty.
-    pub tunes: Vec<Span>,
-}
-
-impl Preamble {
-    /// The lines that bear on the tunes.
-    pub fn text(&self) -> &str {
-        &self.0
-    }
-}
-
-impl Notation {
-    pub const ALL: [Self; 6] = [
-        Self::Abc,
-        Self::Pitchscript,
-        Self::Chords,
-        Self::Numbered,
-        Self::Rethen,
-        Self::Songsheet,
-    ];
-
-    fn definition(self) -> &'static Definition {
-        match self {
-            Self::Abc => &abc::DEFINITION,
-            Self::Pitchscript => &pitchscript::DEFINITION,
-            Self::Chords => &chords::DEFINITION,
-            Self::Numbered => &numbered::DEFINITION,
-            Self::Rethen => &rethen::DEFINITION,
-            Self::Songsheet => &songsheet::DEFINITION,
-        }
-    }
-
-    /// As on the command line and in stored files.
-    pub fn name(self) -> &'static str {
-        self.definition().name
-    }
-
-    pub fn named(name: &str) -> Option<Self> {
-        Self::ALL
-            .into_iter()
-            .find(|notation| notation.name().eq_ignore_ascii_case(name))
-    }
-
-    /// As people call it.
-    pub fn label(self) -> &'static str {
-        self.definition().label
-    }
-
-    pub fn extension(self) -> &'static str {
-        self.extensions()[0]
-    }
-
-    pub fn extensions(self) -> &'static [&'static str] {
-        self.definition().extensions
-    }
-
-    pub fn comment_prefix(self) -> &'static str {
-        self.definition().comment
-    }
-
-    /// A short song to start from.
-    pub fn template(self) -> &'static str {
-        self.definition().template
-    }
-
-    pub fn of_extension(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
-        Self::ALL.into_iter().find(|notation| {
-            notation
-                .extensions()
-                .iter()
-                .any(|it| extension.eq_ignore_ascii_case(it))
-        })
-    }
-
-    /// By extension, else by content.
-    pub fn of_file(path: &Path, text: &str) -> Option<Self> {
-        Self::of_extension(path).or_else(|| Self::of_content(text))
-    }
-
-    pub fn starts_tune(self, line: &str) -> bool {
-        self.definition()
-            .book
-            .as_ref()
-            .is_some_and(|book| (book.starts_tune)(source::bare_line(line)))
-    }
-
-    /// Whether the text before the first line that starts a tune is a preamble, rather than a tune that lacks
-    /// such a line. A file with no such line at all is one tune.
-    pub fn is_preamble(self, text: &str) -> bool {
-        self.definition()
-            .book
-            .as_ref()
-            .is_some_and(|book| (book.is_preamble)(&Arrival::of(text).mended()))
-    }
-
-    pub fn sections(self, text: &str) -> Sections {
-        let mut starts: Vec<_> = source::lines(text)
-            .filter(|(_, line)| self.starts_tune(line))
-            .map(|(at, _)| at)
-            .collect();
-        if starts
-            .first()
-            .is_none_or(|&first| first > 0 && !self.is_preamble(&text[..first]))
-        {
-            starts.insert(0, 0);
-        }
-        let ends = starts.iter().skip(1).copied().chain([text.len()]);
-        Sections {
-            preamble: Span::new(0, starts[0]),
-            tunes: starts
-                .iter()
-                .zip(ends)
-                .map(|(&start, end)| Span::new(start, end))
-                .collect(),
-        }
-    }
-
-    pub fn read_preamble(self, text: &str) -> (Preamble, Vec<Diagnostic>) {
-        let mut diagnostics = Diagnostics::default();
-        let lines = self
-            .definition()
-            .book
-            .as_ref()
-            .map(|book| (book.read_preamble)(&Arrival::of(text).mended(), &mut diagnostics));
-        (Preamble(lines.unwrap_or_default()), diagnostics.finish())
-    }
-
-    /// Reads one tune. Spans count from the start of `text`.
-    pub fn read(self, preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
-        reception::read(self, text, diagnostics, |text, diagnostics| {
-            (self.definition().read)(preamble, text, diagnostics)
-        })
-    }
-
-    /// Colours whole lines; the grammars carry nothing over from one line to the next.
-    pub fn highlight(self, lines: &str) -> Vec<(Span, Highlight)> {
-        let Definition {
-            grammar, colours, ..
-        } = self.definition();
-        let mut all = grammar.highlight(lines);
-        if let Some(colours) = colours {
-            let mut over = colours(lines);
-            over.retain(|(span, _)| !span.is_empty());
-            over.sort_by_key(|(span, _)| *span);
-            over.dedup_by(|later, earlier| later.0.start() < earlier.0.end());
-            all.retain(|(span, _)| {
-                let next = over.partition_point(|(it, _)| it.end() <= span.start());
-                over.get(next)
-                    .is_none_or(|(it, _)| span.end() <= it.start())
-            });
-            all.append(&mut over);
-            all.sort_by_key(|(span, _)| *span);
-        }
-        all
-    }
-
-    /// `before` is the line up to the cursor.
-    pub fn completions(self, before: &str) -> Completions {
-        (self.definition().completions)(before)
-    }
-}

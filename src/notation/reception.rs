@@ -1,15 +1,15 @@
 //! What happens to every tune's text on its way to a reader, and to what the reader says about it.
 
-use super::{Notation, Reading};
+use super::reading::Reading;
 use crate::source::{self, Arrival, Diagnostics, Severity, Span};
 
 /// Reading a longer text twice would take too long.
 const MOST_REREAD_BYTES: usize = 256 << 10;
 
 pub fn read(
-    notation: Notation,
     text: &str,
     diagnostics: &mut Diagnostics,
+    is_in_this_notation: impl Fn(&str) -> bool,
     reader: impl Fn(&str, &mut Diagnostics) -> Reading,
 ) -> Reading {
     if let Some(error) = source::disguise(text) {
@@ -35,7 +35,7 @@ pub fn read(
     }
     let sentences = stumbled_over(&text, diagnostics);
     // In a text that is in another notation, the words may be the song's.
-    if sentences.is_empty() || Notation::of_content(whole) != Some(notation) {
+    if sentences.is_empty() || !is_in_this_notation(whole) {
         return reading;
     }
     *diagnostics = before;

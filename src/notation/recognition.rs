@@ -1,6 +1,8 @@
 //! Telling a text's notation from its content, and noticing when it is read as the wrong one.
 
-use super::{Notation, Preamble, Reading, songsheet};
+use super::reading::{Preamble, Reading};
+use super::songsheet;
+use super::table::Notation;
 use crate::source::{self, Arrival, Diagnostic, Diagnostics, Severity, Span};
 
 /// Enough of a text to tell what it is.

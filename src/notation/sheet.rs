@@ -1,7 +1,8 @@
 //! What Pitchscript, chord charts and numbered notation share: header lines and comments.
 
+use super::completion::Completions;
 use super::syntax::{Grammar, Token, span_of};
-use super::{Completions, tempo, typography};
+use super::{tempo, typography};
 use crate::score::{Frac, Instrument, Meter, Score, Style};
 use crate::source::{Diagnostics, Span, quoted};
 

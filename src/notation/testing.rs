@@ -1,6 +1,6 @@
 //! Lets a test of any notation be one line of data.
 
-use super::Notation;
+use super::table::Notation;
 use crate::score::Frac;
 use crate::song::{Book, Song};
 use crate::timeline::{Performance, Timeline};

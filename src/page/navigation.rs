@@ -1,6 +1,6 @@
 //! The ways around a long document, for whoever reads it on a screen.
 
-use super::Rect;
+use super::geometry::Rect;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Navigation {

@@ -1,5 +1,8 @@
 //! Chord sheets and fingerings keep inside the margins and clear of each other, whatever the song.
 
+use std::fs;
+use std::path::Path;
+
 use super::ink;
 use crate::export::{Format, PageSetup, PaperSize};
 use crate::fingering::{Fretted, Tab};
@@ -9,8 +12,6 @@ use crate::page::Rect;
 use crate::song::Book;
 use crate::timeline::Performance;
 use crate::written::ChordOptions;
-use std::fs;
-use std::path::Path;
 
 fn setups() -> Vec<PageSetup> {
     let on = |paper| PageSetup {
@@ -53,7 +54,7 @@ fn check(notation: Notation, text: &str, setups: &[PageSetup]) {
         for page in setup.lay_out(&score, Format::Pdf).unwrap().0 {
             let mut faults = ink::outside(&page, frame);
             faults.extend(ink::overprints(&page));
-            faults.retain(|it| it.kind != super::Kind::Crossing);
+            faults.retain(|it| it.kind != super::fault::Kind::Crossing);
             assert!(faults.is_empty(), "{text:.120}\n{setup:?}\n{faults:.3?}");
         }
     }

@@ -1,6 +1,6 @@
 //! Where the ink lies: inside the margins, and no symbol or word on another.
 
-use super::{Fault, Kind};
+use super::fault::{Fault, Kind};
 use crate::page::paint::Canvas;
 use crate::page::{Block, Item, Page, Point, Rect, Role, Shape};
 

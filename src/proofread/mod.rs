@@ -2,6 +2,7 @@
 //! They share no code with `written` and `layout`, so a mistake there is not repeated here.
 
 mod aids;
+mod fault;
 mod ink;
 mod notes;
 mod pitch;
@@ -9,29 +10,10 @@ mod staff;
 mod tests;
 mod value;
 
+use fault::Fault;
+
 use crate::page::{Page, Rect};
 use crate::score::Score;
-use crate::source::Span;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Missing,
-    Extra,
-    Pitch,
-    Value,
-    Order,
-    Margin,
-    Overprint,
-    /// A tie or slur runs through a symbol or word.
-    Crossing,
-}
-
-#[derive(Debug)]
-struct Fault {
-    kind: Kind,
-    span: Span,
-    what: String,
-}
 
 /// `frame` is the part of a page inside its margins.
 fn proofread(score: &Score, pages: &[Page], frame: Rect) -> Vec<Fault> {

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::fault::{Fault, Kind};
 use super::pitch::{self, ReadPitch};
-use super::{Fault, Kind, value};
+use super::value;
 use crate::page::{Page, Role};
 use crate::score::{
     Decoration, Event, Form, Frac, Instrument, Look, Measure, Print, Score, Signature, Sound, Tone,

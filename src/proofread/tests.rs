@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::{Fault, Kind, proofread};
+use super::fault::{Fault, Kind};
+use super::proofread;
 use crate::export::{PageSetup, PaperSize, Parts};
 use crate::layout::{Aids, View};
 use crate::notation::Notation;

@@ -1,6 +1,7 @@
 //! Where measures stand in the count of bars.
 
-use super::{Frac, Measure, Voice};
+use super::frac::Frac;
+use super::voice::{Measure, Voice};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BarPlace {

@@ -1,6 +1,10 @@
 //! A chart or song sheet as it was written, for printing. What is played is in the score's one voice.
 
-use super::{ChordSymbol, Interval, Key, Placed, Text};
+use super::event::Placed;
+use super::print::Text;
+use super::theory::chord::ChordSymbol;
+use super::theory::key::Key;
+use super::theory::pitch::Interval;
 use crate::source::Span;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -1,8 +1,9 @@
 //! The order that a voice's measures are played in. Numbers are indices into those measures.
 
-use super::Frac;
-use crate::source::Span;
 use std::ops::Range;
+
+use super::frac::Frac;
+use crate::source::Span;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Form {

@@ -1,8 +1,14 @@
 //! What a song says only to the eye. None of it changes a note that is played.
 
-use super::{Clef, Decoration, Frac, Interval, Key, Meter, NoteName};
-use crate::source::Span;
 use std::ops::Range;
+
+use super::decoration::Decoration;
+use super::frac::Frac;
+use super::theory::clef::Clef;
+use super::theory::key::Key;
+use super::theory::meter::Meter;
+use super::theory::pitch::{Interval, NoteName};
+use crate::source::Span;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Text {
@@ -144,7 +150,7 @@ pub struct Look {
     pub transposition: Interval,
     pub signature: Signature,
     pub meter_sign: MeterSign,
-    /// The [`steps`](super::Pitch::steps) of the note on the middle line, if not the clef's own.
+    /// The [`steps`](super::theory::pitch::Pitch::steps) of the note on the middle line, if not the clef's own.
     pub middle: Option<i8>,
     pub stem: Option<Stem>,
     /// If not five.
@@ -288,7 +294,7 @@ pub enum Break {
     Page,
 }
 
-/// A repeat sign or an ending as the song has it, whatever the [`Form`](super::Form) makes of it.
+/// A repeat sign or an ending as the song has it, whatever the [`Form`](super::form::Form) makes of it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct RepeatSign {
     /// The measure that it stands before.

@@ -1,10 +1,10 @@
 //! The set that is open: its tunes as they were found, and all of them as one piece of music.
 
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 
 use crate::export::Excerpt;
-use crate::library::{Finder, Set};
+use crate::library::{Catalog, Finder, Set};
 use crate::song::Song;
 use crate::timeline::{Performance, Timeline};
 
@@ -79,4 +79,11 @@ impl OpenSet {
         };
         (self.title(), &self.set) == (other.title(), &other.set) && songs(self) == songs(other)
     }
+}
+
+#[derive(Default)]
+pub(super) struct Sets {
+    pub open: Option<OpenSet>,
+    /// What the open one was last found in, and compiled for.
+    pub(super) basis: (Weak<Catalog>, Performance),
 }

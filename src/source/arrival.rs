@@ -3,8 +3,13 @@
 //! Nothing moves: what is dropped becomes spaces at the end of the line before, so a span in the mended text is the
 //! same span in the user's own.
 
-use super::{Diagnostic, Severity, Span, is_invisible, limits, line_end, lines};
 use std::borrow::Cow;
+
+use super::diagnostic::{Diagnostic, Severity};
+use super::limits;
+use super::lines::{self, line_end};
+use super::printable::is_invisible;
+use super::span::Span;
 
 /// The lines of a text that count, each without what came with it.
 pub struct Arrival<'a> {

@@ -1,4 +1,5 @@
-use super::{Span, limits};
+use super::limits;
+use super::span::Span;
 
 /// Ordered from the gravest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

@@ -1,11 +1,17 @@
 //! Reading and writing text in the encodings that songs are found in. Line ends are left as they are.
 
-use super::arrival::without_padding;
-use super::{Charset, disguise, limits};
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 use std::collections::HashMap;
-use std::{fs::File, io, io::Read, path::Path};
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::arrival::without_padding;
+use super::charset::Charset;
+use super::limits;
+use super::markup::markup;
 
 /// All that it takes to turn a file's text back into its bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,7 +88,7 @@ pub fn read(reader: impl Read) -> io::Result<Decoded> {
             "This is not a text file. If it comes from a word processor, save it as plain text";
         return Err(io::Error::new(io::ErrorKind::InvalidData, message));
     }
-    match disguise::markup(&decoded.text) {
+    match markup(&decoded.text) {
         Some(message) => Err(io::Error::new(io::ErrorKind::InvalidData, message)),
         None => Ok(decoded),
     }

@@ -7,6 +7,8 @@ mod disguise;
 mod encoding;
 pub mod limits;
 mod lines;
+mod markup;
+mod printable;
 mod span;
 #[cfg(test)]
 mod tests;
@@ -17,33 +19,5 @@ pub use diagnostic::{Diagnostic, Diagnostics, Fix, Severity};
 pub use disguise::{colour_codes, disguise};
 pub use encoding::{Decoded, Encoding, decode_as, encode, read, read_file, why_unread};
 pub use lines::{LineIndex, is_line_end, line_end, line_start, lines, with_plain_line_ends};
+pub use printable::{printable, quoted};
 pub use span::Span;
-
-/// The text with control characters made visible, so that a terminal shows it and obeys none of it.
-pub fn printable(text: &str) -> String {
-    let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let visible = |c: char| match c {
-        '\t' => ' ',
-        _ if c.is_control() || reorders(c) => char::REPLACEMENT_CHARACTER,
-        _ => c,
-    };
-    text.chars().map(visible).collect()
-}
-
-/// The marks that chats and web pages leave in a text to steer its direction or its breaks.
-fn is_invisible(c: char) -> bool {
-    matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}')
-}
-
-/// A piece of the user's text, short enough to stand in a message. What cannot be seen is named instead.
-pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 30;
-    let is_unseen = |c: char| is_invisible(c) || c.is_control();
-    if let Some(first) = text.chars().next().filter(|_| text.chars().all(is_unseen)) {
-        return format!("“U+{:04X}”, an invisible character,", u32::from(first));
-    }
-    match text.char_indices().nth(LONGEST) {
-        Some((cut, _)) => format!("“{}…”", printable(&text[..cut])),
-        None => format!("“{}”", printable(text)),
-    }
-}

@@ -1,4 +1,4 @@
-use super::Track;
+use super::heard::Track;
 use crate::score::Instrument;
 
 /// Which of the sixteen MIDI channels each track plays on, from 0.

@@ -1,10 +1,15 @@
 //! Score to timeline.
 
+use super::heard::{Bar, Timeline, Track};
+use super::performance::Performance;
+use super::play::Play;
+use super::playing::voice::VoicePlayer;
+use super::playing::{accompaniment, swing};
+use super::tempo::TempoMap;
 use super::unroll::{Budget, Visit, unroll};
-use super::voice::VoicePlayer;
-use super::{Bar, Performance, TempoMap, Timeline, Track, accompaniment, swing, verses};
+use super::verses;
 use crate::score::{Direction, Frac, Placed, Score, Style, Voice};
-use crate::source::{Diagnostics, Span, limits};
+use crate::source::{Diagnostics, limits};
 
 /// How much is still played of a song that is past the limit of hours.
 const SAMPLE_SECONDS: f64 = 600.0;
@@ -115,43 +120,6 @@ impl Timeline {
         for index in self.notes.iter_mut().filter_map(|note| note.lyric.as_mut()) {
             *index = moved_to[*index as usize];
         }
-    }
-}
-
-/// A voice with its measures in the order played.
-pub(super) struct Play<'a> {
-    pub voice: &'a Voice,
-    pub visits: Vec<Visit>,
-}
-
-impl<'a> Play<'a> {
-    pub fn end(&self) -> Frac {
-        self.visits
-            .last()
-            .map_or(Frac::ZERO, |visit| visit.start + visit.length)
-    }
-
-    pub fn last_span(&self) -> Span {
-        self.voice
-            .measures
-            .last()
-            .map(|measure| measure.span)
-            .unwrap_or_default()
-    }
-
-    /// Each with its time, and the visit that it falls in.
-    pub fn directions(&self) -> impl Iterator<Item = (Frac, &'a Placed<Direction>, &Visit)> {
-        self.visits.iter().flat_map(|visit| {
-            let measure = &self.voice.measures[visit.measure as usize];
-            let reached = |placed: &&Placed<_>| {
-                placed.offset < visit.length || visit.length == measure.length
-            };
-            measure
-                .directions
-                .iter()
-                .filter(reached)
-                .map(move |placed| (visit.start + placed.offset, placed, visit))
-        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Several timelines as one.
 
-use super::{Bar, Chord, Lyric, Note, TempoMap, Timeline, Track};
+use super::heard::{Bar, Chord, Lyric, Note, Timeline, Track};
+use super::tempo::TempoMap;
 use crate::score::Frac;
 
 impl Timeline {

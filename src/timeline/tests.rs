@@ -1,4 +1,5 @@
-use super::{Performance, Timeline};
+use super::heard::Timeline;
+use super::performance::Performance;
 use crate::notation::Notation;
 use crate::notation::testing::{compile, notes};
 use crate::score::{Frac, Instrument, Style};

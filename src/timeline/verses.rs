@@ -1,6 +1,6 @@
 //! Songs with several verses under the same notes, sung one after another or one alone.
 
-use super::compile::Play;
+use super::play::Play;
 use super::unroll::Visit;
 use crate::score::{Frac, Measure};
 use crate::source::{Diagnostics, limits};
@@ -167,7 +167,8 @@ fn affordable(rounds: u32, plays: &[Play], diagnostics: &mut Diagnostics) -> u32
 mod tests {
     use super::*;
     use crate::notation::{Notation, testing::compile};
-    use crate::timeline::{Performance, Timeline};
+    use crate::timeline::heard::Timeline;
+    use crate::timeline::performance::Performance;
     use std::sync::Arc;
 
     fn perform(music: &str, verses: Verses) -> Arc<Timeline> {

@@ -1,6 +1,7 @@
 //! A chord chart's voicings are too wide for one staff, so their bass gets its own, as for a piano.
 
-use super::{Choice, Written, build};
+use super::build;
+use super::tune::{Choice, Written};
 use crate::score::{Clef, Event, Group, GroupKind, Measure, Score, Sound, Voice};
 
 /// `None` unless the score is one voice that spells chords.

@@ -1,9 +1,10 @@
 //! Notes, chords and rests.
 
-use super::NoteValue;
+use smallvec::SmallVec;
+
+use super::value::NoteValue;
 use crate::score::{Decoration, Frac, HeadShape, Pitch, Stem};
 use crate::source::Span;
-use smallvec::SmallVec;
 
 /// A note, a chord or a rest.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -143,6 +144,13 @@ pub struct Lyric {
     /// The syllable before had a hyphen.
     pub inside_word: bool,
     /// The last note of the melisma that it is held through. An extender runs there, unless a hyphen follows.
-    pub held_to: Option<super::NoteId>,
+    pub held_to: Option<NoteId>,
     pub span: Span,
+}
+
+/// A note of the same staff.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct NoteId {
+    pub bar: usize,
+    pub note: usize,
 }

@@ -1,6 +1,6 @@
 //! Clefs, key signatures and time signatures.
 
-use super::Accidental;
+use super::note::Accidental;
 use crate::score::{self, Interval, Key, Meter, MeterSign, Pitch, Signature};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

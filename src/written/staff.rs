@@ -1,11 +1,14 @@
 //! One staff: its measures, and what reaches from one note to another.
 
-use super::{Clef, Fingering, KeySignature, Note, TimeSignature};
+use std::ops::Range;
+
+use super::fingering::Fingering;
+use super::note::{Note, NoteId};
+use super::signature::{Clef, KeySignature, TimeSignature};
 use crate::score::{
     ChordSymbol, Decoration, Dynamic, Frac, Instrument, Interval, Placed, Side, Stretch,
 };
 use crate::source::Span;
-use std::ops::Range;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Staff {
@@ -115,13 +118,6 @@ pub enum Mark {
     OnBarLine(Decoration),
     /// Extra room before the notes at this moment.
     Gap,
-}
-
-/// A note of the same staff.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct NoteId {
-    pub bar: usize,
-    pub note: usize,
 }
 
 /// Each end is a note and one of its heads. One that leads over a repeat or jump lacks an end, and is drawn short.

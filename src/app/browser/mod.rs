@@ -17,7 +17,7 @@ use egui::{
 };
 
 use super::command::Command;
-use super::icons;
+use super::kit::icons;
 use crate::ensemble::counted;
 use crate::library::{self, Catalog};
 use crate::session::{Chore, Subject};

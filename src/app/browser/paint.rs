@@ -4,8 +4,8 @@ use egui::text::{LayoutJob, TextWrapping};
 use egui::{Align2, Color32, FontId, Painter, Rect, StrokeKind, Ui, pos2, vec2};
 
 use super::rows::{Item, Row};
-use crate::app::theme::{Palette, size, strong_font};
-use crate::app::{bidi, icons};
+use crate::app::kit::theme::{Palette, size, strong_font};
+use crate::app::kit::{bidi, icons};
 use crate::library::{Catalog, Folder, SongFile};
 use crate::notation::Notation;
 use crate::session::name_of;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use egui::Rangef;
 
-use crate::app::theme::size;
+use crate::app::kit::theme::size;
 use crate::library::{Catalog, Folder, Query, SetFile, SongFile, Tune};
 
 /// Folders and books that the user has folded or unfolded.

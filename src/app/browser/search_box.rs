@@ -4,9 +4,9 @@ use egui::{
     Align, Align2, FontId, Layout, Margin, Rect, Response, TextEdit, Ui, UiBuilder, Vec2, vec2,
 };
 
-use crate::app::icons;
-use crate::app::theme::{Palette, size};
-use crate::app::widgets::lit_icon;
+use crate::app::kit::icons;
+use crate::app::kit::theme::{Palette, size};
+use crate::app::kit::widgets::lit_icon;
 use crate::library::{Melody, Query};
 use crate::notation::{Notation, Preamble};
 

@@ -6,9 +6,12 @@ use egui::{
     TextFormat, TextStyle, Ui, Vec2,
 };
 
-use super::strokes::{as_press, is_stroke};
-use super::{Command, Commands, MENUS, Menu};
-use crate::app::{icons, theme::Palette};
+use super::keys::{as_press, is_stroke};
+use super::list::Command;
+use super::queue::Commands;
+use super::table::{MENUS, Menu};
+use crate::app::kit::icons;
+use crate::app::kit::theme::Palette;
 
 const MENU_WIDTH: f32 = 250.0;
 

@@ -1,145 +1,28 @@
 //! Everything the user can ask for. One table feeds the menus, the keys, the command palette and
 //! the shortcut list.
 
+mod edit;
+mod keys;
+mod list;
 mod menu_bar;
 mod palette;
+mod queue;
 mod shortcut_list;
 mod strokes;
 mod table;
 
-use egui::{Context, Key, Modifiers, Popup, Response, Ui};
+use egui::{Context, Key, Modifiers, Popup};
 
-use super::editor::EditorAction;
-use super::widgets;
-use crate::export::Format;
-use crate::notation::Tidying;
-use crate::session::{Chore, PracticeAction, Switch, Theme};
-use crate::source::Charset;
-
-pub use menu_bar::{choice, menu_bar, menu_item, menu_of};
-pub use palette::CommandPalette;
-pub use shortcut_list::shortcut_list;
+use crate::session::Chore;
 use strokes::Strokes;
 use table::{Entry, Keys, MENUS, Menu, entries};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Command {
-    New,
-    Open,
-    OpenRecent,
-    OpenFolder,
-    Recover,
-    Reload,
-    Save,
-    SaveAs,
-    /// The file's bytes, as another encoding.
-    ReadAs(Charset),
-    SaveAsUtf8,
-    Export(Format),
-    ExportBook,
-    Print,
-    ExportPages,
-    CopyPicture,
-    RehearsalPack,
-    Convert(Format),
-    /// The text, by semitones.
-    Transpose(i32),
-    ChooseInterval,
-    ChooseTidying,
-    Tidy(Tidying),
-    Renumber {
-        sorted: bool,
-    },
-    Close,
-    Quit,
-    /// Among the open ones; -1 is the one before.
-    NextSong(isize),
-    Edit(EditorAction),
-    PlayPause,
-    PlayFromCursor,
-    Stop,
-    PreviousTune,
-    NextTune,
-    Toggle(Switch),
-    Practice(PracticeAction),
-    SingAlong,
-    Stand,
-    /// By a step either way; 0 goes back to the usual size.
-    ZoomMusic(i32),
-    ChooseSoundFont,
-    ChooseKeyboard,
-    Record,
-    Reconnect,
-    FindSong,
-    FindMelody,
-    FindAlike,
-    Chore(Chore),
-    FocusEditor,
-    Theme(Theme),
-    ShowCommands,
-    ShowShortcuts,
-}
-
-/// What a control needs to know to draw a command.
-#[derive(Clone, Copy, Default)]
-pub struct Availability {
-    pub enabled: bool,
-    /// `None` for a command that is neither a switch nor a choice.
-    pub checked: Option<bool>,
-}
-
-/// How controls reach the application: they queue commands, which run once the frame is drawn.
-pub struct Commands {
-    availability: Vec<(Command, Availability)>,
-    pub queue: Vec<Command>,
-}
-
-impl Commands {
-    pub fn new(availability: impl Fn(Command) -> Availability) -> Self {
-        let availability = entries()
-            .map(|entry| (entry.command, availability(entry.command)))
-            .collect();
-        Self {
-            availability,
-            queue: Vec::new(),
-        }
-    }
-
-    fn availability(&self, command: Command) -> Availability {
-        let found = self
-            .availability
-            .iter()
-            .find(|(known, _)| *known == command);
-        found
-            .map(|&(_, availability)| availability)
-            .unwrap_or_default()
-    }
-
-    pub fn switch_on(&mut self, switch: Switch) {
-        if self.availability(Command::Toggle(switch)).checked == Some(false) {
-            self.queue.push(Command::Toggle(switch));
-        }
-    }
-
-    pub fn icon_button(&mut self, ui: &mut Ui, icon: &str, command: Command) -> Response {
-        let Availability { enabled, checked } = self.availability(command);
-        let button = ui
-            .add_enabled_ui(enabled, |ui| {
-                widgets::lit_icon(ui, icon, command.label(), checked)
-            })
-            .inner;
-        let keys = command.shortcut_text(ui.ctx());
-        let button = if keys.is_empty() {
-            button
-        } else {
-            button.on_hover_text(keys)
-        };
-        if button.clicked() {
-            self.queue.push(command);
-        }
-        button
-    }
-}
+pub use edit::EditorAction;
+pub use list::Command;
+pub use menu_bar::{choice, menu_bar, menu_item, menu_of};
+pub use palette::CommandPalette;
+pub use queue::{Availability, Commands};
+pub use shortcut_list::shortcut_list;
 
 impl Command {
     fn entry(self) -> Option<&'static Entry> {

@@ -2,8 +2,10 @@
 
 use egui::{Button, Key, Modifiers, ScrollArea, TextEdit, Ui, vec2};
 
-use super::{Command, Commands, entries};
-use crate::app::theme::size;
+use super::list::Command;
+use super::queue::Commands;
+use super::table::entries;
+use crate::app::kit::theme::size;
 
 const LIST_HEIGHT: f32 = 300.0;
 

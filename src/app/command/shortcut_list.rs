@@ -2,8 +2,8 @@
 
 use egui::{Align, Layout, RichText, Ui};
 
-use super::{MENUS, Menu};
-use crate::app::theme::{Palette, size, strong_font};
+use super::table::{MENUS, Menu};
+use crate::app::kit::theme::{Palette, size, strong_font};
 
 const COLUMNS: usize = 3;
 

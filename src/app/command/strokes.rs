@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use egui::{Context, Event, Key, Modifiers, Plugin, Popup, RawInput};
 
-use super::Command;
+use super::keys::{as_press, is_stroke};
+use super::list::Command;
 use super::menu_bar::menu_opened_by;
 
 /// Drops the letter that a system reports with a chord, and gives a key that moves the keyboard,
@@ -77,31 +78,6 @@ impl Strokes {
             }
             _ => {}
         }
-    }
-}
-
-/// Whether `event` came from the keyboard, and is more than a key coming up.
-pub fn is_stroke(event: &Event) -> bool {
-    matches!(
-        event,
-        Event::Key { pressed: true, .. }
-            | Event::Text(_)
-            | Event::Ime(_)
-            | Event::Paste(_)
-            | Event::Cut
-            | Event::Copy
-    )
-}
-
-pub fn as_press(event: &Event) -> Option<(Key, Modifiers)> {
-    match *event {
-        Event::Key {
-            key,
-            modifiers,
-            pressed: true,
-            ..
-        } => Some((key, modifiers)),
-        _ => None,
     }
 }
 

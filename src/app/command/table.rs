@@ -2,9 +2,11 @@
 
 use egui::{Context, Key, KeyboardShortcut, Modifiers};
 
-use super::{Command, EditorAction, Format, PracticeAction, Switch};
+use super::edit::EditorAction;
+use super::list::Command;
+use crate::export::Format;
 use crate::score::Dialect;
-use crate::session;
+use crate::session::{self, PracticeAction, Switch};
 
 #[derive(Clone, Copy)]
 pub enum Keys {

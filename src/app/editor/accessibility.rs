@@ -5,7 +5,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::text_selection::accesskit_text::update_accesskit_for_text_widget;
 use egui::{Response, Role, Ui};
 
-use super::rows::Rows;
+use super::view::rows::Rows;
 use crate::document::Document;
 
 /// Of a text with more bytes than this, the reader gets only what is on screen.

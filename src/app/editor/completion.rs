@@ -2,8 +2,8 @@
 
 use egui::{Area, Button, Frame, Key, Modifiers, Order, RichText, TextWrapMode, Ui};
 
-use super::Editor;
-use super::rows::Rows;
+use super::identity::editor_id;
+use super::view::rows::Rows;
 use crate::document::Document;
 use crate::notation::Completions;
 
@@ -77,7 +77,7 @@ impl Completer {
 
     /// Says whether an item was clicked.
     pub fn show(&mut self, ui: &Ui, document: &mut Document, rows: &Rows, focused: bool) -> bool {
-        let id = Editor::id().with("completions");
+        let id = editor_id().with("completions");
         let pointed_at = ui
             .ctx()
             .read_response(id)

@@ -1,13 +1,15 @@
 //! What the pointer is resting on: a problem, or a note.
 
-use egui::{Rect, Response, RichText, Sense, Tooltip, Ui};
+use egui::{Label, Rect, Response, RichText, Sense, Tooltip, Ui};
 
-use super::paint::squiggle_rects;
-use super::problems::describe;
-use super::rows::Rows;
+use super::view::paint::{severity_color, squiggle_rects};
+use super::view::rows::Rows;
+use crate::app::kit::icons;
+use crate::app::kit::theme::Palette;
 use crate::document::{Document, Edit, Problem};
 use crate::score::{Event, Measure, Sound, length_name};
 use crate::song::Song;
+use crate::source::Severity;
 
 pub const TOOLTIP_WIDTH: f32 = 380.0;
 
@@ -98,6 +100,22 @@ fn place_of(song: &Song, measure: &Measure, event: &Event) -> Option<String> {
             Some(start - measure.events.iter().find(made_it)?.offset)
         })?;
     Some(song.timeline.place_name(start + event.offset))
+}
+
+pub fn severity_icon(ui: &Ui, severity: Severity) -> RichText {
+    let icon = match severity {
+        Severity::Error => icons::X_CIRCLE,
+        Severity::Warning => icons::WARNING,
+        Severity::Hint => icons::INFO,
+    };
+    RichText::new(icon).color(severity_color(Palette::of(ui), severity))
+}
+
+pub(super) fn describe(ui: &mut Ui, problem: Problem<'_>) {
+    ui.horizontal_top(|ui| {
+        ui.label(severity_icon(ui, problem.diagnostic.severity));
+        ui.add(Label::new(&problem.diagnostic.message).wrap());
+    });
 }
 
 #[cfg(test)]

@@ -2,7 +2,9 @@
 
 use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
-use super::{Editor, EditorAction, Reveal};
+use super::Reveal;
+use super::widget::Editor;
+use crate::app::command::EditorAction;
 use crate::document::Document;
 use crate::document::motion::Motion;
 

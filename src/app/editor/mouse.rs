@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use egui::{Event, Pos2, Response, Ui, Vec2};
 
-use super::rows::Rows;
+use super::view::rows::Rows;
 use crate::document::motion::word_around;
 use crate::document::{Document, Selection, Text};
 

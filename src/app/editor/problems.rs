@@ -1,31 +1,11 @@
 //! The list of everything that is wrong in the file, starting with the tune at the cursor.
 
-use egui::{
-    Align, Label, Layout, RichText, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2,
-};
+use egui::{Align, Label, Layout, Role, ScrollArea, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
-use super::Editor;
-use super::paint::severity_color;
-use crate::app::icons;
-use crate::app::theme::{Palette, size};
+use super::hover::severity_icon;
+use super::widget::Editor;
+use crate::app::kit::theme::{Palette, size};
 use crate::document::{Document, Edit, Problem};
-use crate::source::Severity;
-
-pub fn severity_icon(ui: &Ui, severity: Severity) -> RichText {
-    let icon = match severity {
-        Severity::Error => icons::X_CIRCLE,
-        Severity::Warning => icons::WARNING,
-        Severity::Hint => icons::INFO,
-    };
-    RichText::new(icon).color(severity_color(Palette::of(ui), severity))
-}
-
-pub(super) fn describe(ui: &mut Ui, problem: Problem<'_>) {
-    ui.horizontal_top(|ui| {
-        ui.label(severity_icon(ui, problem.diagnostic.severity));
-        ui.add(Label::new(&problem.diagnostic.message).wrap());
-    });
-}
 
 enum Click {
     Place(std::ops::Range<usize>),

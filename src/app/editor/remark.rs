@@ -2,10 +2,10 @@
 
 use egui::{Area, Frame, Order, Ui};
 
-use super::problems::describe;
-use super::rows::Rows;
-use super::{Editor, EditorAction, hover};
-use crate::app::command::Command;
+use super::hover::{self, describe};
+use super::identity::editor_id;
+use super::view::rows::Rows;
+use crate::app::command::{Command, EditorAction};
 use crate::document::{Document, Selection};
 
 /// It stays until the text or the selection changes.
@@ -52,7 +52,7 @@ impl Remark {
         let Some(caret) = rows.caret(document.cursor()) else {
             return;
         };
-        Area::new(Editor::id().with(("remark", self.explains, &self.note)))
+        Area::new(editor_id().with(("remark", self.explains, &self.note)))
             .order(Order::Middle)
             .interactable(false)
             .fixed_pos(caret.left_bottom())

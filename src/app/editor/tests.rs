@@ -3,6 +3,7 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
 use super::*;
+use crate::app::command::EditorAction;
 use crate::app::testing::harness;
 use crate::notation::Notation;
 

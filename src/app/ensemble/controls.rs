@@ -2,13 +2,14 @@
 
 use std::ops::RangeInclusive;
 
-use egui::{Button, Color32, DragValue, Popup, RichText, Ui, emath::Numeric};
+use egui::emath::Numeric;
+use egui::{Button, Color32, DragValue, Popup, RichText, Ui};
 
 use super::solving::Answer;
 use super::spotlight::Listening;
-use super::{EnsembleAction, EnsembleView};
-use crate::app::icons;
-use crate::app::theme::{Palette, size};
+use super::state::{EnsembleAction, EnsembleView};
+use crate::app::kit::icons;
+use crate::app::kit::theme::{Palette, size};
 use crate::ensemble::{Plan, Set, player_name, signed};
 use crate::export;
 

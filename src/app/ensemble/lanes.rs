@@ -4,9 +4,10 @@ use egui::{
     Align, Align2, FontId, Layout, Painter, Rect, ScrollArea, Sense, Ui, UiBuilder, pos2, vec2,
 };
 
+use super::seat;
 use super::solving::Answer;
-use super::{EnsembleInput, EnsembleView, seat};
-use crate::app::theme::{Palette, size};
+use super::state::{EnsembleInput, EnsembleView, Lanes};
+use crate::app::kit::theme::{Palette, size};
 use crate::ensemble::{Beats, Part, Set};
 use crate::timeline::Timeline;
 
@@ -16,15 +17,6 @@ const RULER: f32 = 20.0;
 const BEAT: f32 = 26.0;
 /// How far from the left a playhead that is followed comes to rest, as a share of the width.
 const LEAD_IN: f32 = 0.15;
-
-#[derive(Default)]
-pub struct Lanes {
-    playhead: f64,
-    playing: bool,
-    /// After scrolling by hand during playback, until it stops.
-    roaming: bool,
-    offset: f32,
-}
 
 impl Lanes {
     /// Turns the page when the playhead, `x` points into the song, is about to leave it.

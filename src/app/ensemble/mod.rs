@@ -12,6 +12,7 @@ mod lanes;
 mod seat;
 mod solving;
 mod spotlight;
+mod state;
 #[cfg(test)]
 mod tests;
 
@@ -19,50 +20,13 @@ use std::sync::Arc;
 
 use egui::{Frame, Margin, Ui};
 
-use super::theme::{Palette, size};
-use crate::ensemble::{Handout, Names, Rules, Set, Setup};
-use crate::song::Song;
-use lanes::Lanes;
+use super::kit::theme::{Palette, size};
+use crate::ensemble::{Handout, Setup};
 use solving::{Question, Solver};
-use spotlight::Listening;
+use state::Lanes;
+
 pub use spotlight::Spotlight;
-
-/// What to show. Times are in quarter notes.
-pub struct EnsembleInput<'a> {
-    /// Solved again whenever this is a different `Arc`.
-    pub song: &'a Arc<Song>,
-    /// The semitones that playback adds to the song.
-    pub transpose: i32,
-    pub playhead: f64,
-    pub playing: bool,
-}
-
-pub enum EnsembleAction {
-    Seek(f64),
-    /// Make this the playback's transposition, in place of [`EnsembleInput::transpose`].
-    Transpose(i32),
-    /// Offer to save a hand-out under this name and extension.
-    Save {
-        stem: String,
-        extension: &'static str,
-        bytes: Vec<u8>,
-    },
-    /// Offer to save the players' parts of [`EnsembleView::handout`].
-    SaveParts,
-}
-
-#[derive(Default)]
-pub struct EnsembleView {
-    rules: Rules,
-    set: Set,
-    names: Names,
-    /// The seat of the player to listen to.
-    picked: Option<usize>,
-    listening: Listening,
-    solver: Solver,
-    spotlight: Option<Spotlight>,
-    lanes: Lanes,
-}
+pub use state::{EnsembleAction, EnsembleInput, EnsembleView};
 
 impl EnsembleView {
     pub fn new(setup: Setup) -> Self {

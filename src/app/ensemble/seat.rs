@@ -2,11 +2,11 @@
 
 use egui::{Button, Popup, RichText, ScrollArea, TextEdit, Ui, vec2};
 
-use super::EnsembleView;
 use super::solving::Answer;
-use crate::app::icons;
-use crate::app::theme::{Palette, size};
-use crate::app::widgets::icon_toggle;
+use super::state::EnsembleView;
+use crate::app::kit::icons;
+use crate::app::kit::theme::{Palette, size};
+use crate::app::kit::widgets::icon_toggle;
 use crate::ensemble::{Names, Part, Pin, player_name};
 
 const PIN: &str = "\u{E3E2}";

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use egui::Context;
 
-use crate::app::widgets::waker;
+use crate::app::kit::widgets::waker;
 use crate::ensemble::{self, Obstacle, Piece, Plan, Rules, Stop};
 use crate::session::Job;
 use crate::song::Song;

@@ -5,9 +5,9 @@ use std::ops::{Range, RangeInclusive};
 use egui::{Align, DragValue, Layout, Popup, PopupCloseBehavior, RichText, Ui, vec2};
 
 use crate::app::command::{Command, Commands, choice, menu_item};
-use crate::app::icons;
-use crate::app::theme::{Palette, size};
-use crate::app::widgets::{drop_down, icon_toggle, named};
+use crate::app::kit::icons;
+use crate::app::kit::theme::{Palette, size};
+use crate::app::kit::widgets::{drop_down, icon_toggle, named};
 use crate::playback::{Practice, SPEEDS};
 use crate::score::Style;
 use crate::session::{FARTHEST_TRANSPOSITION, PracticeAction, Switch, Transport, set_speed};

@@ -3,9 +3,9 @@
 use egui::{Align, Label, Layout, Popup, RichText, ScrollArea, Sense, Ui, Vec2};
 
 use crate::app::command::{Command, Commands, choice};
-use crate::app::icons;
-use crate::app::theme::{Palette, size, strong_font};
-use crate::app::widgets::{drop_down, icon_toggle, pane_heading, slim_slider};
+use crate::app::kit::icons;
+use crate::app::kit::theme::{Palette, size, strong_font};
+use crate::app::kit::widgets::{drop_down, icon_toggle, pane_heading, slim_slider};
 use crate::playback::VoiceMix;
 use crate::score::Instrument;
 use crate::session::{Switch, Transport};

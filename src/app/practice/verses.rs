@@ -3,7 +3,7 @@
 use egui::{Align, Layout, Popup, Rect, Ui, UiBuilder};
 
 use crate::app::command::choice;
-use crate::app::widgets::drop_down;
+use crate::app::kit::widgets::drop_down;
 use crate::session::Transport;
 use crate::timeline::Verses;
 

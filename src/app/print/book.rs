@@ -3,7 +3,7 @@
 use egui::{TextEdit, Ui};
 
 use super::rows;
-use crate::app::widgets::named;
+use crate::app::kit::widgets::named;
 use crate::session::{Proof, Scope};
 
 pub fn show(ui: &mut Ui, proof: &mut Proof) {

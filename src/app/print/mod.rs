@@ -8,8 +8,8 @@ mod rows;
 
 use egui::{Align, Layout, ScrollArea, Ui, UiBuilder, vec2};
 
-use super::modal::{button_row, default_button};
-use super::theme::size;
+use super::kit::modal::{button_row, default_button};
+use super::kit::theme::size;
 use crate::export::Format;
 use crate::session::{Proof, Session};
 use preview::Preview;

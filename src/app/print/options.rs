@@ -4,7 +4,7 @@
 use egui::{Label, RichText, Ui};
 
 use super::{aids, rows};
-use crate::app::theme::{Palette, size};
+use crate::app::kit::theme::{Palette, size};
 use crate::export::{PaperSize, Parts, Transposing, voice_names};
 use crate::layout::View;
 use crate::score::Score;

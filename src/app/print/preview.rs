@@ -3,10 +3,10 @@
 use egui::emath::GuiRounding;
 use egui::{Align, Color32, Label, Layout, Rect, Role, Sense, Ui, UiBuilder, WidgetInfo, vec2};
 
-use crate::app::icons;
+use crate::app::kit::icons;
+use crate::app::kit::theme::{Palette, size};
+use crate::app::kit::widgets::icon_button;
 use crate::app::score::{Placement, Textures};
-use crate::app::theme::{Palette, size};
-use crate::app::widgets::icon_button;
 use crate::page::Page;
 use crate::session;
 

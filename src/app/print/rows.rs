@@ -3,9 +3,9 @@
 use egui::{Align, Button, Layout, Popup, Role, ScrollArea, Ui, WidgetInfo, vec2};
 
 use crate::app::command::choice;
-use crate::app::icons;
-use crate::app::theme::size;
-use crate::app::widgets::{drop_down, icon_button};
+use crate::app::kit::icons;
+use crate::app::kit::theme::size;
+use crate::app::kit::widgets::{drop_down, icon_button};
 
 const NAME_WIDTH: f32 = 76.0;
 

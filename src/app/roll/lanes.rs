@@ -5,7 +5,7 @@ use egui::{Align2, Color32, FontId, Painter, Rect, pos2, vec2};
 use super::grid;
 use super::layout::LANE;
 use super::paint::Scene;
-use crate::app::theme::{size, strong_font};
+use crate::app::kit::theme::{size, strong_font};
 use crate::source::printable;
 use crate::timeline::{Bar, Lyric};
 

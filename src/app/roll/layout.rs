@@ -3,8 +3,8 @@
 use egui::Rect;
 
 use super::index::NoteIndex;
-use crate::app::scrollbar;
-use crate::app::theme::size;
+use crate::app::kit::scrollbar;
+use crate::app::kit::theme::size;
 
 const KEYBOARD: f32 = 46.0;
 const RULER: f32 = 22.0;

@@ -7,89 +7,27 @@ mod lanes;
 mod layout;
 mod paint;
 mod pointer;
+mod state;
 #[cfg(test)]
 mod tests;
+
+pub use state::{Roll, RollAction, RollView};
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use egui::{Align, Rect, Sense, Ui, UiBuilder, Vec2};
 
-use super::widgets::{icon_button, icon_toggle};
-use super::{icons, scrollbar};
-use crate::source::Span;
+use super::kit::widgets::{icon_button, icon_toggle};
+use super::kit::{icons, scrollbar};
 use crate::timeline::Timeline;
 use camera::Camera;
 use index::NoteIndex;
 use layout::Layout;
 use paint::Scene;
-use pointer::Drag;
+use state::Drag;
 
 const ZOOM_STEP: f64 = 1.4;
-
-/// What to show. Times are in quarter notes.
-#[derive(Clone)]
-pub struct RollView<'a> {
-    /// The notes are indexed again whenever this is a different `Arc`.
-    pub timeline: &'a Arc<Timeline>,
-    pub playhead: f64,
-    pub playing: bool,
-    /// The text cursor, counted as the notes' spans are.
-    pub cursor: Option<usize>,
-    /// Notes to point out, such as one player's: indexes into the timeline's notes, in rising order.
-    pub marked: &'a [usize],
-    pub loop_range: Option<Range<f64>>,
-    /// By voice; voices past its end are heard.
-    pub muted: &'a [bool],
-}
-
-impl<'a> RollView<'a> {
-    /// Stopped at the start, with nothing marked.
-    pub fn of(timeline: &'a Arc<Timeline>) -> Self {
-        Self {
-            timeline,
-            playhead: 0.0,
-            playing: false,
-            cursor: None,
-            marked: &[],
-            loop_range: None,
-            muted: &[],
-        }
-    }
-}
-
-/// What the user asked for.
-#[derive(Debug, Clone, PartialEq)]
-pub enum RollAction {
-    Seek(f64),
-    /// Select the text of a note, chord name or syllable.
-    Select(Span),
-    Loop(Option<Range<f64>>),
-    /// Change the text of the note that is written at `span`.
-    Transpose {
-        span: Span,
-        semitones: i32,
-    },
-    /// Sound a pitch briefly, as this voice would play it.
-    Audition {
-        pitch: u8,
-        voice: u16,
-    },
-}
-
-pub struct Roll {
-    index: NoteIndex,
-    camera: Camera,
-    /// The next timeline is another song, not an edit of this one.
-    fresh: bool,
-    /// Off after scrolling by hand during playback, until the next play or seek.
-    following: bool,
-    playhead: f64,
-    playing: bool,
-    cursor: Option<usize>,
-    cursor_span: Option<Span>,
-    drag: Option<Drag>,
-}
 
 impl Default for Roll {
     fn default() -> Self {

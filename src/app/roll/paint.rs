@@ -7,11 +7,12 @@ use egui::{
 };
 
 use super::camera::Camera;
+use super::grid;
 use super::index::{NoteIndex, times};
 use super::layout::Layout;
-use super::pointer::{Drag, pitch_name};
-use super::{Roll, RollView, grid};
-use crate::app::theme::{Palette, size};
+use super::pointer::pitch_name;
+use super::state::{Drag, Roll, RollView};
+use crate::app::kit::theme::{Palette, size};
 use crate::source::Span;
 use crate::timeline::Note;
 

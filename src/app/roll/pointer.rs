@@ -1,11 +1,10 @@
 //! What pointing, clicking and dragging do in each part of the roll.
 
-use std::ops::Range;
-
 use egui::{CursorIcon, Key, PointerButton, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo};
 
+use super::grid;
 use super::layout::{LANE, Layout};
-use super::{Roll, RollAction, RollView, grid};
+use super::state::{Drag, Roll, RollAction, RollView};
 use crate::score::length_name;
 use crate::timeline::{Note, Timeline};
 
@@ -13,22 +12,6 @@ use crate::timeline::{Note, Timeline};
 const REACH: f32 = 4.0;
 /// Points a second that the view scrolls for each point that a drag is outside it.
 const EDGE_SCROLL: f32 = 12.0;
-
-pub enum Drag {
-    Loop { anchor: f64, to: f64 },
-    Note { note: Note, from_y: f32, pitch: u8 },
-    Keys { pitch: u8 },
-    Pan,
-}
-
-impl Drag {
-    pub fn loop_range(&self) -> Option<Range<f64>> {
-        match *self {
-            Self::Loop { anchor, to } if anchor != to => Some(anchor.min(to)..anchor.max(to)),
-            _ => None,
-        }
-    }
-}
 
 impl Roll {
     /// Also returns the note under the pointer.

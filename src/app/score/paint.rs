@@ -6,7 +6,7 @@ use egui::{Color32, Painter, Rect, Vec2};
 
 use super::scene::Scene;
 use super::textures::Textures;
-use crate::app::theme::{Palette, size};
+use crate::app::kit::theme::{Palette, size};
 use crate::page::{Item, Role};
 use crate::session::{Session, Tune, stands_for_a_note};
 use crate::source::{Severity, Span};

@@ -7,7 +7,7 @@ use egui::{Align2, CursorIcon, FontId, Key, Pos2, Response, Ui, vec2};
 use super::paint::Brush;
 use super::scene::Scene;
 use super::textures::Placement;
-use crate::app::theme::size;
+use crate::app::kit::theme::size;
 use crate::page::{Item, Role};
 use crate::session::{Grip, Tune};
 use crate::source::Span;

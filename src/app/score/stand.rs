@@ -8,11 +8,10 @@ use egui::{
 use super::paint::{Brush, Picks, Playing};
 use super::switch;
 use super::view::{View, excuse, zoomed};
-use crate::app::command::{Command, Commands};
-use crate::app::editor::EditorAction;
-use crate::app::icons;
-use crate::app::theme::{Palette, size};
-use crate::app::widgets::icon_button;
+use crate::app::command::{Command, Commands, EditorAction};
+use crate::app::kit::icons;
+use crate::app::kit::theme::{Palette, size};
+use crate::app::kit::widgets::icon_button;
 use crate::session::{MARGIN, Room, Session, Strip, Switch};
 
 const FOOT_HEIGHT: f32 = size::ICON_BUTTON + size::GAP;

@@ -3,7 +3,7 @@
 use egui::{Popup, Ui};
 
 use crate::app::command::choice;
-use crate::app::widgets::drop_down;
+use crate::app::kit::widgets::drop_down;
 use crate::layout::View;
 use crate::session::Session;
 

@@ -9,7 +9,7 @@ use super::paint::Playing;
 use super::scene::Scene;
 use super::scroll::Scroll;
 use super::textures::Textures;
-use crate::app::theme::{Palette, size};
+use crate::app::kit::theme::{Palette, size};
 use crate::session::{MARGIN, Room, Session, Strip};
 
 pub const ZOOM_STEP: f32 = 1.2;

@@ -26,7 +26,7 @@ use egui_kittest::kittest::Queryable;
 use tempfile::TempDir;
 
 use super::SMALLEST_WINDOW;
-use super::widgets::waker;
+use super::kit::widgets::waker;
 use super::window::App;
 use crate::playback::Player;
 use crate::session::{OpenSong, Picked, Session, SettingsFile, Surroundings};

@@ -4,7 +4,7 @@ use egui::epaint::Shape;
 use egui::{Color32, Pos2, Rect, TextureId, vec2};
 
 use super::*;
-use crate::app::theme::Palette;
+use crate::app::kit::theme::Palette;
 use crate::session::{Switch, stands_for_a_note};
 
 /// One note a second.

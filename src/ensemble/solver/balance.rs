@@ -8,9 +8,9 @@ use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 
-use super::Stop;
 use super::graph::Owners;
 use super::roster::Roster;
+use super::stop::Stop;
 use super::walk::Walk;
 
 /// Each starts again from the best so far.

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::ensemble::{Interval, Rules};
+use crate::ensemble::piece::Interval;
+use crate::ensemble::plan::Rules;
 
 /// With more clashes than this, an instrument's intervals are not shared among its copies.
 const MOST_CLASHES: usize = 2_000_000;

@@ -8,54 +8,23 @@ mod graph;
 mod roster;
 mod sat;
 mod squeeze;
+mod stop;
 mod walk;
 
-use std::cell::Cell;
-use std::collections::BTreeSet;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+pub use stop::{Stop, TIME_LIMIT};
 
-use super::{Interval, Obstacle, Part, Plan, Rules};
+use std::collections::BTreeSet;
+
+use super::piece::Interval;
+use super::plan::{Obstacle, Part, Plan, Rules};
 use graph::{Graph, Owners};
 use roster::Roster;
 use sat::{Answer, Formula};
 
-pub const TIME_LIMIT: Duration = Duration::from_secs(4);
-/// What the SAT solver may spend on the number of players, for each second of the time limit.
-const EFFORT_PER_SECOND: u64 = 400_000_000;
 /// What it may spend on each try at naming a passage.
 const PASSAGE_EFFORT: u64 = 50_000_000;
 const SQUEEZE_STEPS_PER_TASK: u64 = 1_000_000;
 const MOST_SQUEEZE_STEPS: u64 = 200_000_000;
-
-/// Ends a search early, with its best answer so far.
-pub struct Stop {
-    deadline: Option<Instant>,
-    effort: u64,
-    pub cancelled: Arc<AtomicBool>,
-    fired: Cell<bool>,
-}
-
-impl Stop {
-    pub fn after(limit: Duration) -> Self {
-        Self {
-            deadline: Instant::now().checked_add(limit),
-            effort: EFFORT_PER_SECOND.saturating_mul(limit.max(TIME_LIMIT).as_secs()),
-            cancelled: Arc::default(),
-            fired: Cell::new(false),
-        }
-    }
-
-    fn is_due(&self) -> bool {
-        let late = self
-            .deadline
-            .is_some_and(|deadline| Instant::now() >= deadline);
-        self.fired
-            .set(late || self.cancelled.load(Ordering::Relaxed));
-        self.fired.get()
-    }
-}
 
 /// `intervals` are in the order of time.
 pub fn solve(intervals: &[Interval], rules: &Rules, stop: &Stop) -> Result<Plan, Obstacle> {

@@ -2,8 +2,8 @@
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 
-use super::Stop;
 use super::graph::{Graph, Owners};
+use super::stop::Stop;
 
 /// Of a graph's size times the players. A larger formula takes too long even to build.
 const LARGEST: usize = 1_500_000;

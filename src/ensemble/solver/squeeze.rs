@@ -4,9 +4,9 @@
 
 use fastrand::Rng;
 
-use super::Stop;
 use super::graph::{Graph, Owners};
 use super::roster::Roster;
+use super::stop::Stop;
 use super::walk::Walk;
 
 /// The fewest moves between changes of weight.

@@ -1,10 +1,11 @@
 //! Where lines of text end. Voices that stand under one another have a cell for each bar, and share their lines.
 
+use std::ops::Range;
+
+use super::cell::Cell;
 use super::edges::Edge;
 use super::lyrics;
-use super::staff::Cell;
 use crate::score::{Break, Frac, Print};
-use std::ops::Range;
 
 const WIDEST_LINE: usize = 100;
 const BARS_TO_A_LINE: usize = 4;

@@ -1,6 +1,7 @@
 //! ABC as a person would type it, in the forms that other programs read alike.
 
 mod bar;
+mod cell;
 mod edges;
 mod form;
 mod header;

@@ -1,8 +1,9 @@
 //! One voice: its bars between their bar lines, broken into lines.
 
-use super::bar::{BarWriter, Piece};
+use super::bar::BarWriter;
+use super::cell::Cell;
 use super::edges::{self, Edge};
-use super::{header, lines, lyrics, marks, spelling};
+use super::{lines, lyrics, marks};
 use crate::notation::abc::{letter, sign};
 use crate::score::{
     BarLine, Break, Direction, Frac, HeadShape, Instrument, Measure, Placed, Print, Score, Setting,
@@ -10,14 +11,6 @@ use crate::score::{
 };
 use crate::written::is_bar_rest;
 use crate::written::signs::missing_landmarks;
-
-/// A piece of a bar between its bar lines. It lacks one on a side where a line break cuts the bar.
-pub struct Cell<'a> {
-    pub piece: Piece<'a>,
-    pub measure: &'a Measure,
-    pub before: Option<&'a Edge>,
-    after: Option<&'a Edge>,
-}
 
 /// What a voice's cells are made of besides the voice.
 pub struct Signs {
@@ -45,33 +38,6 @@ impl Signs {
             &self.added,
             BarWriter::new(unit, opening),
         )
-    }
-}
-
-impl Cell<'_> {
-    /// Its notes, after the signs and labels that lead up to them.
-    pub fn text(&self, starts_line: bool, label_has_line: bool) -> String {
-        let mut text = String::new();
-        for print in &self.piece.above {
-            text += &match print {
-                Print::Paragraph(paragraph) => header::paragraph(paragraph, true),
-                Print::Label(name) if label_has_line => {
-                    format!("P:{}\n", spelling::escaped(name, ""))
-                }
-                Print::Label(name) => format!("[P:{}] ", spelling::escaped(name, "]|")),
-                _ => String::new(),
-            };
-        }
-        text.extend(self.before.filter(|_| starts_line).map(Edge::opening));
-        let ending = self.before.and_then(|edge| edge.ending.as_ref());
-        text.extend(ending.map(|passes| format!("[{passes} ")));
-        text + &self.piece.text
-    }
-
-    pub fn bar_line(&self, ends_line: bool, ends_voice: bool) -> String {
-        self.after
-            .map(|edge| edge.sign(ends_line, ends_voice))
-            .unwrap_or_default()
     }
 }
 

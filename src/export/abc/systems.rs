@@ -1,9 +1,10 @@
 //! Voices set under one another, line by line, with their bar lines in columns.
 
-use super::staff::{self, Cell};
-use super::{header, lines};
-use crate::score::Score;
 use unicode_width::UnicodeWidthStr;
+
+use super::cell::Cell;
+use super::{header, lines, staff};
+use crate::score::Score;
 
 /// Whether the voices have the same bars, and the song does not set out its lines or parts itself.
 pub fn suit(score: &Score, voices: &[&[Cell]]) -> bool {

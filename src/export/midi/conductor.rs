@@ -1,10 +1,12 @@
 //! The first track: tempos, and the signatures from which a reader counts its bars.
 
-use super::{Track, tick_of};
+use std::collections::BTreeSet;
+
+use midly::MetaMessage;
+
+use super::track::{Track, tick_of};
 use crate::score::{Frac, Meter, Mode};
 use crate::timeline::{Bar, Timeline};
-use midly::MetaMessage;
-use std::collections::BTreeSet;
 
 /// In microseconds: a tempo has 24 bits.
 const LONGEST_QUARTER: f64 = 0xff_ffff as f64;

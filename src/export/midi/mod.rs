@@ -3,18 +3,21 @@
 mod conductor;
 #[cfg(test)]
 mod tests;
+mod track;
 mod words;
 
-use crate::score::{Frac, Instrument, gcd};
-use crate::timeline::{Channels, Timeline};
-use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
 use std::collections::BTreeSet;
+
+use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing};
+use track::{Order, Track, tick_of};
+
+use crate::score::{Frac, gcd};
+use crate::timeline::{Channels, Timeline};
 use words::Words;
 
 const FINEST_TICKS: i64 = (1 << 15) - 1;
 /// For songs that no number of ticks makes exact.
 const ROUNDING_TICKS: i64 = 480 * 32;
-const LONGEST_DELTA: i64 = (1 << 28) - 1;
 
 /// The file, and a sentence for each thing that it could not hold.
 pub fn write(timeline: &Timeline) -> (Vec<u8>, Vec<String>) {
@@ -37,15 +40,6 @@ pub fn write(timeline: &Timeline) -> (Vec<u8>, Vec<String>) {
     file.write(&mut bytes)
         .expect("the limits keep a song within what the format holds");
     (bytes, losses.into_iter().map(String::from).collect())
-}
-
-/// `ticks` is even. Most times are whole or half beats, which need no division.
-fn tick_of(time: Frac, ticks: i64) -> i64 {
-    match time.den() {
-        1 => time.num().saturating_mul(ticks),
-        2 => time.num().saturating_mul(ticks / 2),
-        _ => (time * ticks).round(),
-    }
 }
 
 fn ticks_per_quarter(timeline: &Timeline) -> i64 {
@@ -147,75 +141,4 @@ fn presses(timeline: &Timeline, ticks: i64, channels: &Channels) -> Vec<Press> {
         presses[earlier].end = presses[later].end;
     }
     presses
-}
-
-/// Of events at one tick.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Order {
-    Setup,
-    Release,
-    Press,
-}
-
-struct Track<'a>(Vec<(i64, Order, TrackEventKind<'a>)>);
-
-impl<'a> Track<'a> {
-    fn named(name: &'a [u8]) -> Self {
-        Self(vec![(
-            0,
-            Order::Setup,
-            TrackEventKind::Meta(MetaMessage::TrackName(name)),
-        )])
-    }
-
-    fn meta(&mut self, tick: i64, message: MetaMessage<'a>) {
-        self.0
-            .push((tick, Order::Setup, TrackEventKind::Meta(message)));
-    }
-
-    fn message(&mut self, tick: i64, order: Order, channel: u8, message: MidiMessage) {
-        self.0.push((
-            tick,
-            order,
-            TrackEventKind::Midi {
-                channel: channel.into(),
-                message,
-            },
-        ));
-    }
-
-    fn program(&mut self, tick: i64, channel: u8, instrument: Instrument) {
-        self.message(
-            tick,
-            Order::Setup,
-            channel,
-            MidiMessage::ProgramChange {
-                program: instrument.program().into(),
-            },
-        );
-    }
-
-    fn finish(mut self, end: i64) -> Vec<TrackEvent<'a>> {
-        self.0.sort_by_key(|&(tick, order, _)| (tick, order));
-        self.meta(
-            self.0.last().map_or(end, |last| last.0.max(end)),
-            MetaMessage::EndOfTrack,
-        );
-        let (mut events, mut now) = (Vec::with_capacity(self.0.len()), 0);
-        for (tick, _, kind) in self.0 {
-            while tick - now > LONGEST_DELTA {
-                events.push(TrackEvent {
-                    delta: (LONGEST_DELTA as u32).into(),
-                    kind: TrackEventKind::Meta(MetaMessage::Text(b"")),
-                });
-                now += LONGEST_DELTA;
-            }
-            events.push(TrackEvent {
-                delta: ((tick - now) as u32).into(),
-                kind,
-            });
-            now = tick;
-        }
-        events
-    }
 }

@@ -18,18 +18,13 @@ mod xml;
 use crate::score::{Score, gcd};
 use crate::written::{Staff, Written};
 use part::Part;
-use std::collections::BTreeSet;
+use prepare::{Losses, NO_ACCOMPANIMENT};
 use xml::Xml;
 
 const DOCTYPE: &str = r#"score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" "http://www.musicxml.org/dtds/partwise.dtd""#;
 
 /// Readers keep durations in 32 bits.
 const MOST_DIVISIONS: i64 = 1 << 17;
-
-const NO_ACCOMPANIMENT: &str =
-    "The accompaniment's style and patterns are left out; chord symbols are kept";
-
-type Losses = BTreeSet<&'static str>;
 
 /// The document, and sentences that say what it could not hold.
 pub fn write(score: &Score) -> (String, Vec<String>) {

@@ -1,7 +1,7 @@
 //! What is known while one voice is written.
 
-use super::Losses;
 use super::instruments::Players;
+use super::prepare::Losses;
 use super::xml::Xml;
 use crate::score::{Frac, Score};
 use crate::timeline::Channels;

@@ -1,6 +1,7 @@
 //! The score changed where MusicXML cannot say it as it stands.
 
-use super::Losses;
+use std::collections::BTreeSet;
+
 use crate::score::{
     Direction, Event, Frac, GroupKind, Interval, Measure, Pitch, Print, Score, Sound, Voice,
 };
@@ -78,7 +79,7 @@ fn tidy(voice: &mut Voice, losses: &mut Losses) {
                 Direction::Print(Print::Change(setting)) => {
                     setting.look.transposition = transposition
                 }
-                Direction::Backing(_) => drop(losses.insert(super::NO_ACCOMPANIMENT)),
+                Direction::Backing(_) => drop(losses.insert(NO_ACCOMPANIMENT)),
                 _ => {}
             }
         }
@@ -153,3 +154,8 @@ fn regroup(written: &mut Written, score: &Score, losses: &mut Losses) {
         }
     }
 }
+
+pub(super) const NO_ACCOMPANIMENT: &str =
+    "The accompaniment's style and patterns are left out; chord symbols are kept";
+
+pub(super) type Losses = BTreeSet<&'static str>;

@@ -1,6 +1,5 @@
 //! What to call voices that the song leaves unnamed.
 
-use super::words::sings;
 use crate::score::{Score, Voice};
 
 const CHOIR: [&str; 4] = ["Soprano", "Alto", "Tenor", "Bass"];
@@ -62,4 +61,9 @@ fn mean_pitch(voice: &Voice) -> f64 {
         (sum + f64::from(it), count + 1.0)
     });
     sum / count
+}
+
+pub fn sings(voice: &Voice) -> bool {
+    let mut events = voice.measures.iter().flat_map(|measure| &measure.events);
+    events.any(|event| event.marks().verses.iter().any(Option::is_some))
 }

@@ -1,12 +1,7 @@
 //! A hymn has its words once, under the top voice. The part of another singer needs them too.
 
-use super::names::may_be_sung;
+use super::names::{may_be_sung, sings};
 use crate::score::{Event, Frac, Instrument, Measure, Score, Syllable, Voice};
-
-pub fn sings(voice: &Voice) -> bool {
-    let mut events = voice.measures.iter().flat_map(|measure| &measure.events);
-    events.any(|event| event.marks().verses.iter().any(Option::is_some))
-}
 
 /// Gives words to the first singer among `chosen`, if none of them has any.
 pub fn lend(score: &mut Score, chosen: &[usize]) {

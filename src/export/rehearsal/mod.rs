@@ -2,42 +2,31 @@
 
 mod follow;
 mod mix;
+mod pack;
 #[cfg(test)]
 mod tests;
 mod web;
 
+pub use pack::PAGE_NAME;
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
 use super::audio::{self, Codec, Tags};
-use super::job::make_folder;
-use super::parts::{Parts, voice_names};
+use super::format::Format;
+use super::guard::Guard;
+use super::job::{Error, Export, make_folder};
+use super::parts::Parts;
+use super::print::PageSetup;
 use super::transpose::transposed;
-use super::{Error, Export, Format, Guard, PageSetup, file_stem};
 use crate::playback::{LoadedFont, Practice, Renderer};
 use crate::score::Score;
 use crate::source::Diagnostics;
 use crate::timeline::{Timeline, Verses};
-use rayon::prelude::*;
-use std::io;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-
-pub const PAGE_NAME: &str = "index.html";
-
-/// One voice's share of the pack, or everyone's.
-struct Member {
-    voice: Option<usize>,
-    name: String,
-    sheet: PathBuf,
-    track: PathBuf,
-}
-
-struct Pack<'a> {
-    export: &'a Export,
-    /// In the key that is heard.
-    score: &'a Score,
-    timeline: Arc<Timeline>,
-    practice: Practice,
-    members: Vec<Member>,
-}
+use pack::{Member, Pack, members};
 
 impl Export {
     /// Fills `folder`, which is made if need be. Every verse is sung unless one is chosen, and of the practice
@@ -73,35 +62,6 @@ impl Export {
         remarks.dedup();
         (remarks, outcome)
     }
-}
-
-/// Everyone comes first. A voice that is silent, or is all there is to hear, needs no files of its own.
-fn members(score: &Score, timeline: &Timeline, folder: &Path) -> Vec<Member> {
-    let mut is_heard = vec![false; timeline.tracks.len()];
-    for note in &timeline.notes {
-        is_heard[usize::from(note.voice)] = true;
-    }
-    let is_alone = is_heard.iter().filter(|&&heard| heard).count() == 1;
-    let title = file_stem(&score.title);
-    let path = |name: &str, extension| folder.join(format!("{title} - {name}.{extension}"));
-    let everyone = Member {
-        voice: None,
-        name: "All voices".into(),
-        sheet: path("Full score", "pdf"),
-        track: path("All voices", "mp3"),
-    };
-    let digits = score.voices.len().to_string().len();
-    let own = |(voice, name): (usize, String)| {
-        let stem = format!("{:0digits$} {}", voice + 1, file_stem(&name));
-        (is_heard[voice] && !is_alone).then(|| Member {
-            voice: Some(voice),
-            name,
-            sheet: path(&stem, "pdf"),
-            track: path(&stem, "mp3"),
-        })
-    };
-    let voices = voice_names(score).into_iter().enumerate().filter_map(own);
-    [everyone].into_iter().chain(voices).collect()
 }
 
 impl Pack<'_> {

@@ -11,8 +11,9 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use unicode_normalization::UnicodeNormalization;
 
+use super::guard::Guard;
+use super::job::{Error, Export};
 use super::print::missing_glyphs;
-use super::{Error, Export, Guard};
 use crate::layout::book::{self, Bound, Chapter, Entry};
 use crate::layout::{Sheet, Slab};
 use crate::page::Page;
@@ -21,6 +22,7 @@ use crate::score::{Direction, Print, Score, Voice};
 use crate::song::Book;
 use crate::source::{Diagnostic, Severity};
 use crate::timeline::Performance;
+
 pub use section::{Excerpt, Section};
 
 /// Of the time that a book takes. The rest goes on painting it.

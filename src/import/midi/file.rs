@@ -1,11 +1,14 @@
 //! The events of a MIDI file, gathered by kind. Times are in quarter notes, and every list is in their order.
 
+use std::collections::{BTreeMap, VecDeque};
+
+use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
+
+use crate::import::limits::MOST_NOTES;
+use crate::import::losses::Losses;
 use crate::import::played::Press;
-use crate::import::{Losses, MOST_NOTES};
 use crate::score::{Frac, Key, Meter, Mode, NoteName};
 use crate::source::limits;
-use midly::{EventIter, Format, MetaMessage, MidiMessage, Timing, TrackEventKind};
-use std::collections::{BTreeMap, VecDeque};
 
 /// More notes than are kept are read, so that a long file loses its end and not its last tracks.
 const MOST_READ: usize = 4 * MOST_NOTES;
@@ -182,7 +185,7 @@ impl<'a> Reader<'a, '_> {
                 let last = end.clamp(press.start + 1.0, press.start + 4.0);
                 let end = next.copied().unwrap_or(last);
                 self.part(channel).push(Press { end, ..press });
-                if channel != super::DRUM_CHANNEL {
+                if channel != DRUM_CHANNEL {
                     (self.losses).changed("Notes that never end", "last until the next");
                 }
             }
@@ -252,3 +255,5 @@ impl<'a> Reader<'a, '_> {
 pub fn on_grid(time: f64) -> Frac {
     Frac::nearest(time, 24)
 }
+
+pub(super) const DRUM_CHANNEL: u8 = 9;

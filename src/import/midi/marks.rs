@@ -1,6 +1,6 @@
 //! What stands above and below the notes: tempos, instruments, loudness and syllables.
 
-use crate::import::Losses;
+use crate::import::losses::Losses;
 use crate::import::played::Note;
 use crate::import::played::bars::Bar;
 use crate::score::{Direction, Dynamic, Frac, Key, Placed, Syllable, Voice};

@@ -6,15 +6,16 @@ mod marks;
 mod tests;
 mod words;
 
+use super::limits::{MOST_BARS, MOST_NOTES};
+use super::losses::Losses;
+use super::options::Options;
 use super::played::bars::{Bar, Bars};
 use super::played::{self, Clock, Note, key, measures, melodies};
-use super::{Losses, MOST_BARS, MOST_NOTES, Options, staves};
+use super::staves;
 use crate::score::{Direction, Frac, Instrument, Key, Score, Syllable, Voice};
-use file::{File, TextKind};
+use file::{DRUM_CHANNEL, File, TextKind};
 use marks::Marker;
 use words::Words;
-
-const DRUM_CHANNEL: u8 = 9;
 
 /// Where the MIDI data starts: some files are wrapped in a RIFF or MacBinary header.
 pub fn start_of(bytes: &[u8]) -> Option<usize> {

@@ -1,5 +1,6 @@
+use crate::import::options::Options;
+use crate::import::read;
 use crate::import::tests::{import, music};
-use crate::import::{Options, read};
 
 /// A file of format 1 with 96 ticks a quarter. Each event is its tick and its bytes.
 fn file(tracks: &[Vec<(u32, Vec<u8>)>]) -> Vec<u8> {

@@ -1,11 +1,13 @@
 //! Titles, names and lyrics, also as karaoke files have them.
 
+use std::collections::BTreeMap;
+
+use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, WINDOWS_1252};
+
 use super::file::{File, Text, TextKind};
-use crate::import::Losses;
+use crate::import::losses::Losses;
 use crate::score::{Field, Score, Syllable};
 use crate::source::Span;
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, WINDOWS_1252};
-use std::collections::BTreeMap;
 
 pub struct Words<'a> {
     file: &'a File<'a>,

@@ -1,12 +1,12 @@
 //! The parts as one score, with common bars.
 
-use super::attributes::Change;
-use super::form::{self, Signs};
 use super::header::Header;
 use super::lanes::{self, Lane};
-use super::lyrics;
-use super::part::{Common, Part};
-use crate::import::{Losses, MOST_NOTES, staves};
+use super::part::{Change, Common, Part, Signs};
+use super::{form, lyrics};
+use crate::import::limits::MOST_NOTES;
+use crate::import::losses::Losses;
+use crate::import::staves;
 use crate::score::{
     Decoration, Direction, Event, Form, Frac, Group, Landmark, Measure, Placed, Print, Score,
     Setting, Side, Voice,

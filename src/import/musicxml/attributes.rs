@@ -1,21 +1,11 @@
 //! Keys, meters, clefs and transpositions.
 
-use super::part::{MOST_STAVES, Part};
+use super::part::{Change, MOST_STAVES, Part};
 use super::xml::Element;
-use crate::import::Losses;
+use crate::import::losses::Losses;
 use crate::score::{
     Clef, Frac, Interval, Key, Meter, MeterSign, Mode, NoteName, Setting, Signature,
 };
-
-#[derive(Clone, Copy)]
-pub enum Change {
-    /// As on paper.
-    Key(Key, Signature),
-    Meter(Option<Meter>, MeterSign),
-    Clef(Clef),
-    Transposition(Interval),
-    Lines(u8),
-}
 
 impl Change {
     /// To a setting whose key is the one on paper.

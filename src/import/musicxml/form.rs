@@ -1,40 +1,13 @@
 //! Bar lines, repeats, endings and jumps.
 
 use super::notations::decoration;
-use super::part::{Common, Part};
+use super::part::{Common, Part, Signs};
 use super::xml::Element;
-use crate::import::Losses;
+use crate::import::losses::Losses;
 use crate::score::{BarLine, Direction, Ending, Form, Jump, JumpKind, Landmark, Print, Repeat};
 use crate::source::Span;
 
 const MOST_PASSES: u32 = 99;
-
-/// What any part says of one bar.
-#[derive(Clone, Default)]
-pub struct Signs {
-    pub bar_line: BarLine,
-    opens: bool,
-    /// How often the repeat that closes here is played.
-    closes: Option<u32>,
-    /// The passes of the ending that starts here.
-    ending: Option<Vec<u32>>,
-    ends_ending: bool,
-    /// Each with the file's words for it. A segno or coda stands before the bar, and the others after it.
-    pub landmarks: Vec<(Landmark, String)>,
-}
-
-impl Signs {
-    /// Whether the bar played after this one may be another than the next.
-    pub fn may_leap(&self, next: Option<&Self>) -> bool {
-        self.closes.is_some()
-            || !self.landmarks.is_empty()
-            || next.is_some_and(|it| it.ending.is_some())
-    }
-
-    fn has(&self, landmark: Landmark) -> bool {
-        self.landmarks.iter().any(|it| it.0 == landmark)
-    }
-}
 
 impl Part {
     pub fn bar_line(&mut self, line: &Element, common: &mut Common) {

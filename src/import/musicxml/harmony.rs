@@ -2,7 +2,7 @@
 
 use super::part::Part;
 use super::xml::Element;
-use crate::import::Losses;
+use crate::import::losses::Losses;
 use crate::score::{ChordSymbol, Direction, NoteName};
 
 const KINDS: [(&str, &str); 26] = [

@@ -1,9 +1,10 @@
 //! Deals the notes of a part to lanes: melodies that each keep to one staff, and have one note or chord at a time.
 
-use super::part::{MOST_STAVES, Note, Part};
-use crate::import::Losses;
-use crate::score::{Event, Frac, Sound, Tone};
 use std::collections::{BTreeMap, HashMap};
+
+use super::part::{MOST_STAVES, Note, Part};
+use crate::import::losses::Losses;
+use crate::score::{Event, Frac, Sound, Tone};
 
 /// In one part.
 const MOST_LANES: usize = 64;

@@ -1,21 +1,13 @@
 //! Syllables, and the verses that they belong to.
 
 use super::header::one_line;
-use super::part::Note;
+use super::part::{Note, Sung};
 use super::xml::Element;
-use crate::import::Losses;
+use crate::import::losses::Losses;
 use crate::score::{Measure, Syllable};
 use crate::source::limits;
 
 const MOST_VERSES: usize = 32;
-
-pub struct Sung {
-    /// The number in the file's name for the verse, and that name.
-    verse: (u32, String),
-    syllable: Syllable,
-    /// A hyphen or a line carries it on under the notes that follow.
-    is_held: bool,
-}
 
 pub fn read(note: &Element, sung: &mut Vec<Sung>, losses: &mut Losses) {
     let earlier = sung.len();

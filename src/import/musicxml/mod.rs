@@ -18,7 +18,8 @@ mod part;
 mod tests;
 mod xml;
 
-use super::{Losses, MOST_BARS, MOST_NOTES};
+use super::limits::{MOST_BARS, MOST_NOTES};
+use super::losses::Losses;
 use crate::score::Score;
 use crate::source::limits;
 use header::Header;
@@ -27,7 +28,7 @@ use xml::{Element, Stream};
 
 /// Whether these bytes are how a score starts.
 pub fn opens(bytes: &[u8]) -> bool {
-    let start = xml::decode(&bytes[..bytes.len().min(super::SAMPLE_BYTES)]);
+    let start = xml::decode(&bytes[..bytes.len().min(super::limits::SAMPLE_BYTES)]);
     start.trim_start().starts_with('<')
         && (start.contains("score-partwise") || start.contains("score-timewise"))
 }

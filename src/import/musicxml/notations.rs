@@ -3,7 +3,7 @@
 use super::note::is_dotted;
 use super::part::Part;
 use super::xml::Element;
-use crate::import::Losses;
+use crate::import::losses::Losses;
 use crate::score::{Decoration, Direction, Print, Stretch};
 
 /// On one note.

@@ -3,7 +3,7 @@
 use super::lyrics;
 use super::part::{Common, Note, Part};
 use super::xml::Element;
-use crate::import::Losses;
+use crate::import::losses::Losses;
 use crate::score::{
     Decoration, Direction, Drum, Event, Frac, HeadShape, Instrument, NoteName, Pitch, Shown, Sound,
     Tone, Tuplet, gcd,

@@ -1,13 +1,14 @@
 //! One part, taken down as it comes.
 
-use super::attributes::Change;
-use super::form::Signs;
-use super::header::{Listing, Player};
-use super::lyrics::Sung;
-use super::xml::Element;
-use crate::import::Losses;
-use crate::score::{Direction, Drum, Event, Frac, Instrument, Interval, Stretch, TempoMark, Tone};
 use std::collections::BTreeMap;
+
+use super::header::{Listing, Player};
+use super::xml::Element;
+use crate::import::losses::Losses;
+use crate::score::{
+    BarLine, Clef, Direction, Drum, Event, Frac, Instrument, Interval, Key, Landmark, Meter,
+    MeterSign, Signature, Stretch, Syllable, TempoMark, Tone,
+};
 
 /// No instrument has more.
 pub const MOST_STAVES: usize = 8;
@@ -183,4 +184,49 @@ impl Part {
         let place = (self.bar(), offset.max(Frac::ZERO));
         self.directions.push((place, staff, what));
     }
+}
+
+#[derive(Clone, Copy)]
+pub enum Change {
+    /// As on paper.
+    Key(Key, Signature),
+    Meter(Option<Meter>, MeterSign),
+    Clef(Clef),
+    Transposition(Interval),
+    Lines(u8),
+}
+
+/// What any part says of one bar.
+#[derive(Clone, Default)]
+pub struct Signs {
+    pub bar_line: BarLine,
+    pub(super) opens: bool,
+    /// How often the repeat that closes here is played.
+    pub(super) closes: Option<u32>,
+    /// The passes of the ending that starts here.
+    pub(super) ending: Option<Vec<u32>>,
+    pub(super) ends_ending: bool,
+    /// Each with the file's words for it. A segno or coda stands before the bar, and the others after it.
+    pub landmarks: Vec<(Landmark, String)>,
+}
+
+impl Signs {
+    /// Whether the bar played after this one may be another than the next.
+    pub fn may_leap(&self, next: Option<&Self>) -> bool {
+        self.closes.is_some()
+            || !self.landmarks.is_empty()
+            || next.is_some_and(|it| it.ending.is_some())
+    }
+
+    pub(super) fn has(&self, landmark: Landmark) -> bool {
+        self.landmarks.iter().any(|it| it.0 == landmark)
+    }
+}
+
+pub struct Sung {
+    /// The number in the file's name for the verse, and that name.
+    pub(super) verse: (u32, String),
+    pub(super) syllable: Syllable,
+    /// A hyphen or a line carries it on under the notes that follow.
+    pub(super) is_held: bool,
 }

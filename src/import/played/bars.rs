@@ -1,6 +1,6 @@
 //! Where bar lines and beats fall in music that has only times.
 
-use super::Note;
+use super::press::Note;
 use crate::score::{Frac, Meter};
 
 /// A meter that holds from `start` on, with a bar line at `downbeat`.

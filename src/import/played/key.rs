@@ -1,6 +1,6 @@
 //! The key of music that states none, and the names of its notes.
 
-use super::Note;
+use super::press::Note;
 use crate::score::{Key, Mode, NoteName, Pitch};
 
 /// How much a piece dwells on each semitone above its tonic.

@@ -1,7 +1,8 @@
 //! A melody cut at the bar lines, its notes named and tied.
 
 use super::bars::Bar;
-use super::{Note, key};
+use super::key;
+use super::press::Note;
 use crate::score::{Event, Frac, Key, Measure, Sound, Tone};
 use crate::source::{Span, limits};
 

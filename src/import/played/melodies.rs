@@ -1,8 +1,9 @@
 //! Which staff each note of a part goes on, and which melody of that staff.
 
-use super::Note;
-use crate::score::Frac;
 use std::cmp::Reverse;
+
+use super::press::Note;
+use crate::score::Frac;
 
 /// A staff has room for no more; further notes join the chords of the last, with ties.
 const MOST_MELODIES: usize = 4;

@@ -2,10 +2,11 @@
 //! distance from its points plus its own rarity. How loose the playing is decides what a distance costs, and is
 //! itself the value that explains the whole part at the least cost.
 
-use super::bars::{Bars, Beat};
-use super::{Clock, Press};
-use crate::score::Frac;
 use std::collections::HashMap;
+
+use super::bars::{Bars, Beat};
+use super::press::{Clock, Press};
+use crate::score::Frac;
 
 /// The divisions of a plain beat and of a dotted one, each with its cost.
 const PLAIN: &[(u8, f64)] = &[

@@ -2,7 +2,7 @@
 
 use super::bars::Bars;
 use super::onsets::{Fit, precedes};
-use super::{Clock, Note, Press};
+use super::press::{Clock, Note, Press};
 use crate::score::Frac;
 
 /// How long a player may hold one key after striking the next, in seconds.

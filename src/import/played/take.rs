@@ -1,8 +1,9 @@
 //! What was played on a keyboard against the metronome, as bars that fit into a song.
 
 use super::bars::Bars;
-use super::{Clock, Press, measures, melodies, quantise};
-use crate::import::MOST_NOTES;
+use super::press::{Clock, Press};
+use super::{measures, melodies, quantise};
+use crate::import::limits::MOST_NOTES;
 use crate::score::{Frac, Key, Measure, Meter};
 
 /// Where in a song a take goes. Its times count from the bar line before that place.

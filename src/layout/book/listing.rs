@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::layout::{Sheet, Slab, text};
+use crate::layout::flow::Slab;
+use crate::layout::paginate::Sheet;
+use crate::layout::text;
 use crate::page::{Block, Destination, Link, Page, Path, Point, Rect, Role, Shape, Stroke, Text};
 use crate::source::Span;
 

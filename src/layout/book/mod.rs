@@ -4,7 +4,10 @@ mod listing;
 
 use std::ops::Range;
 
-use super::{Flow, Sheet, Slab, Style, paginate, text};
+use super::flow::{Flow, Slab};
+use super::paginate::{self, Sheet};
+use super::style::Style;
+use super::text;
 use crate::page::{Block, Bookmark, Destination, Navigation, Page, Point, Role};
 use crate::source::Span;
 use listing::{Listing, Row};

@@ -1,12 +1,12 @@
 //! Bars of one width, four to a line, with the bar lines and signposts of a staff.
 
-use super::Setter;
+use super::setter::Setter;
+use crate::layout::across::grid::Grid;
+use crate::layout::across::spacing::Line;
 use crate::layout::canvas::{Canvas, Ink};
-use crate::layout::grid::Grid;
+use crate::layout::flow::{BarPlace, System};
 use crate::layout::signposts::Signposts;
-use crate::layout::spacing::Line;
 use crate::layout::system::{Joint, Place};
-use crate::layout::{BarPlace, System};
 use crate::page::metrics::THIN_BAR_LINE_THICKNESS;
 use crate::page::{Face, Glyph, Point, Rect, Role, Text, TextStyle};
 use crate::score::{BarCell, BarRow, Frac, SheetLine, SheetMark};

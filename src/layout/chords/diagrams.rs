@@ -1,9 +1,9 @@
 //! Chord diagrams: the neck upright, with the nut at the top.
 
-use super::{INSET, PASSAGE_GAP, push};
+use super::setter::{INSET, PASSAGE_GAP, push};
 use crate::fingering::{Frets, barre, stopped};
-use crate::layout::Flow;
 use crate::layout::canvas::Ink;
+use crate::layout::flow::Flow;
 use crate::layout::text::fitted;
 use crate::page::metrics::STAFF_LINE_THICKNESS;
 use crate::page::{Face, Glyph, Point, Role, Text, TextStyle, with_accidental_signs};

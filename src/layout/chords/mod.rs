@@ -2,42 +2,30 @@
 
 mod bars;
 mod diagrams;
+mod setter;
 mod sung;
 mod typed;
 
+use super::across::grid::Grid;
 use super::canvas::Ink;
-use super::grid::Grid;
+use super::flow::{Flow, Slab};
 use super::signposts::draw_post;
+use super::style::Style;
 use super::text::{self, wrapped};
-use super::{Flow, Slab, Style, columns, heading};
-use crate::page::{Block, Face, Point, Role, Text, TextStyle, with_accidental_signs};
+use super::{columns, heading};
+use crate::page::{Face, Point, Role, Text, TextStyle, with_accidental_signs};
 use crate::score::{self, Key, Mode, Passage, SheetLine, SheetMark};
 use crate::source::Span;
 use crate::written::{Chords, Written};
+use setter::{INSET, PASSAGE_GAP, Setter, push};
 
 const SECTION: TextStyle = TextStyle::new(Face::Bold, 2.5);
 const VERSE: TextStyle = TextStyle::new(Face::Regular, 2.7);
 const CHORUS: TextStyle = TextStyle::new(Face::Italic, 2.7);
-const PASSAGE_GAP: f32 = 2.6;
 const LINE_GAP: f32 = 0.3;
 const FACT_GAP: f32 = 3.0;
 /// Of a chorus, and of the rest of a line that is too long.
 const INDENT: f32 = 2.5;
-/// Letters may lean out of their advance.
-const INSET: f32 = 0.5;
-
-/// Sets the passages one under the other.
-struct Setter<'a> {
-    flow: &'a mut Flow,
-    chords: &'a Chords,
-    /// What Nashville numbers count from.
-    key: Key,
-    /// Over the next line.
-    gap: f32,
-    /// These two are the passage's.
-    left: f32,
-    words: TextStyle,
-}
 
 pub fn lay_out(written: &Written, chords: &Chords, style: &Style) -> Flow {
     let mut flow = Flow::new(style, 1.0);
@@ -116,12 +104,6 @@ fn add_facts(flow: &mut Flow, chords: &Chords) {
 /// Of a line of text on the baseline y = 0.
 fn body_of(style: TextStyle) -> (f32, f32) {
     (style.descent() - style.line_height(), style.descent())
-}
-
-fn push(flow: &mut Flow, ink: Ink, body: (f32, f32), gap: f32) -> &mut Slab {
-    let mut block = Block::default();
-    ink.pour(&mut block, 0.0);
-    flow.push(block, body, gap)
 }
 
 impl Setter<'_> {

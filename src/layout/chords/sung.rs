@@ -1,13 +1,15 @@
 //! A line of words with each chord over its syllable. Where the chords need more room, the words give way.
 
-use super::{INDENT, LINE_GAP, Setter, body_of};
+use unicode_bidi::{Direction, get_base_direction};
+
+use super::setter::Setter;
+use super::{INDENT, LINE_GAP, body_of};
 use crate::layout::canvas::Ink;
+use crate::layout::flow::{BarPlace, System};
 use crate::layout::text::wrapped;
-use crate::layout::{BarPlace, System};
 use crate::page::{Face, Point, Role, Shape, Text, TextStyle};
 use crate::score::{Frac, Piece};
 use crate::source::Span;
-use unicode_bidi::{Direction, get_base_direction};
 
 const CHORD: TextStyle = TextStyle::new(Face::Bold, 2.5);
 /// Between two chords over words, and on their own.

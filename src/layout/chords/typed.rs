@@ -1,6 +1,6 @@
 //! Typed tablature, whose columns must stay under each other. Its dashes become lines.
 
-use super::{PASSAGE_GAP, Setter};
+use super::setter::{PASSAGE_GAP, Setter};
 use crate::layout::canvas::Ink;
 use crate::layout::text::fitted;
 use crate::page::metrics::STAFF_LINE_THICKNESS;

@@ -1,19 +1,20 @@
 //! One row of one line, drawn from the digits outwards. Each step clears all the steps before it.
 
+use std::ops::Range;
+
 use super::figures::{
     BOX_PAD, DOT_STEP, Digits, FIRST_STEP, Figure, HALF_HEIGHT, LINE_STEP, LINE_THICKNESS, WIDTH,
 };
 use crate::layout::arc::Arc;
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::skyline::Way;
-use crate::layout::system::{self, decorations, directions};
+use crate::layout::system::{self, Draw, decorations, directions};
 use crate::layout::text;
 use crate::page::{Glyph, Path, Point, Rect, Role, Shape, Stroke, Text};
 use crate::score::Decoration;
 use crate::source::Span;
 use crate::written::NoteId;
 use crate::written::numbered::Sign;
-use std::ops::Range;
 
 const CLEARANCE: f32 = 0.35;
 const BOX_THICKNESS: f32 = 0.12;
@@ -292,4 +293,10 @@ fn marks(row: Row, canvas: &mut Canvas) {
         }
     }
     decorations::on_bar_lines(row, canvas);
+}
+
+impl Draw for Digits {
+    fn draw(line: Row, is_top: bool) -> Canvas {
+        row(line, is_top)
+    }
 }

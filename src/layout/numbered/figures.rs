@@ -1,19 +1,22 @@
 //! Each cell as ink: its digits, with their octave dots and signs, and its grace notes.
 
-use super::{OwnNotes, draw, key_name};
+use std::collections::HashMap;
+use std::ops::Range;
+
+use crate::layout::across::grid::Grid;
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::glyphs;
-use crate::layout::grid::Grid;
 use crate::layout::lyrics::Anchor;
 use crate::layout::skyline::Way;
-use crate::layout::system::{Figures, Row};
+use crate::layout::system::Figures;
 use crate::layout::text::{self, DIGIT, QUIET_DIGIT};
-use crate::page::{Glyph, Path, Point, Rect, Role, Shape, Stroke, Symbol, Text, TextStyle};
-use crate::score::Dialect;
+use crate::page::{
+    Glyph, Path, Point, Rect, Role, Shape, Stroke, Symbol, Text, TextStyle, with_accidental_signs,
+};
+use crate::score::{Dialect, NoteName};
 use crate::source::Span;
 use crate::written::numbered::{Cell, Digit, Numbered, NumberedRow, Sign};
 use crate::written::{Accidental, NoteId};
-use std::ops::Range;
 
 /// Every digit stands in a box of this width, from its column, and twice this height, around y = 0.
 pub const WIDTH: f32 = 1.5;
@@ -140,10 +143,6 @@ impl Figures for Digits<'_> {
 
     fn is_in(&self, bars: Range<usize>) -> bool {
         self.is_needed[bars].contains(&true)
-    }
-
-    fn draw(row: Row<Self>, is_top: bool) -> Canvas {
-        draw::row(row, is_top)
     }
 }
 
@@ -308,4 +307,15 @@ fn dot(ink: &mut Ink, centre: Point, span: Span) {
     let at = centre - Glyph::AugmentationDot.bounds().center() * DOT_SCALE;
     let symbol = Symbol::new(Glyph::AugmentationDot, at).scaled(DOT_SCALE);
     ink.symbol(symbol, Role::Dot, span);
+}
+
+/// One player's notes, by their text and MIDI pitch, each with the name of its instrument.
+pub type OwnNotes = HashMap<(Span, i32), String>;
+
+pub(super) fn key_name(dialect: Dialect, tonic: NoteName) -> String {
+    let tonic = with_accidental_signs(&tonic.to_string());
+    match dialect {
+        Dialect::Jianpu => format!("1={tonic}"),
+        Dialect::NotAngka => format!("Do = {tonic}"),
+    }
 }

@@ -6,19 +6,22 @@ mod figures;
 #[cfg(test)]
 mod tests;
 
+pub use figures::OwnNotes;
+
+use super::across::grid::Grid;
+use super::across::spacing::{Line, Spacing};
 use super::canvas::Ink;
-use super::grid::Grid;
+use super::flow::Flow;
 use super::signposts::draw_post;
-use super::spacing::{Line, Spacing};
+use super::style::Style;
 use super::system::{self, Track, Tune};
-use super::{Flow, Style, heading, text};
-use crate::page::{Block, Point, Role, with_accidental_signs};
-use crate::score::{Dialect, NoteName, Placed};
+use super::{heading, text};
+use crate::page::{Block, Point, Role};
+use crate::score::{Dialect, Placed};
 use crate::source::Span;
 use crate::written::numbered::{Numbered, Sign};
 use crate::written::{Signpost, Written};
-use figures::Digits;
-use std::collections::HashMap;
+use figures::{Digits, key_name};
 
 /// What a row takes of a page's height, roughly.
 const ROW_ROOM: f32 = 7.0;
@@ -32,9 +35,6 @@ const AFTER_JOINT: f32 = 0.7;
 const BARS_OF_REST_WIDTH: f32 = 11.0;
 const HEADING_GAP: f32 = 1.2;
 const BEFORE_TEMPO: f32 = 3.0;
-
-/// One player's notes, by their text and MIDI pitch, each with the name of its instrument.
-pub type OwnNotes = HashMap<(Span, i32), String>;
 
 /// The tune in numbers, with its heading and words. In a player's part their `own` notes are bold, and in boxes.
 pub fn engrave(written: &Written, dialect: Dialect, own: Option<&OwnNotes>, style: &Style) -> Flow {
@@ -56,14 +56,6 @@ fn take_opening_tempo(written: &mut Written) -> Option<Placed<Signpost>> {
     let is_it =
         |it: &Placed<Signpost>| it.offset.is_zero() && matches!(it.what, Signpost::Tempo(_));
     Some(posts.remove(posts.iter().position(is_it)?))
-}
-
-fn key_name(dialect: Dialect, tonic: NoteName) -> String {
-    let tonic = with_accidental_signs(&tonic.to_string());
-    match dialect {
-        Dialect::Jianpu => format!("1={tonic}"),
-        Dialect::NotAngka => format!("Do = {tonic}"),
-    }
 }
 
 /// `1=G 4/4` or `Do = G, 4/4`, and the tempo.

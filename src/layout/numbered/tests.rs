@@ -1,5 +1,6 @@
 use super::engrave;
-use crate::layout::{Flow, Sheet, Style, paginate};
+use crate::layout::style::Style;
+use crate::layout::{Flow, Sheet, paginate};
 use crate::notation::Notation;
 use crate::page::{Item, Page, Rect, Role};
 use crate::score::Dialect::{self, Jianpu, NotAngka};

@@ -1,11 +1,10 @@
 //! The second pass: springs from the rhythm, rods from the ink, and then the line breaks.
 
-use super::Track;
-use super::Tune;
 use super::draw::fingering;
+use super::tune::{Track, Tune};
+use crate::layout::across::spacing::{Line, Spacing};
 use crate::layout::glyphs::{self, way_of};
 use crate::layout::skyline::Way;
-use crate::layout::spacing::{Line, Spacing};
 use crate::score::Decoration;
 use crate::written::{Mark, Note, NoteKind};
 

@@ -8,19 +8,19 @@ mod beam;
 mod draw;
 mod figures;
 mod lines;
+mod tune;
 
+use super::across::grid::Grid;
 use super::canvas::Canvas;
-use super::grid::Grid;
+use super::flow::Flow;
 use super::lyrics::Anchor;
-use super::{Flow, system};
+use super::system;
 use crate::written::{NoteId, Written};
 use figures::Figures;
+use tune::{Track, Tune};
 
 /// What a staff takes of a page's height, roughly.
 pub const STAFF_ROOM: f32 = 11.5;
-
-type Tune<'a> = system::Tune<'a, Figures>;
-type Track<'a> = system::Track<'a, Figures>;
 
 impl system::Figures for Figures {
     const IS_JOINED: bool = true;
@@ -37,10 +37,6 @@ impl system::Figures for Figures {
             left: self[id].left,
             right: self[id].right,
         }
-    }
-
-    fn draw(row: system::Row<Self>, is_top: bool) -> Canvas {
-        draw::staff(row, is_top)
     }
 }
 

@@ -1,6 +1,9 @@
 //! Ornaments, bowings, fermatas and the like, stacked outside a row.
 
-use super::{Figures, Row};
+use smallvec::SmallVec;
+
+use super::figures::Figures;
+use super::row::Row;
 use crate::layout::arc::Arc;
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::skyline::Way;
@@ -10,7 +13,6 @@ use crate::page::{Glyph, Point, Role, Symbol, Text};
 use crate::score::Decoration;
 use crate::source::Span;
 use crate::written::{Mark, Note};
-use smallvec::SmallVec;
 
 pub const CLEARANCE: f32 = 0.4;
 const ROLL_WIDTH: f32 = 1.7;

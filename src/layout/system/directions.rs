@@ -1,6 +1,7 @@
 //! What belongs to moments rather than notes: dynamics, hairpins, lines along the staff, and words.
 
-use super::{Figures, Row};
+use super::figures::Figures;
+use super::row::Row;
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::glyphs;
 use crate::layout::skyline::Way;
@@ -276,5 +277,21 @@ fn pedal(ink: &mut Ink, run: Run) {
             Role::Mark,
             run.line.span,
         );
+    }
+}
+
+impl<F: Figures> Row<'_, F> {
+    /// The last step: bar numbers, chord symbols, words and signposts.
+    pub fn draw_above(self, canvas: &mut Canvas, is_top: bool) {
+        if is_top {
+            self.tune
+                .signposts
+                .draw_bar_numbers(canvas, self.bars, self.left);
+        }
+        self.track.chords.draw(canvas, self.line);
+        words_above(self, canvas);
+        if is_top {
+            self.tune.signposts.draw(canvas, self.line, self.bars);
+        }
     }
 }

@@ -1,14 +1,15 @@
 //! What stands between notes: bar lines, repeat signs, clefs, keys and meters. They line up across the staves.
 
+use smallvec::SmallVec;
+
+use crate::layout::across::grid::Column;
 use crate::layout::canvas::Ink;
 use crate::layout::glyphs::{self, y_of};
-use crate::layout::grid::Column;
 use crate::page::metrics::*;
 use crate::page::{Glyph, Point, Role, Symbol};
 use crate::score::{BarLine, MeterSign};
 use crate::source::Span;
 use crate::written::{Accidental, Staff, TimeSignature, Written};
-use smallvec::SmallVec;
 
 const SIGN_GAP: f32 = 0.9;
 /// Between the accidentals of a key; naturals need more.

@@ -6,63 +6,34 @@
 mod brackets;
 pub mod decorations;
 pub mod directions;
+mod figures;
 mod joints;
 mod row;
 mod stack;
 mod stops;
 mod track;
+mod tune;
 
+pub use figures::Figures;
 pub use joints::{Joint, Place};
-pub use row::Row;
+pub use row::{Draw, Row};
 pub use track::Track;
+pub use tune::Tune;
 
-use super::canvas::Canvas;
-use super::grid::Grid;
-use super::lyrics::Anchor;
+use super::across::grid::Grid;
+use super::across::spacing::Line;
+use super::flow::Flow;
+use super::heading;
 use super::signposts::Signposts;
-use super::spacing::Line;
-use super::{Flow, Style, heading};
+use super::style::Style;
 use crate::score::Break;
-use crate::written::{NoteId, Written};
+use crate::written::Written;
 use brackets::Margin;
-use std::ops::Range;
 
 /// What a verse takes of a page's height, roughly.
 const VERSE_ROOM: f32 = 2.6;
 /// A large ensemble is set no smaller than this to get a whole system on a page.
 const SMALLEST_SCALE: f32 = 0.55;
-
-/// The notes of one row, from the first bar to the last, as a view shapes them.
-pub trait Figures: Sized {
-    /// A line joins the left ends of the rows.
-    const IS_JOINED: bool;
-    /// The least gap between the bar lines of two rows.
-    const ROW_GAP: f32;
-    /// What a line of one row, and of several, would like between itself and the line before.
-    const SYSTEM_GAP: (f32, f32);
-
-    /// With their columns, in the order of those.
-    fn notes(&self) -> &[(usize, NoteId)];
-
-    fn anchor(&self, id: NoteId) -> Anchor;
-
-    /// Whether a line of these bars shows the row. It always shows the top one.
-    fn is_in(&self, _bars: Range<usize>) -> bool {
-        true
-    }
-
-    fn draw(row: Row<Self>, is_top: bool) -> Canvas;
-}
-
-/// What the passes know about the whole tune.
-pub struct Tune<'a, F> {
-    pub written: &'a Written,
-    pub grid: &'a Grid,
-    pub tracks: Vec<Track<'a, F>>,
-    signposts: Signposts<'a>,
-    /// Before the first line, and before the others.
-    margins: [Margin; 2],
-}
 
 impl<F> Tune<'_, F> {
     /// For the line that starts with this column.
@@ -71,7 +42,7 @@ impl<F> Tune<'_, F> {
     }
 }
 
-impl<'a, F: Figures> Tune<'a, F> {
+impl<'a, F: Draw> Tune<'a, F> {
     pub fn new(
         written: &'a Written,
         grid: &'a Grid,

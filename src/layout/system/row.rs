@@ -1,9 +1,12 @@
 //! One row of one line, while it is drawn.
 
-use super::{Figures, Joint, Track, Tune, directions};
+use super::figures::Figures;
+use super::joints::Joint;
+use super::track::Track;
+use super::tune::Tune;
+use crate::layout::across::spacing::Line;
 use crate::layout::canvas::Canvas;
 use crate::layout::flow::BarPlace;
-use crate::layout::spacing::Line;
 use crate::score::Placed;
 use crate::written::{Mark, Note};
 
@@ -58,18 +61,9 @@ impl<'a, F: Figures> Row<'a, F> {
     pub fn end(self) -> f32 {
         self.line.x(self.line.columns.end)
     }
+}
 
-    /// The last step: bar numbers, chord symbols, words and signposts.
-    pub fn draw_above(self, canvas: &mut Canvas, is_top: bool) {
-        if is_top {
-            self.tune
-                .signposts
-                .draw_bar_numbers(canvas, self.bars, self.left);
-        }
-        self.track.chords.draw(canvas, self.line);
-        directions::words_above(self, canvas);
-        if is_top {
-            self.tune.signposts.draw(canvas, self.line, self.bars);
-        }
-    }
+/// Figures that can be drawn, once their line is spaced.
+pub trait Draw: Figures {
+    fn draw(row: Row<Self>, is_top: bool) -> Canvas;
 }

@@ -1,10 +1,12 @@
 //! The last pass: the staves of one line, stacked and joined.
 
+use super::figures::Figures;
 use super::joints::{Joint, Place};
-use super::{Figures, Row, Tune};
+use super::row::{Draw, Row};
+use super::tune::Tune;
+use crate::layout::across::spacing::Line;
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::flow::{BarPlace, Flow, StaffPlace, System};
-use crate::layout::spacing::Line;
 use crate::page::{Block, Point, Rect, Role};
 use crate::score::GroupKind;
 
@@ -18,7 +20,7 @@ const FINGERING_OVERHANG: f32 = 1.0;
 const WORD_CLEARANCE: f32 = 0.3;
 
 /// Adds the line to the flow: as one block, or as several if it is taller than a page.
-pub fn add<F: Figures>(flow: &mut Flow, tune: &Tune<F>, line: &Line) {
+pub fn add<F: Draw>(flow: &mut Flow, tune: &Tune<F>, line: &Line) {
     let joints = joints(tune, line);
     let bars = bar_places(tune, line, &joints);
     let left = tune.margin(line.columns.start).width;

@@ -1,9 +1,9 @@
 //! The room that bar lines and signatures take, and the places where lines may break.
 
-use super::Tune;
 use super::joints::{Joint, Place};
-use crate::layout::breaks::Break;
-use crate::layout::spacing::{Line, Spacing, Stop};
+use super::tune::Tune;
+use crate::layout::across::breaks::Break;
+use crate::layout::across::spacing::{Line, Spacing, Stop};
 
 /// From a bar line, and from a clef, key or meter: to the first head, and to the first ink.
 const AFTER_BAR_LINE: (f32, f32) = (1.25, 0.7);

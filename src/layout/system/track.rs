@@ -1,13 +1,14 @@
 //! One staff from the first bar to the last, with all that is on it put in the order of the columns.
 
-use super::Figures;
-use crate::layout::grid::Grid;
+use std::ops::Range;
+
+use super::figures::Figures;
+use crate::layout::across::grid::Grid;
+use crate::layout::across::spacing::Reaches;
 use crate::layout::lyrics::Lyrics;
 use crate::layout::signposts::ChordRow;
-use crate::layout::spacing::Reaches;
 use crate::score::Placed;
 use crate::written::{self, Mark, NoteId, Slur, Staff, Tie, Tuplet};
-use std::ops::Range;
 
 pub struct Track<'a, F> {
     pub staff: &'a Staff,

@@ -4,7 +4,8 @@ mod limits;
 mod pictures;
 mod rules;
 
-use super::{Flow, Style, engrave};
+use super::style::Style;
+use super::{Flow, engrave};
 use crate::notation::Notation;
 use crate::page::{Item, Rect, Role};
 use crate::song::Book;

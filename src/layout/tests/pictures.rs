@@ -1,16 +1,18 @@
 //! Each snippet in `tests/engraving` must look like the picture beside it.
 
+use std::io::Cursor;
+use std::path::Path;
+use std::{env, fs};
+
 use crate::fingering::{Fretted, Tab};
-use crate::layout::{Aids, Style, View, strip};
+use crate::layout::style::Style;
+use crate::layout::{Aids, View, strip};
 use crate::notation::Notation;
 use crate::page::paint::png as paint;
 use crate::score::Dialect;
 use crate::song::Book;
 use crate::timeline::Performance;
 use crate::written::Choice;
-use std::io::Cursor;
-use std::path::Path;
-use std::{env, fs};
 
 const RENEW: &str = "PLAINSONG_RENEW_PICTURES";
 const WIDTH: f32 = 90.0;

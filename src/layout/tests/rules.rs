@@ -1,5 +1,6 @@
 use super::{boxes, flow, items, tune, written};
-use crate::layout::{Flow, Sheet, Style, engrave, paginate};
+use crate::layout::style::Style;
+use crate::layout::{Flow, Sheet, engrave, paginate};
 use crate::page::{Role, Segment, Shape};
 
 #[track_caller]

@@ -1,6 +1,5 @@
 //! A set: tunes from any files, to be played one after another. Its file is text that a person can edit.
 
-mod finding;
 #[cfg(test)]
 mod tests;
 
@@ -9,9 +8,8 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::{io, mem};
 
-use super::catalog::tidy;
+use super::title::tidy;
 use crate::source;
-pub use finding::Finder;
 
 const SIGNATURE: &str = "Plainsong set";
 const VERSION: u32 = 1;

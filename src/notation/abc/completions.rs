@@ -1,5 +1,5 @@
 use super::values::symbols;
-use crate::notation::{Completions, chord_completions};
+use crate::notation::completion::{Completions, chord_completions};
 use crate::score::{Dynamic, Key, Mode, NoteName};
 
 const FIELDS: [(&str, &str); 12] = [

@@ -7,14 +7,18 @@ mod rewrite;
 #[cfg(test)]
 mod tests;
 mod tidy;
+mod tokens;
 mod values;
 mod voice;
 
 pub use tidy::Tidying;
 
+use tokens::{GRAMMAR, Kind, tokens};
+
+use super::definition::{BookRules, Definition};
+use super::reading::{Preamble, Reading};
 use super::rewrite::Rules;
-use super::syntax::{self, grammar};
-use super::{BookRules, Definition, Preamble, Reading};
+use super::syntax::grammar;
 use crate::source::{self, Diagnostics};
 use reader::{ChordLength, Reader};
 
@@ -28,7 +32,7 @@ pub(super) static DEFINITION: Definition = Definition {
     extensions: &["abc"],
     comment: "%",
     template: "X:1\nT:New tune\nM:4/4\nL:1/8\nQ:1/4=110\nK:G\n|: G2 B2 d2 B2 | c2 e2 d4 | c2 A2 B2 G2 | A2 F2 G4 :|\n",
-    grammar: grammar!(tree_sitter_abc),
+    grammar: &GRAMMAR,
     colours: None,
     evidence,
     book: Some(BookRules {
@@ -44,97 +48,6 @@ pub(super) static DEFINITION: Definition = Definition {
         some_note: "C",
     },
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Newline,
-    MailQuote,
-    Comment,
-    Directive,
-    FieldName,
-    FieldText,
-    NoteAndBar,
-    Notes,
-    Rest,
-    Length,
-    Bar,
-    Ending,
-    ChordSymbol,
-    Annotation,
-    OpenQuote,
-    Decoration,
-    PlusChord,
-    Shorthand,
-    Tie,
-    Broken,
-    Tuplet,
-    SlurOpen,
-    SlurClose,
-    ChordOpen,
-    ChordClose,
-    GraceOpen,
-    GraceClose,
-    Overlay,
-    InlineField,
-    Layout,
-    Stray,
-}
-
-type Token<'a> = syntax::Token<'a, Kind>;
-
-fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
-    const KINDS: &[(&str, Kind)] = &[
-        ("newline", Kind::Newline),
-        ("mail_quote", Kind::MailQuote),
-        ("comment", Kind::Comment),
-        ("directive", Kind::Directive),
-        ("field_name", Kind::FieldName),
-        ("field_text", Kind::FieldText),
-        ("lyric_name", Kind::FieldName),
-        ("lyric_text", Kind::FieldText),
-        ("note_and_bar", Kind::NoteAndBar),
-        ("notes", Kind::Notes),
-        ("rest", Kind::Rest),
-        ("length", Kind::Length),
-        ("bar", Kind::Bar),
-        ("ending", Kind::Ending),
-        ("chord_symbol", Kind::ChordSymbol),
-        ("annotation", Kind::Annotation),
-        ("open_quote", Kind::OpenQuote),
-        ("decoration", Kind::Decoration),
-        ("plus_chord", Kind::PlusChord),
-        ("shorthand", Kind::Shorthand),
-        ("tie", Kind::Tie),
-        ("broken", Kind::Broken),
-        ("tuplet", Kind::Tuplet),
-        ("slur_open", Kind::SlurOpen),
-        ("slur_close", Kind::SlurClose),
-        ("chord_open", Kind::ChordOpen),
-        ("chord_close", Kind::ChordClose),
-        ("grace_open", Kind::GraceOpen),
-        ("grace_close", Kind::GraceClose),
-        ("overlay", Kind::Overlay),
-        ("inline_field", Kind::InlineField),
-        ("layout", Kind::Layout),
-    ];
-    const PLAIN: &str = "A:B:C:D:F:G:H:I:K:L:M:N:O:P:Q:R:S:T:U:V:W:X:Z:m:r:s:w:+:";
-    if text.is_empty() {
-        return Vec::new();
-    }
-    let mut tokens = DEFINITION
-        .grammar
-        .tokens(text, KINDS, Kind::Stray, diagnostics);
-    // A name that ends in a wide colon reads as the plain one.
-    for name in tokens
-        .iter_mut()
-        .filter(|token| token.kind == Kind::FieldName && token.text.len() > 2)
-    {
-        name.text = PLAIN
-            .find(&name.text[..1])
-            .map_or(name.text, |at| &PLAIN[at..at + 2]);
-    }
-    tokens
-}
 
 fn is_field(line: &str, name: &str) -> bool {
     let line =

@@ -1,5 +1,7 @@
 //! Writing ABC's keys, chord symbols and notes at another pitch.
 
+use std::collections::HashMap;
+
 use super::reader::Reader;
 use super::values::note;
 use super::voice::pitch::{Trace, TracedNote};
@@ -7,12 +9,11 @@ use crate::notation::chords::naming::Naming;
 use crate::notation::rewrite::{Move, Replacement, apply};
 use crate::score::{ChordSymbol, Interval, Key, NoteName, Pitch};
 use crate::source::{Diagnostics, Span};
-use std::collections::HashMap;
 
 fn trace(request: &Move, text: &str) -> Trace {
     let (mut diagnostics, mut trace) = (Diagnostics::default(), Trace::default());
     let [header, tune] =
-        [&request.preamble.0, text].map(|text| super::tokens(text, &mut diagnostics));
+        [&request.preamble.0, text].map(|text| super::tokens::tokens(text, &mut diagnostics));
     let mut reader = Reader::new(text, None, &mut diagnostics);
     reader.trace = Some(&mut trace);
     reader.tune(&header, &tune);

@@ -1,5 +1,5 @@
 use crate::notation::Highlight;
-use crate::notation::Notation::Abc;
+use crate::notation::table::Notation::Abc;
 use crate::notation::testing::{self, compile};
 use crate::score::Instrument;
 use crate::song::Book;

@@ -1,18 +1,18 @@
 //! A song's sections and lines, as played and as written. Charts and song sheets both build one.
 
-use super::bars::BarReader;
-use super::heading;
+use std::collections::HashMap;
+use std::ops::Range;
+
 use super::line::{Line, Token};
-use super::measure::Named;
+use super::measures::bars::BarReader;
+use super::measures::measure::Named;
 use super::naming::Naming;
-use super::sounding;
+use super::{heading, sounding};
 use crate::score::{
     BarCell, BarRow, ChordSheet, Direction, Instrument, Passage, Print, Repeat, Score, SheetLine,
     Text, Voice,
 };
 use crate::source::{Diagnostics, Span};
-use std::collections::HashMap;
-use std::ops::Range;
 
 /// What `{chorus}` finds the latest chorus by, whatever its name. No name's identity is like it.
 pub const LATEST_CHORUS: &str = "{chorus}";

@@ -1,13 +1,12 @@
 //! A chart's lines: headers, section names, comments and bars.
 
-use super::DEFINITION;
 use super::arrangement::{Arrangement, Pitched};
 use super::heading::{self, Heading, Section};
 use super::line::{self, Kind, Line, Token};
 use super::naming::Naming;
 use crate::notation::sheet::{self, Header};
-use crate::notation::syntax::span_of;
-use crate::notation::{Highlight, typography};
+use crate::notation::syntax::{Grammar, Highlight, grammar, span_of};
+use crate::notation::typography;
 use crate::score::{BarRow, Frac, Score, SheetLine};
 use crate::source::{Diagnostics, Span};
 
@@ -81,7 +80,7 @@ fn comment(line: &Line) -> Option<Span> {
 }
 
 pub fn read(text: &str, diagnostics: &mut Diagnostics) -> (Score, Pitched) {
-    let tokens = line::tokens(&DEFINITION.grammar, &[], text, diagnostics);
+    let tokens = line::tokens(&GRAMMAR, &[], text, diagnostics);
     let lines: Vec<_> = line::lines(text, &tokens).map(ChartLine::new).collect();
     let header = header(&lines, diagnostics);
     let mut song = Arrangement::default();
@@ -161,7 +160,7 @@ fn header(lines: &[ChartLine], diagnostics: &mut Diagnostics) -> Header {
 }
 
 pub fn colours(text: &str) -> Vec<(Span, Highlight)> {
-    let tokens = line::tokens(&DEFINITION.grammar, &[], text, &mut Diagnostics::default());
+    let tokens = line::tokens(&GRAMMAR, &[], text, &mut Diagnostics::default());
     let of_line = |ChartLine {
                        line,
                        heading,
@@ -179,3 +178,5 @@ pub fn colours(text: &str) -> Vec<(Span, Highlight)> {
         .flat_map(of_line)
         .collect()
 }
+
+pub(super) static GRAMMAR: Grammar = grammar!(tree_sitter_chords);

@@ -1,7 +1,7 @@
 //! Lines that start with a name: headers, a key, a capo, or a section.
 
 use super::line::{Kind, Line, times};
-use crate::notation::Highlight;
+use crate::notation::syntax::Highlight;
 use crate::source::Span;
 
 const HEADERS: [&str; 10] = [

@@ -2,7 +2,7 @@
 
 use crate::notation::syntax::{self, Grammar, span_of};
 use crate::score::Text;
-use crate::source::{Diagnostics, Span};
+use crate::source::{Diagnostics, Span, quoted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -168,4 +168,13 @@ pub fn times(count: &str) -> u32 {
 pub fn narrowed<'a>(token: &Token<'a>, kind: Kind, text: &'a str) -> Token<'a> {
     let span = token.span_of(text);
     Token { kind, text, span }
+}
+
+pub fn stray(token: &Token, diagnostics: &mut Diagnostics) {
+    let message = format!("{} means nothing here, and is skipped", quoted(token.text));
+    diagnostics.error("stray", token.span, message).fix(
+        format!("Remove {}", quoted(token.text)),
+        token.span,
+        "",
+    );
 }

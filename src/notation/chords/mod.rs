@@ -1,26 +1,25 @@
 //! Chord charts: measures of chord symbols, with repeats, labels and jumps between them. Song sheets build on this.
 
 pub(super) mod arrangement;
-mod bars;
 pub(super) mod chart;
-mod form;
 pub(super) mod heading;
-mod lengths;
 pub(super) mod line;
-mod measure;
+mod measures;
 pub(super) mod naming;
-mod repeats;
 pub(super) mod rewrite;
 mod sounding;
 #[cfg(test)]
 pub(super) mod tests;
 
+use super::completion::{Completions, chord_completions};
+use super::definition::Definition;
+use super::reading::Reading;
 use super::rewrite::Rules;
 use super::sheet;
 use super::syntax::grammar;
-use super::{Completions, Definition, Reading, chord_completions};
 use crate::score::ChordSymbol;
 use crate::source::Diagnostics;
+use chart::GRAMMAR;
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "chords",
@@ -28,7 +27,7 @@ pub(super) static DEFINITION: Definition = Definition {
     extensions: &["chords"],
     comment: "//",
     template: "Title: New chart\nTempo: 110\nStyle: pop\n\n[Verse]\n|: C | Am | F . Dm7 . | Gsus4 . G7 . :|\n| C |]\n",
-    grammar: grammar!(tree_sitter_chords),
+    grammar: &GRAMMAR,
     colours: Some(chart::colours),
     evidence,
     book: None,

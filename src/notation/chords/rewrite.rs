@@ -1,7 +1,7 @@
 //! Transposing the text of a chart or song sheet. Only the names of notes change.
 
 use super::arrangement::Pitched;
-use super::measure::Named;
+use super::measures::measure::Named;
 use super::naming::Naming;
 use crate::notation::rewrite::{Move, Replacement};
 use crate::score::{Key, NoteName};

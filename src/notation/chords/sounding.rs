@@ -1,6 +1,6 @@
 //! Gives measures of chord symbols their tones and keys.
 
-use super::measure::MeasureReader;
+use super::measures::measure::MeasureReader;
 use crate::score::{
     BarLine, ChordSheet, ChordSymbol, Direction, Key, Measure, Placed, Sound, Tone, Voicer,
 };

@@ -1,6 +1,7 @@
-use crate::notation::Notation::{self, Chords};
+use crate::notation::reading::Preamble;
+use crate::notation::rewrite;
+use crate::notation::table::Notation::{self, Chords};
 use crate::notation::testing::{compile, problems};
-use crate::notation::{Preamble, rewrite};
 use crate::score::Key;
 use crate::source::Span;
 use crate::timeline::Performance;

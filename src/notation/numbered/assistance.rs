@@ -1,7 +1,8 @@
 //! Knowing numbered notation by its lines, and completing them.
 
-use super::settings::{Settings, StatedKey};
-use crate::notation::{Completions, sheet};
+use super::lines::settings::{Settings, StatedKey};
+use crate::notation::completion::Completions;
+use crate::notation::sheet;
 use crate::score::{Dialect, NoteName};
 
 pub fn evidence(line: &str) -> usize {

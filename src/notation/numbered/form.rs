@@ -1,12 +1,13 @@
 //! What stands at the bar lines: repeat signs, endings, jumps and changes of key.
 
-use super::page::{Line, Role};
-use super::row::Row;
-use super::system::System;
-use super::{Kind, Token, stray};
+use std::collections::{BTreeMap, HashMap};
+
+use super::lines::line::{Line, Role};
+use super::lines::row::Row;
+use super::lines::system::System;
+use super::tokens::{Kind, Token, stray};
 use crate::score::{BarLine, Ending, Form, Frac, Jump, JumpKind, NoteName, Repeat};
 use crate::source::{Diagnostics, Span, quoted};
-use std::collections::{BTreeMap, HashMap};
 
 /// Bar lines are numbered by how many bars come before them.
 pub struct Signposts<'a> {

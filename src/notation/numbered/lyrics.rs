@@ -1,23 +1,12 @@
 //! Slurs, and the words that they share out among the notes.
 
-use super::page::Line;
-use super::row::Row;
+use super::lines::line::{Line, is_chinese, is_label};
+use super::lines::row::Row;
 use crate::score::{Event, Sound, Syllable, Voice};
 use crate::source::{Diagnostics, Span, limits};
 
 /// Nobody sings more, and each costs memory on every note.
 const MOST_VERSES: usize = 32;
-
-/// Whether a name before a colon says that words follow.
-pub fn is_label(name: &str) -> bool {
-    ["w", "lirik", "syair", "lyrics", "words"]
-        .iter()
-        .any(|known| known.eq_ignore_ascii_case(name))
-}
-
-pub fn is_chinese(c: char) -> bool {
-    matches!(c, '\u{3400}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' | '\u{20000}'..='\u{323af}')
-}
 
 /// A note that takes a syllable.
 struct Slot<'v> {

@@ -4,30 +4,30 @@
 //! rows are timed (`rhythm`) and added to the voices (`voices`).
 
 mod assistance;
-mod beams;
 mod form;
-mod habits;
 mod lyrics;
-mod page;
 mod rewrite;
 mod rhythm;
-mod row;
-mod settings;
-mod system;
 #[cfg(test)]
 mod tests;
-mod tone;
 mod typing;
 mod voices;
-mod words;
 
+pub use typing::lines_kept_in_step;
+mod lines;
+mod tokens;
+
+use lines::line::Role;
+use lines::page::{Page, place_for_header};
+use lines::system::{self, System};
+
+use super::definition::Definition;
+use super::reading::{Preamble, Reading};
 use super::rewrite::Rules;
-use super::syntax::{self, grammar, span_of};
-use super::{Definition, Preamble, Reading};
+use super::syntax::{grammar, span_of};
 use crate::score::{Instrument, Meter, NoteName, Score};
-use crate::source::{Diagnostics, Span, line_end, line_start};
-use page::{Page, Role};
-use system::System;
+use crate::source::Diagnostics;
+use tokens::GRAMMAR;
 use voices::Voices;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -36,7 +36,7 @@ pub(super) static DEFINITION: Definition = Definition {
     extensions: &["num"],
     comment: "//",
     template: "Title: New song\nKey: Do=C\nTime: 4/4\n\n|   --     |     --   |         |\n| 1 23 5 5 | 6 5 43 2 | 1 * * * |\n",
-    grammar: grammar!(tree_sitter_numbered),
+    grammar: &GRAMMAR,
     colours: None,
     evidence: assistance::evidence,
     book: None,
@@ -48,57 +48,6 @@ pub(super) static DEFINITION: Definition = Definition {
         some_note: "1 ",
     },
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Newline,
-    Comment,
-    HeaderName,
-    Label,
-    Bar,
-    Ending,
-    Beams,
-    Tone,
-    Rest,
-    Hold,
-    Dot,
-    Suffix,
-    SlurOpen,
-    SlurClose,
-    Settings,
-    Key,
-    Jump,
-    Target,
-    Word,
-    Stray,
-}
-
-type Token<'a> = syntax::Token<'a, Kind>;
-
-fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
-    const KINDS: [(&str, Kind); 19] = [
-        ("newline", Kind::Newline),
-        ("comment", Kind::Comment),
-        ("header_name", Kind::HeaderName),
-        ("label", Kind::Label),
-        ("bar", Kind::Bar),
-        ("ending", Kind::Ending),
-        ("beams", Kind::Beams),
-        ("tone", Kind::Tone),
-        ("rest", Kind::Rest),
-        ("hold", Kind::Hold),
-        ("dot", Kind::Dot),
-        ("suffix", Kind::Suffix),
-        ("slur_open", Kind::SlurOpen),
-        ("slur_close", Kind::SlurClose),
-        ("settings", Kind::Settings),
-        ("key", Kind::Key),
-        ("jump", Kind::Jump),
-        ("target", Kind::Target),
-        ("word", Kind::Word),
-    ];
-    (DEFINITION.grammar).tokens(text, &KINDS, Kind::Stray, diagnostics)
-}
 
 fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
     let page = Page::read(text, diagnostics);
@@ -124,15 +73,6 @@ fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
         },
         prose: prose.map(|line| span_of(&line.tokens)).collect(),
     }
-}
-
-/// The first line of tones, where a missing header line is reported, and the edit that adds one.
-fn place_for_header(page: &Page, header: &str) -> Option<(Span, Span, String)> {
-    let tones = page.lines.iter().find(|line| line.role == Role::Tones)?;
-    let first = page.lines.iter().find(|line| line.role != Role::Prose)?;
-    let at = page.first_header.unwrap_or(first.span()).start();
-    let added = format!("{header}{}", line_end(page.text));
-    Some((tones.span(), Span::at(line_start(page.text, at)), added))
 }
 
 fn meter(page: &Page, systems: &[System], diagnostics: &mut Diagnostics) -> Meter {
@@ -173,10 +113,4 @@ fn tonic(page: &Page, diagnostics: &mut Diagnostics) -> NoteName {
         (diagnostics.error("missing-key", span, message)).fix(format!("Add {header}"), at, added);
     }
     page.key.map(|key| key.tonic()).unwrap_or_default()
-}
-
-fn stray(token: &Token, diagnostics: &mut Diagnostics) {
-    let text = crate::source::quoted(token.text);
-    let message = format!("{text} means nothing here, and is skipped");
-    diagnostics.error("stray", token.span, message);
 }

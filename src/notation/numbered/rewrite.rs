@@ -1,11 +1,14 @@
 //! Writing numbered notation at another pitch, with its columns kept in line.
 
-use super::beams::{line_over, line_span};
-use super::page::{Line, Page, Role};
-use super::row::{Note, Row};
-use super::settings::Settings;
-use super::system::{self, System};
-use super::{Kind, Token, form, tone};
+use super::form;
+use super::lines::beams::{line_over, line_span};
+use super::lines::line::{Line, Role};
+use super::lines::page::Page;
+use super::lines::row::{Note, Row};
+use super::lines::settings::Settings;
+use super::lines::system::{self, System};
+use super::lines::tone;
+use super::tokens::{Kind, Token};
 use crate::notation::rewrite::{Move, Replacement, apply};
 use crate::score::{ChordSymbol, Key};
 use crate::source::{Diagnostics, Span};

@@ -1,12 +1,14 @@
 //! How long each note of a bar lasts.
 
-use super::beams::groups;
-use super::habits::Habits;
-use super::row::Note;
-use super::system::System;
-use super::{Kind, tone};
-use crate::score::{Frac, Meter};
 use std::collections::BTreeMap;
+
+use super::lines::beams::groups;
+use super::lines::habits::Habits;
+use super::lines::row::Note;
+use super::lines::system::System;
+use super::lines::tone;
+use super::tokens::Kind;
+use crate::score::{Frac, Meter};
 
 const MOST_HALVINGS: u32 = 8;
 

@@ -1,14 +1,16 @@
-use crate::notation::rewrite::apply;
-use crate::notation::testing::{check, compile, notes};
-use crate::notation::{Notation, Notation::Numbered, Preamble};
-use crate::score::Dialect;
-use crate::song::Song;
-use crate::source::Span;
-use crate::timeline::Performance;
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
+
+use crate::notation::reading::Preamble;
+use crate::notation::rewrite::apply;
+use crate::notation::table::Notation::{self, Numbered};
+use crate::notation::testing::{check, compile, notes};
+use crate::score::Dialect;
+use crate::song::Song;
+use crate::source::Span;
+use crate::timeline::Performance;
 
 const HEADER: &str = "Key: Do=C\nTime: 2/4\n\n";
 

@@ -1,67 +1,61 @@
 //! Typing in a line of tones moves what stands over it along.
 
-use super::beams::Ruler;
-use super::page::{Line, Role, role_of};
-use super::{Kind, tokens};
-use crate::notation::Notation;
-use crate::source::Diagnostics;
 use std::ops::Range;
 
-impl Notation {
-    /// What the lines `above` (the nearest first) become when `typed` replaces `range` of `line`, so that each beam
-    /// stays over its own digit and each mark over its bar line. Lines that are not returned stay as they are.
-    pub fn lines_kept_in_step(
-        self,
-        above: &[&str],
-        line: &str,
-        range: Range<usize>,
-        typed: &str,
-    ) -> Vec<String> {
-        if self != Self::Numbered || typed.contains(['\r', '\n']) || read(line).role != Role::Tones
-        {
-            return Vec::new();
-        }
-        let ruler = Ruler::default();
-        let start = ruler.after(&line[..range.start], 0);
-        let removed = start..ruler.after(&line[range.clone()], start);
-        let width = ruler.after(typed, start) - start;
-        let touches = [
-            line[..range.start].chars().next_back(),
-            line[range.end..].chars().next(),
-        ];
-        let touches = touches.map(|c| c.is_some_and(|c| !c.is_whitespace() && c != '|'));
-        let mut changed = Vec::new();
-        for (index, &text) in above.iter().enumerate().filter(|_| width != removed.len()) {
-            let (over, mut cells) = (read(text), cells(text));
-            let is_held_note = over.is_spaced_dashes()
-                && over
-                    .tokens
-                    .iter()
-                    .filter(|it| it.kind == Kind::Beams)
-                    .count()
-                    > 1;
-            match over.role {
-                Role::Beams if index == 0 && !is_held_note => move_beams(
-                    &mut cells,
-                    removed.clone(),
-                    typed,
-                    touches,
-                    over.has(Kind::Bar),
-                ),
-                Role::Marks if !over.tokens.is_empty() => {
-                    move_marks(&mut cells, start, removed.len(), width)
-                }
-                _ => break,
-            }
-            let is_same = cells == self::cells(text);
-            changed.push(if is_same {
-                text.into()
-            } else {
-                String::from_iter(cells).trim_end().into()
-            });
-        }
-        changed
+use super::lines::line::{Line, Role, role_of};
+use super::lines::ruler::Ruler;
+use super::tokens::{Kind, tokens};
+use crate::source::Diagnostics;
+
+pub fn lines_kept_in_step(
+    above: &[&str],
+    line: &str,
+    range: Range<usize>,
+    typed: &str,
+) -> Vec<String> {
+    if typed.contains(['\r', '\n']) || read(line).role != Role::Tones {
+        return Vec::new();
     }
+    let ruler = Ruler::default();
+    let start = ruler.after(&line[..range.start], 0);
+    let removed = start..ruler.after(&line[range.clone()], start);
+    let width = ruler.after(typed, start) - start;
+    let touches = [
+        line[..range.start].chars().next_back(),
+        line[range.end..].chars().next(),
+    ];
+    let touches = touches.map(|c| c.is_some_and(|c| !c.is_whitespace() && c != '|'));
+    let mut changed = Vec::new();
+    for (index, &text) in above.iter().enumerate().filter(|_| width != removed.len()) {
+        let (over, mut cells) = (read(text), cells(text));
+        let is_held_note = over.is_spaced_dashes()
+            && over
+                .tokens
+                .iter()
+                .filter(|it| it.kind == Kind::Beams)
+                .count()
+                > 1;
+        match over.role {
+            Role::Beams if index == 0 && !is_held_note => move_beams(
+                &mut cells,
+                removed.clone(),
+                typed,
+                touches,
+                over.has(Kind::Bar),
+            ),
+            Role::Marks if !over.tokens.is_empty() => {
+                move_marks(&mut cells, start, removed.len(), width)
+            }
+            _ => break,
+        }
+        let is_same = cells == self::cells(text);
+        changed.push(if is_same {
+            text.into()
+        } else {
+            String::from_iter(cells).trim_end().into()
+        });
+    }
+    changed
 }
 
 fn read(line: &str) -> Line<'_> {

@@ -1,18 +1,22 @@
 //! Systems to measures, with all voices kept in step.
 
+use std::collections::BTreeMap;
+
 use super::form::Signposts;
-use super::page::{Page, Role};
-use super::row::{Note, Row};
-use super::settings::Settings;
-use super::system::System;
-use super::{Kind, rhythm, tone};
+use super::lines::line::Role;
+use super::lines::page::Page;
+use super::lines::row::{Note, Row};
+use super::lines::settings::Settings;
+use super::lines::system::System;
+use super::lines::tone;
+use super::rhythm;
+use super::tokens::Kind;
 use crate::notation::{bar_length, sheet};
 use crate::score::{
     Break, ChordSymbol, Direction, Frac, Key, Measure, Meter, NoteName, Placed, Print, Sound, Tone,
     Voice,
 };
 use crate::source::{Diagnostics, Span, limits};
-use std::collections::BTreeMap;
 
 pub struct Voices<'a, 'd> {
     page: &'a Page<'a>,

@@ -1,6 +1,6 @@
 //! The write head, and the notes and chords that go into it.
 
-use super::{Kind, Token};
+use super::tokens::{Kind, Token};
 use crate::score::{ChordSymbol, Frac, NoteName, Pitch, Tone};
 use crate::source::{Diagnostics, Severity, Span, quoted};
 

@@ -4,12 +4,16 @@ mod head;
 mod rewrite;
 #[cfg(test)]
 mod tests;
+mod tokens;
 mod wrapping;
 
+use tokens::{FIRST_OCTAVE, GRAMMAR, KINDS, Kind, Token};
+
+use super::definition::Definition;
+use super::reading::{Preamble, Reading};
 use super::rewrite::Rules;
 use super::sheet::{self, Sheet};
-use super::syntax::{self, grammar, span_of};
-use super::{Definition, Preamble, Reading};
+use super::syntax::{grammar, span_of};
 use crate::score::{Frac, Measure, Meter, Sound, Tone, Voice};
 use crate::source::{Diagnostics, Span, limits, quoted};
 use head::Head;
@@ -20,7 +24,7 @@ pub(super) static DEFINITION: Definition = Definition {
     extensions: &["psc"],
     comment: "//",
     template: "Title: New song\nTempo: 120\n\n\"5 c.1 e.1 g.2 | a.1 f.1 g.2 | f.1 d.1 e.1 d.1 | c.4\n\"4 c'.4 | f'.2 c'.2 | d'm.2 g'7/f.2 | c'.4\n",
-    grammar: grammar!(tree_sitter_pitchscript),
+    grammar: &GRAMMAR,
     colours: None,
     evidence,
     book: None,
@@ -32,32 +36,6 @@ pub(super) static DEFINITION: Definition = Definition {
         some_note: "c.1 ",
     },
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Pitch,
-    Shape,
-    Pivot,
-    Octave,
-    Play,
-    Rest,
-    Bar,
-    Stray,
-}
-
-type Token<'a> = syntax::Token<'a, Kind>;
-
-const FIRST_OCTAVE: i32 = 4;
-
-const KINDS: [(&str, Kind); 7] = [
-    ("pitch", Kind::Pitch),
-    ("shape", Kind::Shape),
-    ("pivot", Kind::Pivot),
-    ("octave", Kind::Octave),
-    ("play", Kind::Play),
-    ("rest", Kind::Rest),
-    ("bar", Kind::Bar),
-];
 
 /// A line that starts like music and has a command with its number.
 fn evidence(line: &str) -> usize {
@@ -78,8 +56,7 @@ fn evidence(line: &str) -> usize {
 }
 
 fn read(_: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
-    let Sheet { header, lines } =
-        Sheet::read(&DEFINITION.grammar, text, &KINDS, Kind::Stray, diagnostics);
+    let Sheet { header, lines } = Sheet::read(&GRAMMAR, text, &KINDS, Kind::Stray, diagnostics);
     let mut score = header.score(200, Frac::ONE, diagnostics);
     let mut reader = Reader {
         meter: header.meter.unwrap_or_default(),

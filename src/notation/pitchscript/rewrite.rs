@@ -1,14 +1,12 @@
 use super::head::{self, find_in_any_octave};
-use super::{DEFINITION, FIRST_OCTAVE, KINDS, Kind};
+use super::tokens::{FIRST_OCTAVE, GRAMMAR, KINDS, Kind};
 use crate::notation::rewrite::{Move, Replacement};
 use crate::score::{Key, NoteName, Pitch};
 use crate::source::Diagnostics;
 
 pub fn respell(request: &Move) -> Vec<Replacement> {
     let diagnostics = &mut Diagnostics::default();
-    let tokens = DEFINITION
-        .grammar
-        .tokens(request.text, &KINDS, Kind::Stray, diagnostics);
+    let tokens = GRAMMAR.tokens(request.text, &KINDS, Kind::Stray, diagnostics);
     let moved = |pitch| request.moved(pitch, Key::default(), Key::default());
     let (mut octave, mut replacements) = (FIRST_OCTAVE, Vec::new());
     for (index, token) in tokens.iter().enumerate() {

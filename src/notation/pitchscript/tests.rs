@@ -1,4 +1,5 @@
-use crate::notation::{Notation::Pitchscript, testing::check};
+use crate::notation::table::Notation::Pitchscript;
+use crate::notation::testing::check;
 
 #[test]
 fn the_write_head() {

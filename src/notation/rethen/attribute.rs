@@ -1,7 +1,7 @@
 //! Attributes, in all the forms that they are written in.
 
-use super::Kind;
 use super::cursor::{Cursor, Mistake};
+use super::tokens::Kind;
 use crate::notation::{tempo, typography};
 use crate::score::{
     Clef, Decoration, Direction, Dynamic, Frac, Instrument, Key, Meter, Mode, NoteName,

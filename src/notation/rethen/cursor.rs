@@ -1,4 +1,4 @@
-use super::{Kind, Token};
+use super::tokens::{Kind, Token};
 use crate::source::Span;
 
 /// What is wrong, and where.

@@ -1,11 +1,12 @@
 //! A list of sounds, with the `repeat` and `apply` after it.
 
-use super::Kind;
+use std::ops::RangeInclusive;
+
 use super::attribute::Attributes;
 use super::cursor::{Cursor, Mistake};
 use super::pitch::SoundName;
+use super::tokens::Kind;
 use crate::source::{Diagnostics, Span, limits, quoted};
-use std::ops::RangeInclusive;
 
 /// A sound with its attributes takes as much memory as this many signs.
 const SIGNS_PER_SOUND: usize = 2;

@@ -9,12 +9,17 @@ mod rewrite;
 mod staff;
 #[cfg(test)]
 mod tests;
+mod tokens;
 
+use super::completion::Completions;
+use super::definition::{BookRules, Definition};
+use super::reading::{Preamble, Reading};
 use super::rewrite::Rules;
-use super::syntax::{self, grammar, span_of};
-use super::{BookRules, Completions, Definition, Preamble, Reading, tempo, typography};
+use super::syntax::{grammar, span_of};
+use super::tempo;
 use crate::score::Dynamic;
-use crate::source::{self, Diagnostics, Span};
+use crate::source::{self, Diagnostics};
+use tokens::{GRAMMAR, statements};
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "rethen",
@@ -23,7 +28,7 @@ pub(super) static DEFINITION: Definition = Definition {
     comment: "#",
     template: "create piece:\n    title = \"New piece\"\n    time_signature(4/4)\n    create group:\n        create staff:\n            \
                create bar repeat(2):\n                [{C4},{E4},{G4},{E4}]\n            create bar:\n                [{D4},{B3},{C4,'1/2'}]\n",
-    grammar: grammar!(tree_sitter_rethen),
+    grammar: &GRAMMAR,
     colours: None,
     evidence: |line| {
         30 * usize::from(created(line).is_some_and(|what| outline::Level::named(what).is_some()))
@@ -41,66 +46,6 @@ pub(super) static DEFINITION: Definition = Definition {
         some_note: "{C},",
     },
 };
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Kind {
-    Newline,
-    Comment,
-    Word,
-    String,
-    Fraction,
-    Comparison,
-    Sign,
-    Stray,
-}
-
-type Token<'a> = syntax::Token<'a, Kind>;
-
-/// The lines that say something. A list of sounds may go on over several.
-fn statements<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Vec<Token<'a>>> {
-    const KINDS: [(&str, Kind); 8] = [
-        ("newline", Kind::Newline),
-        ("comment", Kind::Comment),
-        ("word", Kind::Word),
-        ("string", Kind::String),
-        ("fraction", Kind::Fraction),
-        ("comparison", Kind::Comparison),
-        ("bracket", Kind::Sign),
-        ("punctuation", Kind::Sign),
-    ];
-    let mut tokens = DEFINITION
-        .grammar
-        .tokens(text, &KINDS, Kind::Stray, diagnostics);
-    tokens.retain(|token| token.kind != Kind::Comment);
-    let mut from = 0;
-    for token in &tokens {
-        let end = if token.kind == Kind::String {
-            token.span.start() + token.text.ceil_char_boundary(1)
-        } else {
-            token.span.end()
-        };
-        if token.kind != Kind::Newline {
-            typography::hint(text, Span::new(from, end), diagnostics);
-        }
-        from = token.span.end();
-    }
-    let mut statements: Vec<Vec<Token>> = Vec::new();
-    for line in tokens
-        .split(|token| token.kind == Kind::Newline)
-        .filter(|line| !line.is_empty())
-    {
-        match statements.last_mut() {
-            Some(list)
-                if list[0].text == "["
-                    && matches!(line[0].text, "{" | "]" | "," | "&" | "apply") =>
-            {
-                list.extend(line)
-            }
-            _ => statements.push(line.into()),
-        }
-    }
-    statements
-}
 
 /// The word after `create`.
 fn created(line: &str) -> Option<&str> {

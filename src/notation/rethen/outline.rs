@@ -3,7 +3,7 @@
 use super::attribute::Attributes;
 use super::cursor::{Cursor, Mistake};
 use super::list::{List, ListReader};
-use super::{Kind, Token};
+use super::tokens::{Kind, Token};
 use crate::notation::syntax::{columns, span_of};
 use crate::source::{Diagnostics, Span};
 

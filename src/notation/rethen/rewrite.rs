@@ -1,5 +1,6 @@
+use super::attribute;
 use super::pitch::SoundName;
-use super::{Kind, attribute, statements};
+use super::tokens::{Kind, statements};
 use crate::notation::rewrite::{Move, Replacement};
 use crate::score::{Key, Mode};
 use crate::source::Diagnostics;
@@ -10,7 +11,7 @@ pub fn respell(request: &Move) -> Vec<Replacement> {
         .windows(3)
         .filter(|three| three[0].text.eq_ignore_ascii_case("key"))
         .map(|three| three[2]);
-    let key_value = |value: super::Token| {
+    let key_value = |value: super::tokens::Token| {
         let name = value.text.trim_matches('"');
         let key = attribute::key(name).filter(|_| {
             matches!(value.kind, Kind::Word | Kind::String) && request.covers(value.span)

@@ -1,4 +1,4 @@
-use crate::notation::Notation::Rethen;
+use crate::notation::table::Notation::Rethen;
 use crate::notation::testing::{check, compile, notes};
 use crate::timeline::Performance;
 

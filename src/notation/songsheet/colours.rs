@@ -1,9 +1,10 @@
 //! The colours that depend on what kind of line a token is in.
 
 use super::content::{Content, Habits};
-use super::{layout, signs, tokens};
-use crate::notation::Highlight;
+use super::tokens::tokens;
+use super::{layout, signs};
 use crate::notation::chords::line::{self, Kind, Token};
+use crate::notation::syntax::Highlight;
 use crate::source::{Diagnostics, Span};
 
 pub fn colours(text: &str) -> Vec<(Span, Highlight)> {

@@ -1,6 +1,6 @@
 //! ChordPro's `{name: value}`.
 
-use crate::notation::Completions;
+use crate::notation::completion::Completions;
 
 const SHORT_FORMS: [(&str, &str); 22] = [
     ("t", "title"),

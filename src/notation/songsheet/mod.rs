@@ -12,20 +12,24 @@ mod signs;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod tokens;
 mod words;
 
 pub(super) use survey::survey;
 
 use super::chords::arrangement::Pitched;
-use super::chords::line::{self, Kind, Token};
-use super::chords::rewrite;
+use super::chords::{line, rewrite};
+use super::completion::{Completions, chord_completions};
+use super::definition::{BookRules, Definition};
+use super::reading::Reading;
 use super::rewrite::{Move, Replacement, Rules};
+use super::sheet;
 use super::syntax::grammar;
-use super::{BookRules, Completions, Definition, Reading, chord_completions, sheet};
 use crate::score::Score;
 use crate::source::{self, Diagnostics};
 use content::Habits;
 use directive::Directive;
+use tokens::{GRAMMAR, tokens};
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "songsheet",
@@ -33,7 +37,7 @@ pub(super) static DEFINITION: Definition = Definition {
     extensions: &["cho", "chopro", "chordpro", "crd", "pro"],
     comment: "#",
     template: "{title: New song}\n{tempo: 110}\n{style: pop}\n\n[G]Put each chord be[C]fore its syllable,\n\nD                  G\nor on a line above the words.\n",
-    grammar: grammar!(tree_sitter_songsheet),
+    grammar: &GRAMMAR,
     colours: Some(colours::colours),
     evidence: |_| 0,
     book: Some(BookRules {
@@ -52,15 +56,6 @@ pub(super) static DEFINITION: Definition = Definition {
         some_note: "[C]",
     },
 };
-
-fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
-    let own = [
-        ("directive", Kind::Directive),
-        ("comment", Kind::Comment),
-        ("tag", Kind::Tag),
-    ];
-    line::tokens(&DEFINITION.grammar, &own, text, diagnostics)
-}
 
 fn read(text: &str, diagnostics: &mut Diagnostics) -> (Score, Pitched) {
     let tokens = tokens(text, diagnostics);

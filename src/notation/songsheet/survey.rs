@@ -3,7 +3,8 @@
 use super::content::{Content, Habits};
 use super::directive::Directive;
 use super::layout::{self, SheetLine};
-use super::{pictures, signs, tokens};
+use super::tokens::tokens;
+use super::{pictures, signs};
 use crate::notation::chords::heading::Heading;
 use crate::notation::chords::line::{self, Kind, Token};
 use crate::notation::chords::naming::Naming;

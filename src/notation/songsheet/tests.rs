@@ -1,11 +1,12 @@
+use std::collections::BTreeSet;
+
 use crate::notation::Highlight;
-use crate::notation::Notation::{self, Abc, Chords, Songsheet};
 use crate::notation::chords::tests::{check_basses, transposed};
+use crate::notation::table::Notation::{self, Abc, Chords, Songsheet};
 use crate::notation::testing::{compile, problems};
 use crate::score::{SheetLine, SheetMark};
 use crate::song::Book;
 use crate::timeline::Performance;
-use std::collections::BTreeSet;
 
 /// Each case is a sheet that has no problems, and the bass notes of its chords, which last a bar each.
 #[track_caller]

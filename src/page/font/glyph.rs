@@ -2,33 +2,12 @@
 
 use std::sync::OnceLock;
 
-use super::Font;
+use super::face::Font;
 use super::smufl::Glyph;
 use crate::page::geometry::{Path, Point, Rect};
 
 /// SMuFL sets a font at four staff spaces to the em.
 pub const SPACES_PER_EM: f32 = 4.0;
-
-macro_rules! glyphs {
-    ($($name:ident = $code:literal,)*) => {
-        /// A symbol of the music font.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub enum Glyph {
-            $($name,)*
-        }
-
-        impl Glyph {
-            pub const ALL: &[Self] = &[$(Self::$name,)*];
-
-            pub fn code_point(self) -> char {
-                match self {
-                    $(Self::$name => $code,)*
-                }
-            }
-        }
-    };
-}
-pub(super) use glyphs;
 
 struct Drawing {
     id: u16,

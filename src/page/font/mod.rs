@@ -1,56 +1,28 @@
 //! The fonts of a page: Bravura for music, Libertinus Serif for text, and the system's for what that lacks.
 
+mod face;
 mod glyph;
 #[allow(dead_code, reason = "the table is kept whole")]
 pub mod metrics;
 mod smufl;
 mod system;
 
-use std::collections::HashMap;
 use std::fmt;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
 
+use face::Outline;
 use harfrust::{Shaper, ShaperData};
-use skrifa::charmap::Charmap;
 use skrifa::instance::{LocationRef, Size};
-use skrifa::metrics::GlyphMetrics;
 use skrifa::outline::OutlinePen;
 use skrifa::raw::TableProvider;
-use skrifa::{FontRef, GlyphId, MetadataProvider, OutlineGlyphCollection};
+use skrifa::{FontRef, GlyphId, MetadataProvider};
 use unicode_script::Script;
 
-use super::geometry::{Path, Point, Rect, Segment};
+use super::geometry::{Path, Point, Segment};
+
+pub use face::{Face, Font};
 pub use glyph::SPACES_PER_EM;
 pub use smufl::Glyph;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Face {
-    #[default]
-    Regular,
-    Italic,
-    Bold,
-    BoldItalic,
-}
-
-/// One font of a file. It is loaded once, and stays for the life of the program.
-pub struct Font {
-    pub file: &'static [u8],
-    /// Which font of a collection.
-    pub index: u32,
-    pub tables: FontRef<'static>,
-    pub units_per_em: f32,
-    characters: Charmap<'static>,
-    widths: GlyphMetrics<'static>,
-    glyphs: OutlineGlyphCollection<'static>,
-    shaping: OnceLock<ShaperData>,
-    outlines: Mutex<HashMap<u16, Arc<Outline>>>,
-}
-
-/// In ems, with y growing downwards.
-pub struct Outline {
-    pub path: Path,
-    pub bounds: Rect,
-}
 
 macro_rules! bundled {
     ($file:literal) => {{

@@ -1,6 +1,24 @@
 //! The music symbols in use, by their SMuFL names and code points. A new one needs only its line here.
 
-use super::glyph::glyphs;
+macro_rules! glyphs {
+    ($($name:ident = $code:literal,)*) => {
+        /// A symbol of the music font.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum Glyph {
+            $($name,)*
+        }
+
+        impl Glyph {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub fn code_point(self) -> char {
+                match self {
+                    $(Self::$name => $code,)*
+                }
+            }
+        }
+    };
+}
 
 glyphs! {
     // Braces and brackets

@@ -10,7 +10,7 @@ use fontique::{
 use skrifa::raw::TableProvider;
 use unicode_script::Script;
 
-use super::{Face, Font};
+use super::face::{Face, Font};
 
 /// The answer depends on the question alone, not on what was asked before, so a page comes out the same each time.
 pub fn font_having(character: char, script: Script, face: Face) -> Option<&'static Font> {

@@ -4,7 +4,11 @@ use vello_cpu::color::AlphaColor;
 use vello_cpu::kurbo::{self, Affine, BezPath, Cap, Join};
 use vello_cpu::{PixmapMut, RenderContext, Resources};
 
-use crate::page::{Block, Item, Page, Path, Point, Rect, Role, Shape, Stroke, Symbol, Text};
+use crate::page::block::Block;
+use crate::page::geometry::{Path, Point, Rect};
+use crate::page::item::{Item, Role, Shape, Stroke, Symbol};
+use crate::page::paper::Page;
+use crate::page::text::Text;
 
 /// Thinner rules, as on a thumbnail, would look far too heavy as a whole pixel.
 const THINNEST_SNAPPED: f32 = 0.4;

@@ -2,9 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::{Canvas, Pixels};
+use super::pixels::{Canvas, Pixels};
+use crate::page::geometry::Point;
+use crate::page::paper::{POINTS_PER_MM, Page};
 use crate::page::text::printable;
-use crate::page::{POINTS_PER_MM, Page, Point};
 
 /// Pixels to a staff space, best first. A long song takes the first at which it fits.
 const RESOLUTIONS: [f32; 4] = [16.0, 12.0, 8.0, 6.0];

@@ -9,8 +9,10 @@ use std::fmt::{self, Display, Write};
 use html_escape::encode_text;
 
 use crate::page::font::{Font, SPACES_PER_EM};
-use crate::page::text::printable;
-use crate::page::{Page, Path, Placed, Point, Segment, Shape, Symbol, Text};
+use crate::page::geometry::{Path, Point, Segment};
+use crate::page::item::{Shape, Symbol};
+use crate::page::paper::{Page, Placed};
+use crate::page::text::{Text, printable};
 
 /// Outlines are drawn this large and scaled down, so that their numbers are short.
 const EM: f32 = 1000.0;

@@ -1,5 +1,6 @@
 use super::*;
-use crate::page::{Block, Face, Glyph, Page, Point, Rect, Role, Shape, Symbol, Text, TextStyle};
+use crate::page::paper::Page;
+use crate::page::{Block, Face, Glyph, Point, Rect, Role, Shape, Symbol, Text, TextStyle};
 use crate::source::Span;
 
 const BLACK: [u8; 4] = [0, 0, 0, 255];

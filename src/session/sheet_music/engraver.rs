@@ -4,45 +4,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
-use super::{Room, Strip};
+use super::request::Request;
+use super::strip::Strip;
 use crate::document::Worker;
-use crate::layout::View;
-use crate::session::Waker;
-use crate::song::Song;
+use crate::session::job::Waker;
 
-/// Music is waited for if it has at most this many notes, and was last laid out within `QUICK`.
-const FEW_NOTES: usize = 4000;
 const QUICK: Duration = Duration::from_millis(8);
 const PATIENCE: Duration = Duration::from_millis(25);
-
-/// What to lay out.
-#[derive(Clone, Default)]
-pub struct Request {
-    /// One under the other.
-    pub songs: Vec<Arc<Song>>,
-    pub room: Room,
-    pub view: View,
-    /// The document's id and the tune's place in it. It stays the same through edits.
-    pub subject: (u64, usize),
-}
-
-impl Request {
-    pub fn is_for(&self, songs: &[Arc<Song>]) -> bool {
-        (self.songs.iter().map(Arc::as_ptr)).eq(songs.iter().map(Arc::as_ptr))
-    }
-
-    pub(super) fn is_small(&self) -> bool {
-        let notes = self.songs.iter().map(|song| song.timeline.notes.len());
-        notes.sum::<usize>() <= FEW_NOTES
-    }
-}
-
-impl PartialEq for Request {
-    fn eq(&self, other: &Self) -> bool {
-        let rest = |it: &Self| (it.room, it.view, it.subject);
-        self.is_for(&other.songs) && rest(self) == rest(other)
-    }
-}
 
 pub struct Engraver {
     worker: Worker<Request, (Strip, Duration)>,

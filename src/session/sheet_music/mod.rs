@@ -1,13 +1,14 @@
 //! Sheet music for the screen: laid out on a thread of its own, and tied to the text and to the time.
 
-mod actions;
 mod engraver;
+mod request;
 mod room;
 mod strip;
 mod tune;
 
 pub use engraver::Engraver;
-use engraver::Request;
+use request::Request;
 pub use room::{MARGIN, Room};
-pub use strip::{Row, Strip};
+pub use strip::Strip;
+pub use tune::Row;
 pub use tune::{Grip, Tune, stands_for_a_note};

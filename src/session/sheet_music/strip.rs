@@ -3,8 +3,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Request, Tune};
-use crate::layout::{Aids, Flow, Slab};
+use super::request::Request;
+use super::tune::{Row, Tune};
+use crate::layout::{Aids, Flow};
 use crate::song::Song;
 use crate::written::{Choice, Written};
 
@@ -19,15 +20,6 @@ pub struct Strip {
     pub rows: Vec<Row>,
     pub tunes: Vec<Tune>,
     pub has_failed: bool,
-}
-
-/// A system, a heading or a line of words, at its place.
-pub struct Row {
-    pub slab: Slab,
-    /// Where its block's y = 0 lies.
-    pub origin: f32,
-    pub top: f32,
-    pub bottom: f32,
 }
 
 impl Default for Strip {

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use super::Row;
+use Row;
+
+use crate::layout::Slab;
 use crate::page::{Item, Role, Shape};
 use crate::score::{Frac, NoteName, Pitch};
 use crate::song::Song;
@@ -297,4 +299,13 @@ fn mistakes(song: &Song, written: &Written) -> Vec<Mistake> {
         })
     };
     grave.filter_map(place).collect()
+}
+
+/// A system, a heading or a line of words, at its place.
+pub struct Row {
+    pub slab: Slab,
+    /// Where its block's y = 0 lies.
+    pub origin: f32,
+    pub top: f32,
+    pub bottom: f32,
 }

@@ -1,7 +1,10 @@
 //! The accidentals that a reader needs: each holds for its own line or space, in all voices of the staff, to the bar
 //! line.
 
-use crate::written::{Accidental, Bar, ClefSign, Head, Staff};
+use crate::written::bar::Bar;
+use crate::written::note::{Accidental, Head};
+use crate::written::signature::ClefSign;
+use crate::written::staff::Staff;
 
 struct Memory {
     signature: [i8; 7],

@@ -2,10 +2,12 @@
 //!
 //! Measures are matched by count, not by time, so that one bar of the wrong length upsets no other.
 
-use crate::score::{BarLine, BarPlace, Break, Frac, Measure, Print, Score, Voice};
-use crate::written::fair::is_overlong;
-use crate::written::{Bar, Moment};
 use std::ops::Range;
+
+use crate::score::{BarLine, BarPlace, Break, Frac, Measure, Print, Score, Voice};
+use crate::written::bar::Bar;
+use crate::written::fair::is_overlong;
+use crate::written::staff::Moment;
 
 /// Bars times voices.
 const MOST_MEASURES: usize = 200_000;

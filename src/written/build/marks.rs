@@ -4,7 +4,7 @@ use super::grid::Seated;
 use super::notes::Looks;
 use crate::score::{self, Decoration, Direction, Frac, Interval, Placed, Print, Side, Stretch};
 use crate::source::Span;
-use crate::written::{Line, LineKind, Mark, Moment, Staff};
+use crate::written::staff::{Line, LineKind, Mark, Moment, Staff};
 
 pub fn place(staff: &mut Staff, seated: &Seated, transposition: Interval) {
     let mut open = Open::default();

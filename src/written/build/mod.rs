@@ -10,7 +10,8 @@ mod signposts;
 mod stems;
 
 use super::fair::Room;
-use super::{Choice, Heading, Measure, Part, Staff, Written};
+use super::staff::{Measure, Part, Staff};
+use super::tune::{Choice, Heading, Written};
 use crate::score::{Field, Group, GroupKind, Score, Text, Voice};
 use crate::source::Span;
 use grid::Grid;

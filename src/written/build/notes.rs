@@ -1,16 +1,18 @@
 //! A voice's events as notes, with the beams, tuplets, ties, slurs and syllables that join them.
 
+use smallvec::SmallVec;
+
 use super::grid::Seated;
 use crate::score::{
     self, Event, Frac, HeadShape, Instrument, Interval, Look, Print, Shown, Signature, Sound, Stem,
     Tone,
 };
+use crate::written::bar::Bar;
 use crate::written::fair::{Room, in_single_values, is_bar_rest};
-use crate::written::{
-    Accidental, Bar, Clef, ClefSign, Head, Lyric, Measure, Note, NoteId, NoteKind, NoteValue, Slur,
-    Staff, Tie, Tuplet,
-};
-use smallvec::SmallVec;
+use crate::written::note::{Accidental, Head, Lyric, Note, NoteId, NoteKind};
+use crate::written::signature::{Clef, ClefSign};
+use crate::written::staff::{Measure, Slur, Staff, Tie, Tuplet};
+use crate::written::value::NoteValue;
 
 const DEEPEST_SLUR: usize = 16;
 

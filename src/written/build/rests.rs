@@ -1,7 +1,10 @@
 //! Several silent bars as one.
 
 use crate::score::BarLine;
-use crate::written::{Bar, Measure, NoteKind, Rests, Written};
+use crate::written::bar::Bar;
+use crate::written::note::NoteKind;
+use crate::written::staff::Measure;
+use crate::written::tune::{Rests, Written};
 
 pub fn gather(written: &mut Written, rests: Rests) {
     let mut homes = Vec::with_capacity(written.bars.len());

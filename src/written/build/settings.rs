@@ -4,7 +4,8 @@ use super::grid::Grid;
 use crate::score::{self, Frac, Interval, MeterSign, Print, Score, Setting};
 use crate::source::Span;
 use crate::written::fair::suited_clef;
-use crate::written::{Change, Clef, KeySignature, Measure, Staff, TimeSignature};
+use crate::written::signature::{Clef, KeySignature, TimeSignature};
+use crate::written::staff::{Change, Measure, Staff};
 
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Signs {

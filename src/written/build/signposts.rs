@@ -5,7 +5,8 @@ use crate::score::{
     Direction, Frac, Landmark, Measure, Meter, Placed, Print, RepeatKind, Score, TempoMark, Voice,
 };
 use crate::source::Span;
-use crate::written::{Bar, Ending, Signpost, signs};
+use crate::written::bar::{Bar, Ending, Signpost};
+use crate::written::signs;
 
 /// In one bar; more could not be read.
 const MOST_SIGNPOSTS: usize = 32;

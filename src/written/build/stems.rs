@@ -1,7 +1,9 @@
 //! Which way stems point, and so on which side ties, slurs and tuplet numbers go.
 
 use crate::score::Stem;
-use crate::written::{ClefSign, Measure, Note, NoteId, NoteKind, Slur, Staff, Tie};
+use crate::written::note::{Note, NoteId, NoteKind};
+use crate::written::signature::ClefSign;
+use crate::written::staff::{Measure, Slur, Staff, Tie};
 
 pub fn point(staff: &mut Staff, forced: &[(NoteId, Stem)]) {
     staff.measures.iter_mut().for_each(point_measure);

@@ -1,13 +1,17 @@
 //! A chord sheet drawn from staves: the chords over each verse, or a grid if there are no words.
 
-use super::Chords;
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::score::{
     BarCell, BarRow, ChordSheet, ChordSymbol, Frac, Key, Passage, Piece, Placed, SheetLine,
     SheetMark, Text,
 };
 use crate::source::Span;
-use crate::written::{Bar, Lyric, Mark, Signpost, Staff, Written};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::written::bar::{Bar, Signpost};
+use crate::written::chord_sheet::Chords;
+use crate::written::note::Lyric;
+use crate::written::staff::{Mark, Staff};
+use crate::written::tune::Written;
 
 /// A line of words ends at the first stop or comma after so many letters, or half as many if a capital follows.
 const LINE_LETTERS: usize = 24;

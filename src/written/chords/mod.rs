@@ -3,45 +3,27 @@
 
 mod drawn;
 
-use super::{Bar, Change, Choice, Clef, Measure, Signpost, Staff, Written, build};
-use crate::fingering::{Frets, Fretted};
+use super::bar::{Bar, Signpost};
+use super::build;
+use super::chord_sheet::{ChordOptions, Chords};
+use super::signature::Clef;
+use super::staff::{Change, Measure, Staff};
+use super::tune::{Choice, Written};
 use crate::score::{
     self, BarCell, BarLine, ChordSheet, ChordSymbol, Form, Frac, Key, Meter, Placed, Score,
     SheetLine, SheetMark,
 };
 use crate::source::Span;
-use std::collections::HashMap;
 
 const MOST_DIAGRAMS: usize = 60;
 /// In a bar of more beats, strokes would only crowd the chords.
 const MOST_STROKES: i64 = 12;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct ChordOptions {
-    pub two_columns: bool,
-    pub diagrams: Option<Fretted>,
-    /// Degrees of the key stand in place of the chords' letters.
-    pub nashville: bool,
-}
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Chords {
-    /// A cell's measure is a written bar, and a change of key is one of the shapes.
-    pub sheet: ChordSheet,
-    /// The written bar of each mark and syllable of the sung lines.
-    pub bars: HashMap<Span, usize>,
-    pub meter: Option<Meter>,
-    pub tempo: Option<Placed<Signpost>>,
-    /// In the order of their first use.
-    pub diagrams: Vec<(ChordSymbol, Frets)>,
-    pub options: ChordOptions,
-}
-
 impl Written {
     /// Its one staff has no notes, only changes of meter.
     pub fn as_chords(score: &Score, choice: &Choice, options: ChordOptions) -> Self {
         let (mut sheet, mut choice) = (score.sheet.clone(), choice.clone());
-        choice.rests = super::Rests::Apart;
+        choice.rests = super::tune::Rests::Apart;
         let capo = sheet.as_ref().map_or(0, |sheet| i32::from(sheet.capo));
         if let Some(sheet) = &mut sheet {
             if sheet.key.is_some_and(|key| key != sheet.shapes) {

@@ -1,6 +1,7 @@
 //! The bar lines that all voices share.
 
-use super::{MOST_SIGNS, straight_through};
+use super::order::straight_through;
+use super::room::MOST_SIGNS;
 use crate::score::{BarLine, Form, Frac, Measure, Meter, Score, Voice};
 use crate::timeline::{Visit, cut_of, too_fine};
 

@@ -1,11 +1,12 @@
 //! Tones that overlap go into layers, and each layer is cut at the bar lines.
 
-use super::Room;
+use std::collections::HashMap;
+
 use super::grid::Grid;
 use super::line::{Item, Line, Piece};
 use super::rhythm::part_of;
+use super::room::Room;
 use crate::score::{Event, Frac, Measure, Placed, Sound, Tone};
-use std::collections::HashMap;
 
 /// A staff has room for no more; further tones join chords, with ties.
 const READABLE_LAYERS: usize = 4;

@@ -1,10 +1,11 @@
 //! One voice without its bar lines: holds added to their notes, and ties followed.
 
-use super::Room;
-use crate::score::{Backing, Direction, Event, Frac, Placed, Sound, Syllable, Tone, Voice};
-use crate::timeline::{Visit, too_fine};
 use std::collections::HashSet;
 use std::ops::Range;
+
+use super::room::Room;
+use crate::score::{Backing, Direction, Event, Frac, Placed, Sound, Syllable, Tone, Voice};
+use crate::timeline::{Visit, too_fine};
 
 /// Offsets here count from the start of the song.
 #[derive(Default)]

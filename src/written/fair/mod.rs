@@ -20,7 +20,9 @@ mod form;
 mod grid;
 mod layers;
 mod line;
+mod order;
 mod rhythm;
+mod room;
 #[cfg(test)]
 mod tests;
 
@@ -28,17 +30,18 @@ pub use clef::suited_clef;
 pub use form::has_common_form;
 pub use grid::is_overlong;
 pub use rhythm::{in_single_values, is_bar_rest};
+pub use room::Room;
 
-use super::NoteValue;
-use crate::score::{Form, Frac, Print, Score, Voice};
-use crate::source::Diagnostics;
-use crate::timeline::{Budget, Performance, Timeline, Visit, unroll};
-use grid::Grid;
-use line::Line;
 use std::collections::HashSet;
 
-/// Notes, rests and bars in all: thousands of pages.
-const MOST_SIGNS: usize = 200_000;
+use super::value::NoteValue;
+use crate::score::{Form, Frac, Print, Score, Voice};
+use crate::source::Diagnostics;
+use crate::timeline::{Performance, Timeline, Visit};
+use grid::Grid;
+use line::Line;
+use order::{Plays, play_order, straight_through, ties_over_jumps};
+use room::MOST_SIGNS;
 
 pub struct Engraving {
     pub score: Score,
@@ -149,71 +152,6 @@ impl Engraving {
             losses: (!whole).then_some(cut).into_iter().collect(),
         }
     }
-}
-
-/// How many more signs may be made.
-pub struct Room(usize);
-
-impl Default for Room {
-    fn default() -> Self {
-        Self(MOST_SIGNS)
-    }
-}
-
-impl Room {
-    /// Once this has failed, it always does.
-    fn take(&mut self, signs: usize) -> bool {
-        self.0 = self.0.saturating_sub(signs);
-        self.0 > 0
-    }
-}
-
-struct Plays {
-    /// For each voice.
-    visits: Vec<Vec<Visit>>,
-    /// No voice passed the unroller's limits.
-    complete: bool,
-}
-
-fn play_order(score: &Score) -> Plays {
-    let (mut budget, mut diagnostics) = (Budget::default(), Diagnostics::default());
-    let play = |voice| unroll(voice, &mut budget, &mut diagnostics);
-    Plays {
-        visits: score.voices.iter().map(play).collect(),
-        complete: !diagnostics.has("limit"),
-    }
-}
-
-fn straight_through(voice: &Voice) -> Vec<Visit> {
-    let mut now = Frac::ZERO;
-    let visits = voice.measures.iter().zip(0..).map(|(measure, index)| {
-        let start = now;
-        now += measure.length;
-        Visit {
-            start,
-            length: measure.length,
-            measure: index,
-            verse: 0,
-        }
-    });
-    visits.collect()
-}
-
-/// Each measure that is left by a repeat or jump, with each MIDI pitch that is played first on landing.
-fn ties_over_jumps((visits, voice): (&Vec<Visit>, &Voice)) -> HashSet<(u32, i32)> {
-    let leaps = visits
-        .windows(2)
-        .map(|pair| (pair[0].measure, pair[1].measure));
-    let landings = leaps
-        .filter(|(from, to)| from + 1 != *to)
-        .flat_map(|(from, to)| {
-            let events = voice.measures[to as usize].events.iter();
-            let opening = events.filter(|event| event.offset.is_zero());
-            opening
-                .flat_map(|event| event.tones())
-                .map(move |tone| (from, tone.pitch.midi()))
-        });
-    landings.collect()
 }
 
 /// The voice, start, length and pitch of each note that sounds.

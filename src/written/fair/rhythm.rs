@@ -1,6 +1,7 @@
 //! Lengths as tied note values, in tuplets and under beams.
 
-use super::{NoteValue, Room};
+use super::NoteValue;
+use super::room::Room;
 use crate::score::{Decoration, Event, Frac, Measure, Meter, Shown, Sound, Tuplet, Voice, gcd};
 
 pub fn spell(voice: &mut Voice, room: &mut Room) {

@@ -1,9 +1,10 @@
 //! What one place in a row of numbers shows.
 
+use smallvec::SmallVec;
+
 use crate::score::{Dialect, Interval, NoteName};
 use crate::source::Span;
-use crate::written::{Accidental, Head};
-use smallvec::SmallVec;
+use crate::written::note::{Accidental, Head};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Cell {

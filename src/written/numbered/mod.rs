@@ -5,11 +5,15 @@ mod rhythm;
 mod row;
 
 pub use cells::{Cell, Digit, Sign};
+pub use row::{Do, NumberedRow};
 
-use super::{Measure, Note, Staff, TimeSignature, Written};
-use crate::score::{Dialect, Frac, Group, GroupKind, MeterSign, NoteName};
-use crate::source::Span;
 use std::collections::BTreeSet;
+
+use super::signature::TimeSignature;
+use super::staff::{Measure, Staff};
+use super::tune::Written;
+use crate::score::{Dialect, Group, GroupKind};
+use row::{Strand, in_figures, strand_of};
 
 /// A choir keeps its rows through any rest.
 const MOST_STEADY_STAVES: usize = 4;
@@ -20,35 +24,6 @@ pub struct Numbered {
     pub rows: Vec<NumberedRow>,
     /// The opening one, which stands in the heading and not in the rows.
     pub time: Option<TimeSignature>,
-}
-
-pub struct NumberedRow {
-    /// The staff that it was taken from.
-    pub source: usize,
-    /// It is laid over another row's voice, and may be empty for many bars.
-    pub is_overlay: bool,
-    /// For each bar, whether a line that has it must show this row.
-    pub is_needed: Vec<bool>,
-    /// By bar and note.
-    pub cells: Vec<Vec<Cell>>,
-    /// The opening one, and each change.
-    pub keys: Vec<Do>,
-}
-
-/// The note that is 1 from here on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Do {
-    pub bar: usize,
-    pub offset: Frac,
-    pub name: NoteName,
-    pub span: Span,
-}
-
-/// A voice and one of its layers.
-type Strand = (u16, u8);
-
-fn strand_of(note: &Note) -> Strand {
-    (note.voice, note.layer)
 }
 
 impl Numbered {
@@ -131,15 +106,4 @@ fn strands(staff: &Staff) -> Vec<Strand> {
         strands.push((0, 0));
     }
     strands
-}
-
-/// Numbers have no sign for common time.
-fn in_figures(time: TimeSignature) -> TimeSignature {
-    match time.sign {
-        MeterSign::Common | MeterSign::Cut => TimeSignature {
-            sign: MeterSign::Numbers,
-            ..time
-        },
-        _ => time,
-    }
 }

@@ -1,9 +1,13 @@
 //! How a note is cut into a digit and its holds.
 
-use crate::score::{Dialect, Frac, MeterSign};
-use crate::written::{Note, NoteKind, NoteValue, TimeSignature};
-use smallvec::SmallVec;
 use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use crate::score::{Dialect, Frac, MeterSign};
+use crate::written::note::{Note, NoteKind};
+use crate::written::signature::TimeSignature;
+use crate::written::value::NoteValue;
 
 /// The last of so many pieces stands for all the rest of an absurdly long note.
 const MOST_PIECES: usize = 48;

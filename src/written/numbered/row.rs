@@ -1,16 +1,16 @@
 //! One melody of a staff, taken out as a row of cells.
 
-use super::cells::{Cell, Sign, Speller};
-use super::rhythm::Beats;
-use super::{Do, NumberedRow, Strand, in_figures, strand_of};
-use crate::score::{self, Dialect, Frac, NoteName, Signature};
-use crate::source::Span;
-use crate::written::{
-    Change, Clef, ClefSign, KeySignature, Measure, Note, NoteId, NoteKind, Slur, Staff, Tie,
-    Tuplet, Written,
-};
 use std::collections::HashMap;
 use std::ops::Range;
+
+use super::cells::{Cell, Sign, Speller};
+use super::rhythm::Beats;
+use crate::score::{self, Dialect, Frac, MeterSign, NoteName, Signature};
+use crate::source::Span;
+use crate::written::note::{Note, NoteId, NoteKind};
+use crate::written::signature::{Clef, ClefSign, KeySignature, TimeSignature};
+use crate::written::staff::{Change, Measure, Slur, Staff, Tie, Tuplet};
+use crate::written::tune::Written;
 
 /// The first row of a staff `leads`: it gets the chord symbols, dynamics and words.
 pub fn take(
@@ -274,4 +274,44 @@ fn struck(staff: &Staff) -> HashMap<(NoteId, usize), Span> {
         struck.insert(to, struck.get(&from).copied().unwrap_or(own));
     }
     struck
+}
+
+pub struct NumberedRow {
+    /// The staff that it was taken from.
+    pub source: usize,
+    /// It is laid over another row's voice, and may be empty for many bars.
+    pub is_overlay: bool,
+    /// For each bar, whether a line that has it must show this row.
+    pub is_needed: Vec<bool>,
+    /// By bar and note.
+    pub cells: Vec<Vec<Cell>>,
+    /// The opening one, and each change.
+    pub keys: Vec<Do>,
+}
+
+/// The note that is 1 from here on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Do {
+    pub bar: usize,
+    pub offset: Frac,
+    pub name: NoteName,
+    pub span: Span,
+}
+
+/// A voice and one of its layers.
+pub(super) type Strand = (u16, u8);
+
+pub(super) fn strand_of(note: &Note) -> Strand {
+    (note.voice, note.layer)
+}
+
+/// Numbers have no sign for common time.
+pub(super) fn in_figures(time: TimeSignature) -> TimeSignature {
+    match time.sign {
+        MeterSign::Common | MeterSign::Cut => TimeSignature {
+            sign: MeterSign::Numbers,
+            ..time
+        },
+        _ => time,
+    }
 }

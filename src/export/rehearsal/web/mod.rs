@@ -1,8 +1,16 @@
 //! The pack's web page. It holds its own tracks, since a phone lets an opened file reach no other.
 
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use base64::engine::general_purpose::STANDARD;
+use base64::write::EncoderWriter;
+use html_escape::{encode_double_quoted_attribute as attribute, encode_text as text};
+
 use super::follow::{self, Cue, Spot};
-use super::{Member, Pack};
-use crate::export::PageSetup;
+use super::pack::{Member, Pack};
+use crate::export::print::PageSetup;
 use crate::layout::{self, Style};
 use crate::page::Page;
 use crate::page::paint::svg;
@@ -10,11 +18,6 @@ use crate::playback::count_in_seconds;
 use crate::score::Frac;
 use crate::timeline::Bar;
 use crate::written::{Heading, Rests};
-use base64::{engine::general_purpose::STANDARD, write::EncoderWriter};
-use html_escape::{encode_double_quoted_attribute as attribute, encode_text as text};
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
-use std::path::Path;
 
 /// In staff spaces: on a phone, a staff comes out about 4 mm high.
 const WIDTH: f32 = 56.0;

@@ -1,6 +1,6 @@
 //! Ties, slurs and glissandos. A curve that a line break cuts is drawn in both lines.
 
-use super::{Row, Set};
+use super::row::{Row, Set};
 use crate::layout::arc::Arc;
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::glyphs::{way_of, y_of};

@@ -1,12 +1,12 @@
 //! Under a staff and its words: tablature, a whistle's holes, or the notes' names.
 
-use super::Row;
+use super::row::Row;
 use crate::fingering::whistle::Hole;
 use crate::fingering::{Fretted, Tab};
+use crate::layout::across::spacing::Spacing;
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::skyline::Way;
-use crate::layout::spacing::Spacing;
-use crate::layout::staff::Track;
+use crate::layout::staff::tune::Track;
 use crate::layout::text;
 use crate::page::metrics::{STAFF_LINE_THICKNESS, THIN_BAR_LINE_THICKNESS};
 use crate::page::{Face, Glyph, Point, Rect, Role, Shape, Text, TextStyle, with_accidental_signs};

@@ -1,6 +1,6 @@
 //! The signs on a note: articulations by its head, and ornaments, bowings and fermatas outside the staff.
 
-use super::{Row, Set};
+use super::row::{Row, Set};
 use crate::layout::canvas::Canvas;
 use crate::layout::glyphs::way_of;
 use crate::layout::skyline::Way;

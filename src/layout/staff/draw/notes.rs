@@ -1,6 +1,8 @@
 //! The figures at their places, with their stems, beams and tremolos, and the rests of whole bars.
 
-use super::{Row, Set};
+use smallvec::SmallVec;
+
+use super::row::{Row, Set};
 use crate::layout::canvas::{Canvas, Ink};
 use crate::layout::glyphs::{self, way_of};
 use crate::layout::skyline::Way;
@@ -10,7 +12,6 @@ use crate::page::metrics::{BEAM_THICKNESS, H_BAR_THICKNESS, THIN_BAR_LINE_THICKN
 use crate::page::{Glyph, Path, Point, Role, Shape, Symbol};
 use crate::score::{Decoration, Frac};
 use crate::written::{NoteId, NoteKind};
-use smallvec::SmallVec;
 
 /// Between the sign for several bars of rest and the bar lines.
 const MANY_BARS_INSET: f32 = 1.5;

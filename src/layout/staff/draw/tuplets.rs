@@ -1,6 +1,6 @@
 //! The numbers and brackets of tuplets.
 
-use super::{Row, Set};
+use super::row::{Row, Set};
 use crate::layout::canvas::Canvas;
 use crate::layout::glyphs::{self, way_of};
 use crate::layout::skyline::Way;

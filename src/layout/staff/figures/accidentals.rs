@@ -1,11 +1,12 @@
 //! Accidentals, stacked in columns from the outside in.
 
-use super::{Members, Shaping};
+use smallvec::SmallVec;
+
+use super::figure::{Members, Shaping};
 use crate::layout::canvas::Ink;
 use crate::layout::glyphs::{self, y_of};
 use crate::page::{Glyph, Point, Rect, Role, Symbol};
 use crate::written::Head;
-use smallvec::SmallVec;
 
 /// Before a head, and between two accidentals.
 pub const GAP: f32 = 0.22;

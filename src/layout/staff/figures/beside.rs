@@ -1,6 +1,9 @@
 //! What stands to the left and right of a note and needs room there: arpeggios, slides, grace notes and words.
 
-use super::{Figure, Members, Shaping, accidentals, heads};
+use smallvec::SmallVec;
+
+use super::figure::{Figure, Members, Shaping};
+use super::{accidentals, heads};
 use crate::layout::arc::Arc;
 use crate::layout::canvas::Ink;
 use crate::layout::glyphs::{self, y_of};
@@ -11,7 +14,6 @@ use crate::page::metrics::STEM_THICKNESS;
 use crate::page::{Glyph, Point, Rect, Role, Symbol, Text};
 use crate::score::{Decoration, Side};
 use crate::written::{Mark, Measure, Note};
-use smallvec::SmallVec;
 
 const GAP: f32 = 0.4;
 pub const GRACE_SCALE: f32 = 0.62;

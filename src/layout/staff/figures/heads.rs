@@ -1,6 +1,8 @@
 //! The heads of one note or chord, with their ledger lines and dots.
 
-use super::{Figure, Members, Shaping};
+use smallvec::SmallVec;
+
+use super::figure::{Figure, Members, Shaping};
 use crate::layout::canvas::Ink;
 use crate::layout::glyphs::{self, way_of, y_of};
 use crate::layout::skyline::Way;
@@ -8,7 +10,6 @@ use crate::page::metrics::{LEDGER_LINE_EXTENSION, LEDGER_LINE_THICKNESS, STEM_TH
 use crate::page::{Glyph, Point, Rect, Role, Shape, Symbol};
 use crate::source::Span;
 use crate::written::{Note, NoteKind};
-use smallvec::SmallVec;
 
 /// A little less than the font suggests, so that close notes keep their own lines.
 pub const LEDGER_OVERHANG: f32 = 0.75 * LEDGER_LINE_EXTENSION;

@@ -1,14 +1,15 @@
 //! Voices that share a staff: notes move right, and rests up or down, until they are clear of one another.
 
+use smallvec::SmallVec;
+
+use super::figure::{Figure, Members, Shaping};
 use super::heads::{self, Heads};
-use super::{Figure, Members, Shaping};
 use crate::layout::glyphs::{self, way_of, y_of};
 use crate::layout::skyline::Way;
 use crate::layout::staff::beam::Pen;
 use crate::page::metrics::STEM_THICKNESS;
 use crate::page::{Glyph, Point, Rect, Role, Symbol};
 use crate::written::{Measure, Note, NoteKind, NoteValue};
-use smallvec::SmallVec;
 
 /// Heads a third apart touch, and that is no collision.
 const HEAD_HALF_HEIGHT: f32 = 0.45;

@@ -1,12 +1,13 @@
 //! Decorations, their one-letter shorthands, and text in quotes.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::Reader;
-use crate::notation::abc::Token;
+use crate::notation::abc::tokens::Token;
 use crate::notation::abc::values::symbols::{self, Meaning};
 use crate::notation::abc::values::text;
 use crate::score::{ChordSymbol, Direction, Placed, Print, Side};
 use crate::source::{Severity, Span, quoted};
-use smallvec::{SmallVec, smallvec};
 
 type Meanings = SmallVec<[Meaning; 2]>;
 

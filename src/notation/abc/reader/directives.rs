@@ -1,7 +1,7 @@
 //! `%%` lines and `I:` fields. Those that are not known pass in silence.
 
 use super::{ChordLength, Reader};
-use crate::notation::abc::Token;
+use crate::notation::abc::tokens::Token;
 use crate::notation::abc::values::drums;
 use crate::notation::abc::voice::pitch::Reach;
 use crate::score::{Backing, Direction, Instrument};

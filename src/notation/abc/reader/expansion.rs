@@ -1,7 +1,7 @@
 //! A line of music in a tune that has macros.
 
 use super::{Line, Reader};
-use crate::notation::abc::{Kind, Token, tokens};
+use crate::notation::abc::tokens::{Kind, Token, tokens};
 use crate::notation::syntax::span_of;
 use crate::source::{Span, limits};
 

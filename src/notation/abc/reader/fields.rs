@@ -1,7 +1,7 @@
 //! What each field does, in the header, in the body or inline.
 
 use super::Reader;
-use crate::notation::abc::Token;
+use crate::notation::abc::tokens::Token;
 use crate::notation::abc::values::key::KeyValue;
 use crate::notation::abc::values::tempo::TempoValue;
 use crate::notation::abc::values::{self, meter, text};

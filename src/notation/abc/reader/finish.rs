@@ -1,8 +1,8 @@
 //! Puts the score together once a tune has been read.
 
 use super::{ChordEvidence, Reader};
-use crate::notation::Reading;
 use crate::notation::abc::voice::VoiceReader;
+use crate::notation::reading::Reading;
 use crate::score::{Direction, Frac, Placed, Print};
 use crate::source::Span;
 

@@ -2,7 +2,7 @@
 
 use super::{Reader, lines};
 use crate::notation::abc::mending::is_wordy;
-use crate::notation::abc::{Kind, Token};
+use crate::notation::abc::tokens::{Kind, Token};
 use crate::notation::syntax::span_of;
 use crate::source::{Span, line_end};
 

@@ -1,7 +1,7 @@
 //! `w:` and `s:` lines: words and symbols, lined up with the notes above them.
 
 use super::Reader;
-use crate::notation::abc::Token;
+use crate::notation::abc::tokens::Token;
 use crate::notation::abc::values::text;
 use crate::notation::abc::voice::slots::{Piece, pieces};
 use crate::score::Syllable;

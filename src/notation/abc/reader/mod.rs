@@ -15,6 +15,9 @@ mod tune;
 
 pub use paper::{FIELDS, USUAL_SCALE};
 
+use smallvec::SmallVec;
+
+use super::tokens::{Kind, Token};
 use super::values::macros::Macros;
 use super::values::plan::Plan;
 use super::values::symbols::Shorthands;
@@ -23,12 +26,10 @@ use super::voice::VoiceReader;
 use super::voice::parts::Parts;
 use super::voice::pitch::{Reach, Trace};
 use super::voice::settings::Settings;
-use super::{Kind, Token};
-use crate::notation::Reading;
 use crate::notation::chords::naming::Naming;
+use crate::notation::reading::Reading;
 use crate::score::{Backing, Frac, Print, Tone};
 use crate::source::{Diagnostics, Span};
-use smallvec::SmallVec;
 
 /// Which note of a chord time moves on by.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

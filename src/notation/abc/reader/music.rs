@@ -1,7 +1,8 @@
 //! A line of music, sign by sign.
 
 use super::{Line, OpenChord, Reader};
-use crate::notation::abc::{Kind, Token, mending};
+use crate::notation::abc::mending;
+use crate::notation::abc::tokens::{Kind, Token};
 use crate::score::{Break, Direction, Frac, Print};
 use crate::source::{Span, limits, quoted};
 

@@ -1,11 +1,13 @@
 //! What takes time: notes, chords and rests.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::{ChordLength, Line, OpenChord, Reader};
+use crate::notation::abc::mending;
+use crate::notation::abc::tokens::Token;
 use crate::notation::abc::values::note::{self, Written};
-use crate::notation::abc::{Token, mending};
 use crate::score::{BarLine, Decoration, Direction, Frac, Print, Shown, Sound, Tone};
 use crate::source::{Span, limits, quoted};
-use smallvec::{SmallVec, smallvec};
 
 impl OpenChord {
     pub fn new(span: Span, beamed: bool) -> Self {

@@ -2,10 +2,11 @@
 
 use super::frame::is_music;
 use super::{ChordEvidence, Reader, lines};
+use crate::notation::abc::tokens::{Kind, Token};
 use crate::notation::abc::voice::pitch::Reach;
-use crate::notation::abc::{Kind, Token};
+use crate::notation::reading::Reading;
 use crate::notation::syntax::span_of;
-use crate::notation::{Reading, typography};
+use crate::notation::typography;
 use crate::source::Span;
 
 impl Reader<'_> {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Line, Tune, closing_bars};
+use super::tune::{Line, Tune, closing_bars};
 use crate::notation::rewrite::{Replacement, apply};
 use crate::source::Span;
 

@@ -1,7 +1,8 @@
 //! Writing every length times a factor.
 
 use super::super::values::note;
-use super::{Kind, Line, Token, Tune};
+use super::tune::{Line, Tune};
+use super::{Kind, Token};
 use crate::notation::rewrite::{Replacement, apply};
 use crate::score::{Frac, Meter};
 use crate::source::Span;

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{Kind, Line, Token, Tune, sounds};
+use super::tune::{Line, Tune, sounds};
+use super::{Kind, Token};
 use crate::score::{Event, Frac, Score};
 
 /// By where its text ends: each note or rest, and whether it is in a pickup.

@@ -2,24 +2,16 @@
 
 use pdf_writer::Content;
 
-use super::COMPACT;
 use super::fonts::Fonts;
+use super::stream::{COMPACT, UNITS_PER_SPACE, in_units};
 use super::typesetter::Typesetter;
-use crate::page::{Block, Page, Path, Point, Rect, Segment, Shape, Stroke};
-
-/// A block is drawn in whole hundredths of a staff space, which no eye can tell from exact and which compress well.
-pub const UNITS_PER_SPACE: f32 = 100.0;
+use crate::page::block::Block;
+use crate::page::geometry::{Path, Point, Rect, Segment};
+use crate::page::item::{Shape, Stroke};
+use crate::page::paper::Page;
 
 /// As in SVG and on the screen, the sharpest corners are cut off.
 const MITER_LIMIT: f32 = 4.0;
-
-/// In a PDF, y grows upwards.
-pub fn in_units(point: Point) -> Point {
-    Point::new(
-        (point.x * UNITS_PER_SPACE).round(),
-        (-point.y * UNITS_PER_SPACE).round(),
-    )
-}
 
 pub fn paint(page: &Page, fonts: &Fonts) -> Vec<u8> {
     let mut content = Content::with_settings(COMPACT);

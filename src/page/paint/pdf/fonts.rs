@@ -12,9 +12,10 @@ use skrifa::raw::TableProvider;
 use skrifa::string::StringId;
 use subsetter::GlyphRemapper;
 
-use super::deflate;
-use crate::page::font::Font;
-use crate::page::{Glyph, Page, Shape};
+use super::stream::deflate;
+use crate::page::font::{Font, Glyph};
+use crate::page::item::Shape;
+use crate::page::paper::Page;
 
 /// A PDF measures glyphs in thousandths of an em.
 pub const THOUSANDTHS: f32 = 1000.0;

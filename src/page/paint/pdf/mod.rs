@@ -3,19 +3,20 @@
 mod content;
 mod fonts;
 mod navigation;
+mod stream;
 mod typesetter;
 
 use std::io;
 
-use pdf_writer::{Filter, Finish, Pdf, Rect, Ref, Settings, TextStr};
+use pdf_writer::{Filter, Finish, Pdf, Rect, Ref, TextStr};
 use rayon::prelude::*;
 
+use crate::page::navigation::Navigation;
+use crate::page::paper::Page;
 use crate::page::text::printable;
-use crate::page::{Navigation, Page};
 use fonts::Fonts;
 use navigation::Navigator;
-
-const COMPACT: Settings = Settings { pretty: false };
+use stream::{COMPACT, deflate};
 
 /// The file holds no date or random number, so the same pages give the same bytes.
 pub fn write(pages: &[Page], title: &str) -> io::Result<Vec<u8>> {
@@ -77,8 +78,4 @@ fn describe(pdf: &mut Pdf, id: Ref, title: &str) {
     if !title.is_empty() {
         info.title(TextStr(&printable(title)));
     }
-}
-
-fn deflate(bytes: &[u8]) -> Vec<u8> {
-    miniz_oxide::deflate::compress_to_vec_zlib(bytes, 5)
 }

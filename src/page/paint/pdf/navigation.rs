@@ -3,8 +3,9 @@
 use pdf_writer::types::AnnotationType;
 use pdf_writer::{Name, Pdf, Rect, Ref, TextStr, writers};
 
+use crate::page::navigation::{Bookmark, Destination, Link};
+use crate::page::paper::Page;
 use crate::page::text::printable;
-use crate::page::{Bookmark, Destination, Link, Page};
 
 pub struct Navigator<'a> {
     pub pages: &'a [Page],

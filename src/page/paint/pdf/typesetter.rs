@@ -2,11 +2,13 @@
 
 use pdf_writer::{Content, Name, Str, TextStr};
 
-use super::content::{UNITS_PER_SPACE, in_units};
 use super::fonts::{Fonts, Subset, THOUSANDTHS};
+use super::stream::{UNITS_PER_SPACE, in_units};
+use crate::page::block::Block;
 use crate::page::font::{Font, SPACES_PER_EM};
-use crate::page::text::TextGlyph;
-use crate::page::{Block, Point, Shape, Symbol, Text};
+use crate::page::geometry::Point;
+use crate::page::item::{Shape, Symbol};
+use crate::page::text::{Text, TextGlyph};
 
 pub struct Typesetter<'a> {
     content: &'a mut Content,

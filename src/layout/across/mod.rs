@@ -1,0 +1,6 @@
+//! Spacing across the page, and breaking into lines.
+
+pub mod breaks;
+pub mod grid;
+pub mod spacing;
+pub mod springs;

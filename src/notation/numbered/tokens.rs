@@ -1,0 +1,63 @@
+//! The grammar, and its tokens.
+
+use crate::notation::syntax::{self, Grammar, grammar};
+use crate::source::Diagnostics;
+
+pub(super) static GRAMMAR: Grammar = grammar!(tree_sitter_numbered);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Newline,
+    Comment,
+    HeaderName,
+    Label,
+    Bar,
+    Ending,
+    Beams,
+    Tone,
+    Rest,
+    Hold,
+    Dot,
+    Suffix,
+    SlurOpen,
+    SlurClose,
+    Settings,
+    Key,
+    Jump,
+    Target,
+    Word,
+    Stray,
+}
+
+pub(super) type Token<'a> = syntax::Token<'a, Kind>;
+
+pub(super) fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
+    const KINDS: [(&str, Kind); 19] = [
+        ("newline", Kind::Newline),
+        ("comment", Kind::Comment),
+        ("header_name", Kind::HeaderName),
+        ("label", Kind::Label),
+        ("bar", Kind::Bar),
+        ("ending", Kind::Ending),
+        ("beams", Kind::Beams),
+        ("tone", Kind::Tone),
+        ("rest", Kind::Rest),
+        ("hold", Kind::Hold),
+        ("dot", Kind::Dot),
+        ("suffix", Kind::Suffix),
+        ("slur_open", Kind::SlurOpen),
+        ("slur_close", Kind::SlurClose),
+        ("settings", Kind::Settings),
+        ("key", Kind::Key),
+        ("jump", Kind::Jump),
+        ("target", Kind::Target),
+        ("word", Kind::Word),
+    ];
+    GRAMMAR.tokens(text, &KINDS, Kind::Stray, diagnostics)
+}
+
+pub(super) fn stray(token: &Token, diagnostics: &mut Diagnostics) {
+    let text = crate::source::quoted(token.text);
+    let message = format!("{text} means nothing here, and is skipped");
+    diagnostics.error("stray", token.span, message);
+}
