@@ -1,4 +1,4 @@
-//! Turns each `src/notation/*/grammar.js` into a parser, and compiles them.
+//! Turns each `src/notation/*/grammar.js` into a parser, and compiles them. Gives a Windows program its icon.
 
 use std::{env, error::Error, fs, io, path::PathBuf};
 use tree_sitter_generate::{
@@ -34,7 +34,22 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     // The songs are built in, and cargo does not notice a new one by itself.
     println!("cargo::rerun-if-changed=songs");
+
+    if env::var_os("CARGO_CFG_WINDOWS").is_some() {
+        describe_to_windows()?;
+    }
     Ok(())
+}
+
+/// The icon, name and version that Explorer shows.
+fn describe_to_windows() -> io::Result<()> {
+    const ICON: &str = "packaging/windows/plainsong.ico";
+    println!("cargo::rerun-if-changed={ICON}");
+    winresource::WindowsResource::new()
+        .set_icon(ICON)
+        .set("ProductName", "Plainsong")
+        .set("FileDescription", "Plainsong")
+        .compile()
 }
 
 /// The folders that have a grammar, in a fixed order.

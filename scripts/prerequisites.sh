@@ -2,11 +2,14 @@
 # What building, running and testing need, and how to get it. Sourced from the project's root.
 
 build_packages=(build-essential pkg-config libasound2-dev)
-# The window loads these libraries as it starts. zenity shows file dialogs where no portal does.
-window_packages=(
-  libx11-6 libx11-xcb1 libxcursor1 libxi6 libxrender1 libxkbcommon-x11-0 libwayland-client0
-  libwayland-egl1 libegl1 libgl1 libgl1-mesa-dri libasound2-plugins zenity timgm6mb-soundfont
+# The program loads these as it runs, so no linker knows of them.
+loaded_libraries=(
+  libx11-6 libx11-xcb1 libxcursor1 libxi6 libxrender1 libxkbcommon0 libxkbcommon-x11-0 libwayland-client0
+  libwayland-egl1 libegl1 libgl1 libgl1-mesa-dri libfontconfig1 libdbus-1-3
 )
+soundfont_package=musescore-general-soundfont-small
+# zenity shows file dialogs where no portal does.
+window_packages=("${loaded_libraries[@]}" "$soundfont_package" libasound2-plugins zenity timgm6mb-soundfont)
 
 say() { printf 'plainsong: %s\n' "$*" >&2; }
 
@@ -51,6 +54,15 @@ need_web_tools() {
   command -v npm >/dev/null || need_packages nodejs npm
   [[ tests/web/node_modules/.package-lock.json -nt tests/web/package-lock.json ]] ||
     npm ci --prefix tests/web --ignore-scripts --no-audit --no-fund
+}
+
+# Puts on PATH these programs, from conda-forge if they are not there yet.
+need_conda_tools() {
+  local prefix=${XDG_CACHE_HOME:-$HOME/.cache}/plainsong-tools
+  PATH=$PATH:$prefix/bin
+  hash "$@" 2>/dev/null && return
+  command -v micromamba >/dev/null || return
+  micromamba create --yes --quiet --prefix "$prefix" --channel conda-forge "$@" || exit
 }
 
 has_rust() {

@@ -2,20 +2,24 @@
 
 mod aids;
 mod commands;
+#[cfg(windows)]
+mod console;
 mod input;
 mod outcome;
 mod output;
 mod pages;
 mod progress;
+mod reference;
 mod report;
 
-use std::env;
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 use commands::{assign, check, dump, export, import, play, rehearse, search, transpose};
 
 use crate::notation::Notation;
@@ -69,6 +73,11 @@ enum Command {
     Search(search::Arguments),
     /// List MIDI ports and audio devices
     Ports,
+    /// Print a script that makes a shell complete these commands and their options
+    Completions { shell: Shell },
+    /// Write the manual pages for `man` into a folder
+    #[command(hide = true)]
+    ManPages { folder: PathBuf },
 }
 
 fn notation_parser() -> impl TypedValueParser<Value = Notation> {
@@ -78,19 +87,33 @@ fn notation_parser() -> impl TypedValueParser<Value = Notation> {
 
 pub fn run() -> ExitCode {
     output::survive_size_limit();
-    let outcome = parse().and_then(carry_out);
+    // Windows leaves wildcards for the program to expand.
+    let words: Vec<_> = wild::args_os().collect();
+    let parsed = Arguments::try_parse_from(&words);
+    #[cfg(windows)]
+    let is_window = parsed.as_ref().is_ok_and(|it| it.command.is_none());
+    #[cfg(windows)]
+    if !is_window {
+        console::attach();
+    }
+    let outcome = parsed
+        .map_err(|error| explain_usage(&error, &words))
+        .and_then(carry_out);
+    #[cfg(windows)]
+    if is_window && let Err(message) = &outcome {
+        console::attach_or_alert(message);
+    }
     ExitCode::from(outcome.unwrap_or_else(complain) as u8)
 }
 
-fn parse() -> Result<Arguments, String> {
-    Arguments::try_parse().map_err(|error| {
-        // A mistyped command is taken for a file, which makes the next word look like the mistake.
-        let first = env::args_os().nth(1).map(PathBuf::from);
-        let first = first.filter(|_| error.kind() == ErrorKind::UnknownArgument);
-        first
-            .and_then(|word| mistyped_command(&word))
-            .unwrap_or_else(|| error.exit())
-    })
+/// Exits with clap's own words, unless there are better ones.
+fn explain_usage(error: &clap::Error, words: &[OsString]) -> String {
+    // A mistyped command is taken for a file, which makes the next word look like the mistake.
+    words
+        .get(1)
+        .filter(|_| error.kind() == ErrorKind::UnknownArgument)
+        .and_then(|word| mistyped_command(word.as_ref()))
+        .unwrap_or_else(|| error.exit())
 }
 
 fn mistyped_command(word: &Path) -> Option<String> {
@@ -135,6 +158,8 @@ fn carry_out(arguments: Arguments) -> Outcome {
         Some(Command::Assign(arguments)) => assign::run(&arguments, notation),
         Some(Command::Search(arguments)) => search::run(&arguments),
         Some(Command::Ports) => play::list_ports(),
+        Some(Command::Completions { shell }) => reference::completions(Arguments::command(), shell),
+        Some(Command::ManPages { folder }) => reference::man_pages(Arguments::command(), &folder),
     }
 }
 

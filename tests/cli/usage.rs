@@ -52,3 +52,20 @@ fn a_missing_soundfont_is_said_to_be() {
         .pipe(SCALE, &arguments)
         .says("nope.sf2: there is no such file");
 }
+
+#[test]
+fn completions_know_the_commands_and_their_options() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        let script = Home::new().run(&["completions", shell]).exits(0).stdout;
+        assert!(script.contains("rehearse") && script.contains("landscape"));
+    }
+}
+
+#[test]
+fn each_command_has_a_manual_page() {
+    let home = Home::new();
+    home.line("man-pages man").exits(0);
+    let page = |name| std::fs::read_to_string(home.path("man").join(name)).unwrap();
+    assert!(page("plainsong.1").contains(r"plainsong\-export(1)"));
+    assert!(page("plainsong-export.1").contains(r"\-\-landscape"));
+}
