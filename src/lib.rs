@@ -8,6 +8,8 @@ mod app;
 mod bench;
 #[cfg(not(fuzzing))]
 mod cli;
+#[cfg(not(fuzzing))]
+mod desktop;
 mod disk;
 #[cfg(not(fuzzing))]
 mod document;

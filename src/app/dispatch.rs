@@ -5,13 +5,16 @@ use egui::Context;
 use super::command::{Availability, Command, CommandPalette};
 use super::dialogs::port_list::PortList;
 use super::dialogs::prompt::Prompt;
+use super::help::Manual;
+use super::help::about::About;
 use super::panes::Panes;
 use super::print::{Outlet, PrintDialog};
 use super::score::{Stand, ZOOM_STEP, zoomed};
+use crate::desktop::CrashReports;
 use crate::export::Format;
 use crate::library::Melody;
 use crate::notation::Notation;
-use crate::session::{Arrival, Departure, Session, Switch};
+use crate::session::{Arrival, Departure, Notice, Session, Switch};
 
 pub fn availability(command: Command, session: &Session, panes: &Panes) -> Availability {
     let document = session.document();
@@ -145,6 +148,15 @@ pub fn run(
         Command::Theme(theme) => session.settings.theme = theme,
         Command::ShowCommands => return Some(Prompt::Commands(CommandPalette::default())),
         Command::ShowShortcuts => return Some(Prompt::Shortcuts),
+        Command::ShowManual => {
+            return Some(Prompt::Manual(Manual::about(session.document().notation())));
+        }
+        Command::ShowAbout => return Some(Prompt::About(About::default())),
+        Command::OpenCrashReport => {
+            if open::that_detached(CrashReports::usual().latest()).is_err() {
+                session.tell(Notice::aside("No program would open the report"));
+            }
+        }
     }
     None
 }

@@ -10,6 +10,7 @@ mod dialogs;
 mod dispatch;
 mod editor;
 mod ensemble;
+mod help;
 mod kit;
 mod layout;
 mod panes;
@@ -17,6 +18,7 @@ mod practice;
 mod print;
 mod roll;
 mod score;
+mod screen;
 mod set_pane;
 #[cfg(test)]
 mod testing;
@@ -35,23 +37,33 @@ use std::sync::Arc;
 use dialogs::file_dialog;
 use egui::{Vec2, ViewportBuilder, vec2};
 
+use crate::desktop::{CrashReports, Inbox};
 use crate::library::{self, Recovery, Set};
 use crate::notation::Notation;
 use crate::playback::{Player, SoundFont};
-use crate::session::{OpenSong, Session, Settings, SettingsFile, Surroundings};
+use crate::session::{Notice, Remedy, OpenSong, Session, Settings, SettingsFile, Surroundings};
 use kit::widgets;
+use screen::SMALLEST_WINDOW;
 use window::{App, NAME};
 
-const SMALLEST_WINDOW: Vec2 = vec2(900.0, 600.0);
 const LARGEST_FIRST_WINDOW: Vec2 = vec2(7680.0, 4320.0);
 
 /// Opens the window on a song, a set or a folder, or else where the user left off, and returns when it is closed.
+/// A window that is open already takes the `path` instead, unless it is to be read or played in a special way.
 pub fn run(
     path: Option<PathBuf>,
     notation: Option<Notation>,
     soundfont: Option<String>,
 ) -> Result<(), String> {
-    let is_no_text = |path: &PathBuf| path.is_dir() || crate::import::takes(path);
+    let settings_path = SettingsFile::usual_path();
+    let mut inbox = (settings_path.as_deref()).and_then(|path| Inbox::beside(path).ok());
+    if let (Some(inbox), Some(path), None, None) = (&mut inbox, &path, notation, &soundfont)
+        && inbox.hand_over(path)
+    {
+        return Ok(());
+    }
+    let crashes = CrashReports::usual();
+    let is_no_text = |path: &PathBuf| path.is_dir() || Set::is_named(path) || crate::import::takes(path);
     let (other, file) = if path.as_ref().is_some_and(is_no_text) {
         (path, None)
     } else {
@@ -60,7 +72,7 @@ pub fn run(
     let song = file
         .map(|file| OpenSong::read(&file, notation))
         .transpose()?;
-    let settings_file = SettingsFile::load(SettingsFile::usual_path());
+    let settings_file = SettingsFile::load(settings_path);
     let font = soundfont
         .map(|name| SoundFont::from(std::ffi::OsString::from(name)))
         .unwrap_or_else(|| settings_file.stored().sound.font.clone());
@@ -77,6 +89,9 @@ pub fn run(
     let create: eframe::AppCreator = Box::new(|creation| {
         let ctx = &creation.egui_ctx;
         let waker = widgets::waker(ctx);
+        if let Some(inbox) = &mut inbox {
+            inbox.watch(waker.callback());
+        }
         let surroundings = Surroundings {
             player: Player::new(
                 settings_file.stored().sound.output(),
@@ -94,9 +109,18 @@ pub fn run(
         if let Some(path) = other {
             session.open_path(path);
         }
-        Ok(Box::new(App::new(ctx, session)))
+        if let Some(report) = crashes.take_news() {
+            let text = format!(
+                "Plainsong stopped through a fault last time. A short report is in {}",
+                report.display()
+            );
+            session.tell(Notice::warning(text).offering(Remedy::CrashReport));
+        }
+        let mut app = App::new(ctx, session);
+        app.inbox = inbox;
+        Ok(Box::new(app))
     });
-    eframe::run_native(NAME, options, create)
+    crashes.around(|| eframe::run_native(NAME, options, create))
         .map_err(|error| format!("Could not open the window: {error}"))
 }
 

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use egui::{Context, ThemePreference, Ui, ViewportCommand};
+use egui::{Context, ThemePreference, Ui, UserAttentionType, ViewportCommand};
 
 use super::command::{Command, Commands};
 use super::dialogs::prompt::{Answer, Prompt};
@@ -12,8 +12,10 @@ use super::editor::EditorAction::{Find, GoToLine, Replace};
 use super::kit::theme;
 use super::panes::Panes;
 use super::print::{Outlet, PrintDialog};
+use super::screen::Screen;
 use super::{dispatch, score};
 use crate::app::command::EditorAction;
+use crate::desktop::Inbox;
 use crate::session::{Cue, Session, Theme};
 
 pub const NAME: &str = "Plainsong";
@@ -22,6 +24,8 @@ const FRAME_WHILE_PLAYING: Duration = Duration::from_millis(16);
 pub struct App {
     pub session: Session,
     pub panes: Panes,
+    pub inbox: Option<Inbox>,
+    screen: Screen,
     prompt: Option<Prompt>,
     /// Whether a text field had the keyboard in the last frame without a dialog.
     in_text: bool,
@@ -36,6 +40,8 @@ impl App {
         let mut app = Self {
             panes: Panes::new(&session),
             session,
+            inbox: None,
+            screen: Screen::default(),
             prompt: None,
             in_text: false,
             title: String::new(),
@@ -115,6 +121,7 @@ impl App {
             }
             Answer::ExportBook(format) => session.ask_to_export_book(format),
             Answer::New(notation) => session.new_song(notation),
+            Answer::Try(notation, text) => session.try_example(&text, notation),
             Answer::Open(path) => session.open_path(path),
             Answer::Run(command) => commands.queue.push(command),
         }
@@ -137,6 +144,15 @@ impl eframe::App for App {
         for file in ctx.input_mut(|input| std::mem::take(&mut input.raw.dropped_files)) {
             self.session.open_path(file.path().to_owned());
         }
+        for path in self.inbox.iter_mut().flat_map(Inbox::collect) {
+            self.prompt = None;
+            self.session.open_path(path);
+            ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
+            ctx.send_viewport_cmd(ViewportCommand::Focus);
+            // Wayland lets no window come forward by itself.
+            let nudge = UserAttentionType::Informational;
+            ctx.send_viewport_cmd(ViewportCommand::RequestUserAttention(nudge));
+        }
         let closing = ctx.input(|input| input.viewport().close_requested());
         if closing && !self.session.agrees_to_close() {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
@@ -151,6 +167,7 @@ impl eframe::App for App {
 
     fn ui(&mut self, ui: &mut Ui, _: &mut eframe::Frame) {
         let ctx = &ui.ctx().clone();
+        self.screen.fit(ctx);
         let mut commands =
             Commands::new(|command| dispatch::availability(command, &self.session, &self.panes));
         let has_dialog = self.has_dialog();

@@ -338,10 +338,8 @@ impl Document {
         let near = &sections.all()[sections.index_at(range.start)..=sections.index_at(range.end)];
         near.iter().flat_map(|section| {
             let tune_start = section.start;
-            section
-                .findings
-                .diagnostics
-                .iter()
+            (section.repeated_number.iter())
+                .chain(&section.findings.diagnostics)
                 .map(move |diagnostic| Problem {
                     diagnostic,
                     tune_start,

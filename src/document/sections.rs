@@ -1,12 +1,13 @@
 //! Where the tunes of a file start, kept true edit by edit, and what is wrong with each.
 
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::change::Change;
 use super::text::Text;
 use crate::notation::Notation;
 use crate::song::Song;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Severity, Span};
 
 /// How much of a line is read to see whether it starts a tune.
 const LINE_HEAD: usize = 256;
@@ -22,6 +23,10 @@ pub struct Section {
     /// Whether `findings` are of this very version. Until then the old ones stand in.
     pub checked: bool,
     pub findings: Findings,
+    /// The number after `X:`, and where it stands.
+    number: Option<(u32, Span)>,
+    /// Says that an earlier tune has that number, which the tune alone cannot know.
+    pub repeated_number: Option<Diagnostic>,
 }
 
 /// All that is kept of a compiled tune, with spans from its start.
@@ -51,13 +56,8 @@ pub struct Sections {
 
 impl Sections {
     pub fn new(text: &Text, notation: Notation) -> Self {
-        let starts = std::iter::once(0).chain(tune_starts(text, notation, 0..text.len()));
-        let all = starts
-            .map(|start| Section {
-                start,
-                ..Section::default()
-            })
-            .collect();
+        let tunes = tunes_starting(text, notation, 0..text.len());
+        let all = std::iter::once(Section::default()).chain(tunes).collect();
         let mut sections = Self {
             all,
             text_len: text.len(),
@@ -66,6 +66,7 @@ impl Sections {
         };
         sections.classify_head(text, notation);
         sections.outdate_all();
+        sections.mark_repeated_numbers();
         sections
     }
 
@@ -81,11 +82,8 @@ impl Sections {
             1 + self.all[1..].partition_point(|section| section.start <= to - new.end + old.end);
         let head_before = (self.range(0), self.all.len() > 1, self.has_preamble);
 
-        let found = tune_starts(text, notation, from..to).map(|start| Section {
-            start,
-            ..Section::default()
-        });
-        let mut found: Vec<Section> = found.collect();
+        let mut found: Vec<_> = tunes_starting(text, notation, from..to).collect();
+        let touches_numbers = !found.is_empty() || first < last;
         for (fresh, stale) in found.iter_mut().zip(&mut self.all[first..last]) {
             if fresh.start == stale.start {
                 fresh.findings = std::mem::take(&mut stale.findings);
@@ -96,6 +94,9 @@ impl Sections {
             section.start = section.start + new.end - old.end;
         }
         self.all.splice(first..last, found);
+        if touches_numbers {
+            self.mark_repeated_numbers();
+        }
         self.text_len = text.len();
         for index in touched {
             self.all[index].carry_findings(change);
@@ -165,6 +166,21 @@ impl Sections {
         self.all[index].checked = false;
     }
 
+    fn mark_repeated_numbers(&mut self) {
+        let numbers = self.all.iter().filter_map(|it| Some(it.number?.0));
+        let free = numbers.max().map_or(1, |last| u64::from(last) + 1);
+        let mut taken = HashSet::new();
+        for section in &mut self.all {
+            let repeated = section.number.filter(|(number, _)| !taken.insert(*number));
+            section.repeated_number = repeated.map(|(number, span)| {
+                let message = format!("An earlier tune in this book is number {number} too");
+                let mut hint = Diagnostic::new(Severity::Hint, "repeated-number", span, message);
+                hint.fix(format!("Make it {free}"), span, free.to_string());
+                hint
+            });
+        }
+    }
+
     fn classify_head(&mut self, text: &Text, notation: Notation) {
         let head = self.range(0);
         self.has_preamble =
@@ -190,14 +206,25 @@ impl Section {
     }
 }
 
-fn tune_starts(
+fn tunes_starting(
     text: &Text,
     notation: Notation,
     within: Range<usize>,
-) -> impl Iterator<Item = usize> {
+) -> impl Iterator<Item = Section> {
     let heads = text.line_heads(text.line_of(within.start), LINE_HEAD);
     heads
         .take_while(move |(start, _)| *start <= within.end)
         .filter(move |(_, head)| notation.starts_tune(head))
-        .map(|(start, _)| start)
+        .map(|(start, head)| Section {
+            start,
+            number: number_in(&head),
+            ..Section::default()
+        })
+}
+
+fn number_in(line: &str) -> Option<(u32, Span)> {
+    let value = line.strip_prefix("X:")?.trim_start();
+    let digits = value.split([' ', '\t', '%']).next()?;
+    let start = line.len() - value.len();
+    Some((digits.parse().ok()?, Span::new(start, start + digits.len())))
 }

@@ -367,3 +367,19 @@ fn soft_line_ends_part_lines_and_tunes() {
     document.erase(Motion::Left);
     assert!(document.text().to_string().starts_with("X:1K:C\u{2028}"));
 }
+
+#[test]
+fn a_pasted_tune_whose_number_is_taken_is_offered_the_next() {
+    let mut document = Document::new(BOOK, Notation::Abc);
+    let fixes = |document: &Document| -> Vec<_> {
+        let repeated = |it: &Problem| it.diagnostic.code == "repeated-number";
+        let problems = document.problems().filter(repeated);
+        problems.filter_map(Problem::fix).collect()
+    };
+    document.replace(BOOK.len()..BOOK.len(), "\nX: 1 % pasted\nK:C\nC4|\n");
+    let [(label, edit)] = fixes(&document).try_into().unwrap();
+    assert_eq!(label, "Make it 4");
+    document.apply([edit]);
+    assert!(document.text().to_string().contains("X: 4 % pasted"));
+    assert!(fixes(&document).is_empty());
+}

@@ -16,6 +16,7 @@ pub enum Remedy {
     Recover,
     ChooseKeyboard,
     Stop,
+    CrashReport,
 }
 
 pub struct Notice {
@@ -38,6 +39,12 @@ pub struct Notices {
 }
 
 impl Notices {
+    /// Drops what was said about the song. News of a crash is about no song.
+    pub fn clear(&mut self) {
+        self.passing = None;
+        (self.lasting).take_if(|notice| notice.remedy != Some(Remedy::CrashReport));
+    }
+
     pub fn post(&mut self, notice: Notice) {
         let place = match notice.lasting {
             true => &mut self.lasting,

@@ -43,7 +43,8 @@ impl OpenSong {
         Self::untitled(notation.template(), notation)
     }
 
-    fn untitled(text: &str, notation: Notation) -> Self {
+    /// A new song that has nothing to lose yet.
+    pub fn untitled(text: &str, notation: Notation) -> Self {
         Self {
             document: Document::new(text, notation),
             path: None,

@@ -3,6 +3,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod desktop;
 mod keyboard;
 mod midi_port;
 mod play;

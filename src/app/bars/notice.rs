@@ -35,6 +35,7 @@ fn command_for(remedy: Remedy) -> Command {
     match remedy {
         Remedy::SaveAs => Command::SaveAs,
         Remedy::SavePages => Command::ExportPages,
+        Remedy::CrashReport => Command::OpenCrashReport,
         Remedy::Stop => Command::Stop,
         Remedy::Reload => Command::Reload,
         Remedy::Recover => Command::Recover,

@@ -62,4 +62,7 @@ pub enum Command {
     Theme(Theme),
     ShowCommands,
     ShowShortcuts,
+    ShowManual,
+    ShowAbout,
+    OpenCrashReport,
 }

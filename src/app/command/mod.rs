@@ -30,7 +30,11 @@ impl Command {
     }
 
     pub fn label(self) -> &'static str {
-        self.entry().map_or("", |entry| entry.label)
+        match self {
+            // Only a notice offers it.
+            Self::OpenCrashReport => "Open the Report",
+            _ => self.entry().map_or("", |entry| entry.label),
+        }
     }
 
     /// The main shortcut as this system writes it; empty when there is none.

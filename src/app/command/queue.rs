@@ -49,10 +49,17 @@ impl Commands {
     }
 
     pub fn icon_button(&mut self, ui: &mut Ui, icon: &str, command: Command) -> Response {
+        self.button(ui, icon, command, false)
+    }
+
+    /// With `has_room` its label stands beside the icon, and not in a tooltip.
+    pub fn button(&mut self, ui: &mut Ui, icon: &str, command: Command, has_room: bool) -> Response {
         let Availability { enabled, checked } = self.availability(command);
+        let label = command.label();
         let button = ui
-            .add_enabled_ui(enabled, |ui| {
-                widgets::lit_icon(ui, icon, command.label(), checked)
+            .add_enabled_ui(enabled, |ui| match has_room {
+                true => widgets::captioned_icon(ui, icon, label, label, checked),
+                false => widgets::lit_icon(ui, icon, label, checked),
             })
             .inner;
         let keys = command.shortcut_text(ui.ctx());

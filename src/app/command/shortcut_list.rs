@@ -1,6 +1,6 @@
 //! Every shortcut at a glance.
 
-use egui::{Align, Layout, RichText, Ui};
+use egui::{Align, FontId, Layout, RichText, Ui};
 
 use super::table::{MENUS, Menu};
 use crate::app::kit::theme::{Palette, size, strong_font};
@@ -31,9 +31,25 @@ fn section(ui: &mut Ui, menu: &Menu) {
     for entry in menu.entries().filter(|entry| !entry.keys.is_empty()) {
         let keys = entry.keys.iter().map(|keys| keys.text(ui.ctx()));
         let keys = keys.collect::<Vec<_>>().join(" or ");
-        ui.horizontal(|ui| {
-            ui.label(entry.label.trim_end_matches('…'));
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.weak(keys));
-        });
+        let label = entry.label.trim_end_matches('…');
+        let width = |text: &str| {
+            let font = FontId::proportional(size::TEXT);
+            let galley = ui.painter().layout_no_wrap(text.into(), font, accent);
+            galley.size().x
+        };
+        if width(label) + size::GAP + width(&keys) <= ui.available_width() {
+            row(ui, label, &keys);
+        } else {
+            row(ui, label, "");
+            row(ui, "", &keys);
+        }
     }
+}
+
+fn row(ui: &mut Ui, label: &str, keys: &str) {
+    ui.horizontal(|ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        ui.label(label);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.weak(keys));
+    });
 }

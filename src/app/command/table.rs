@@ -96,8 +96,11 @@ pub const MENUS: &[Menu] = {
             &[
                 row(Transpose(1), "Transpose Up a Semitone", &[Anywhere(with(CTRL, Key::U))]),
                 row(Transpose(-1), "Transpose Down a Semitone", &[Anywhere(with(CTRL, Key::D))]),
-                row(Transpose(12), "Transpose Up an Octave", &[Anywhere(with(CTRL_SHIFT, Key::U))]),
-                row(Transpose(-12), "Transpose Down an Octave", &[Anywhere(with(CTRL_SHIFT, Key::D))]),
+                // GNOME's input method keeps Ctrl+Shift+U for itself.
+                row(Transpose(12), "Transpose Up an Octave",
+                    &[Anywhere(with(CTRL_SHIFT, Key::PageUp)), Anywhere(with(CTRL_SHIFT, Key::U))]),
+                row(Transpose(-12), "Transpose Down an Octave",
+                    &[Anywhere(with(CTRL_SHIFT, Key::PageDown)), Anywhere(with(CTRL_SHIFT, Key::D))]),
                 row(ChooseInterval, "Transpose…", &[Anywhere(with(CTRL_SHIFT, Key::T))]),
                 row(ChooseTidying, "Tidy the Text…", &[Anywhere(with(CTRL, Key::I))]),
             ],
@@ -232,10 +235,14 @@ pub const MENUS: &[Menu] = {
                 row(Theme(session::Theme::System), "System Theme", &[]),
             ],
         ] },
-        Menu { title: "Help", letter: Key::H, groups: &[&[
-            row(ShowCommands, "All Commands…", &[Anywhere(with(CTRL_SHIFT, Key::P))]),
-            row(ShowShortcuts, "Keyboard Shortcuts", &[Anywhere(with(PLAIN, Key::F1))]),
-        ]] },
+        Menu { title: "Help", letter: Key::H, groups: &[
+            &[
+                row(ShowManual, "Manual", &[Anywhere(with(SHIFT, Key::F1))]),
+                row(ShowShortcuts, "Keyboard Shortcuts", &[Anywhere(with(PLAIN, Key::F1))]),
+                row(ShowCommands, "All Commands…", &[Anywhere(with(CTRL_SHIFT, Key::P))]),
+            ],
+            &[row(ShowAbout, "About Plainsong", &[])],
+        ] },
     ]
 };
 

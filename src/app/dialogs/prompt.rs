@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use egui::{Context, ScrollArea, Ui};
 
 use super::port_list::PortList;
-use super::rewriting;
+use super::{new_song, rewriting};
 use crate::app::command::{Command, CommandPalette, Commands, shortcut_list};
+use crate::app::help::about::{self, About};
+use crate::app::help::{Manual, Wish};
 use crate::app::kit::icons;
 use crate::app::kit::modal::{self, button_row, default_button};
 use crate::app::kit::theme::size;
@@ -30,6 +32,8 @@ pub enum Prompt {
     Keyboard(PortList, Option<String>),
     Commands(CommandPalette),
     Shortcuts,
+    Manual(Manual),
+    About(About),
 }
 
 pub enum Answer {
@@ -37,6 +41,8 @@ pub enum Answer {
     Run(Command),
     Reply(Reply),
     New(Notation),
+    /// An example from the manual.
+    Try(Notation, String),
     Open(PathBuf),
     Keyboard(Option<String>),
     ExportBook(Format),
@@ -58,7 +64,7 @@ impl Prompt {
         commands: &Commands,
     ) -> Option<Answer> {
         let (name, width) = match self {
-            Self::NewSong => ("new song", 340.0),
+            Self::NewSong => ("new song", new_song::WIDTH),
             Self::Recent(_) => ("recent", 420.0),
             Self::BookFormat => ("book format", 340.0),
             Self::Print(_) => ("print", print::WIDTH),
@@ -67,9 +73,11 @@ impl Prompt {
             Self::Keyboard(..) => ("keyboard", 380.0),
             Self::Commands(_) => ("commands", 440.0),
             Self::Shortcuts => ("shortcuts", 830.0),
+            Self::Manual(_) => ("manual", Manual::size(ctx).x),
+            Self::About(_) => ("about", about::WIDTH),
         };
         let modal = modal::show(ctx, name, width, |ui| match self {
-            Self::NewSong => new_song(ui),
+            Self::NewSong => new_song::show(ui).map(Answer::New).or(cancel_row(ui)),
             Self::Recent(files) => recent(ui, files),
             Self::BookFormat => book_format(ui),
             Self::Print(dialog) => dialog.show(ui, session).then_some(Answer::Dismiss),
@@ -80,20 +88,18 @@ impl Prompt {
             Self::Keyboard(ports, chosen) => keyboard(ui, ports, chosen.as_ref()),
             Self::Commands(palette) => palette.show(ui, commands).map(Answer::Run),
             Self::Shortcuts => shortcuts(ui),
+            Self::Manual(manual) => manual.show(ui).map(|wish| match wish {
+                Wish::Close => Answer::Dismiss,
+                Wish::Try(notation, text) => Answer::Try(notation, text),
+            }),
+            Self::About(about) => {
+                about.show(ui);
+                close_row(ui)
+            }
         });
         let dismissed = modal.should_close();
         modal.inner.or(dismissed.then_some(Answer::Dismiss))
     }
-}
-
-fn new_song(ui: &mut Ui) -> Option<Answer> {
-    ui.heading("New Song");
-    ui.weak("Each notation starts with a few bars that you can play and change.");
-    file_kinds(
-        ui,
-        icons::MUSIC_NOTES,
-        Notation::ALL.map(|it| (it.label(), it.extension(), Answer::New(it))),
-    )
 }
 
 fn recent(ui: &mut Ui, files: &[PathBuf]) -> Option<Answer> {
@@ -111,23 +117,11 @@ fn recent(ui: &mut Ui, files: &[PathBuf]) -> Option<Answer> {
 fn book_format(ui: &mut Ui) -> Option<Answer> {
     ui.heading("Export Every Tune");
     ui.weak("Each tune becomes a numbered file in the folder that you choose next, and replaces an earlier export there.");
-    file_kinds(
-        ui,
-        icons::EXPORT,
-        Format::ALL.map(|it| (it.label(), it.extension(), Answer::ExportBook(it))),
-    )
-}
-
-/// A button for each name and extension.
-fn file_kinds<'a>(
-    ui: &mut Ui,
-    icon: &str,
-    kinds: impl IntoIterator<Item = (&'a str, &'a str, Answer)>,
-) -> Option<Answer> {
-    let row = |(name, extension, answer): (&str, _, _)| {
-        (name.to_owned(), format!(".{extension}"), answer)
+    let row = |format: Format| {
+        let extension = format!(".{}", format.extension());
+        (format.label().into(), extension, Answer::ExportBook(format))
     };
-    choices(ui, icon, kinds.into_iter().map(row))
+    choices(ui, icons::EXPORT, Format::ALL.into_iter().map(row))
 }
 
 /// A button for each name, with a quiet detail beside it.
@@ -155,6 +149,10 @@ fn shortcuts(ui: &mut Ui) -> Option<Answer> {
         .max_height(height)
         .min_scrolled_height(height)
         .show(ui, shortcut_list);
+    close_row(ui)
+}
+
+fn close_row(ui: &mut Ui) -> Option<Answer> {
     button_row(ui, |ui| {
         default_button(ui, "Close")
             .clicked()

@@ -1,17 +1,17 @@
-//! What a screen reader is told.
+//! What a screen reader is told, and where it puts the cursor.
 
 use egui::emath::TSTransform;
 use egui::text::{CCursor, CCursorRange};
 use egui::text_selection::accesskit_text::update_accesskit_for_text_widget;
-use egui::{Response, Role, Ui};
+use egui::{Event, Response, Role, Ui};
 
 use super::view::rows::Rows;
-use crate::document::Document;
+use crate::document::{Document, Selection};
 
 /// Of a text with more bytes than this, the reader gets only what is on screen.
 const WHOLE_TEXT: usize = 16 << 10;
 
-pub fn describe(ui: &Ui, response: &Response, document: &Document, rows: &Rows) {
+pub fn describe(ui: &Ui, response: &Response, document: &mut Document, rows: &Rows) {
     let text = document.text();
     let range = match rows.range() {
         _ if text.len() <= WHOLE_TEXT => 0..text.len(),
@@ -48,4 +48,24 @@ pub fn describe(ui: &Ui, response: &Response, document: &Document, rows: &Rows) 
         TSTransform::from_translation(corner),
         &galley,
     );
+
+    let mut asked = selection;
+    let is_request = |event: &&Event| matches!(event, Event::AccessKitActionRequest(_));
+    let os = ui.ctx().os();
+    ui.input(|input| {
+        for request in input.events.iter().filter(is_request) {
+            asked.on_event(os, request, &galley, response.id);
+        }
+    });
+    if asked != selection {
+        let place = |cursor: CCursor| {
+            let before = galley.text().chars().take(cursor.index.0);
+            range.start + before.map(char::len_utf8).sum::<usize>()
+        };
+        document.select(Selection {
+            anchor: place(asked.secondary),
+            head: place(asked.primary),
+        });
+        ui.ctx().request_repaint();
+    }
 }

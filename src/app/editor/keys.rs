@@ -33,6 +33,8 @@ impl Editor {
                     document.type_text(&text);
                 }
             }
+            // On Wayland nothing else says that the composition is over.
+            Event::WindowFocused(_) => self.composition.clear(),
             Event::Ime(ImeEvent::Preedit { text, .. }) => self.composition = text,
             Event::Ime(ImeEvent::DeleteSurrounding {
                 before_chars,

@@ -186,6 +186,41 @@ fn an_input_method_changes_the_text_only_when_it_commits() {
 }
 
 #[test]
+fn leaving_the_window_ends_a_composition() {
+    let mut window = open("T:a");
+    press(&mut window, Modifiers::NONE, &[Key::End]);
+    let preedit = ImeEvent::Preedit {
+        text: "e".to_owned(),
+        active_range_chars: None,
+    };
+    send(&mut window, Event::Ime(preedit));
+    send(&mut window, Event::WindowFocused(false));
+    send(&mut window, Event::WindowFocused(true));
+    press(&mut window, Modifiers::NONE, &[Key::Backspace]);
+    assert_eq!(text(&window), "T:");
+}
+
+#[test]
+fn a_screen_reader_selects_text() {
+    use egui::accesskit::{Action, ActionData, ActionRequest, TextPosition, TextSelection, TreeId};
+    let mut window = open("X:1\nT:Píseň ranní\nK:C\n");
+    let second_line = |character_index| TextPosition {
+        node: identity::editor_id().with(1_usize).with(0_usize).accesskit_id(),
+        character_index,
+    };
+    let (anchor, focus) = (second_line(7), second_line(2));
+    let request = ActionRequest {
+        action: Action::SetTextSelection,
+        target_tree: TreeId::ROOT,
+        target_node: identity::editor_id().accesskit_id(),
+        data: Some(ActionData::SetTextSelection(TextSelection { anchor, focus })),
+    };
+    send(&mut window, Event::AccessKitActionRequest(request));
+    assert_eq!(selected(&window), "Píseň");
+    assert_eq!(window.state().document.cursor(), "X:1\nT:".len());
+}
+
+#[test]
 fn clicks_select_a_place_a_word_and_a_line() {
     let mut window = open(TUNE);
     let place = point(&window, 1, 4);

@@ -199,7 +199,11 @@ impl Editor {
             ui.ctx().request_repaint();
         }
         self.paint(ui, document, rows, marks, &response);
+        let selection = document.selection();
         accessibility::describe(ui, &response, document, rows);
+        if document.selection() != selection {
+            self.viewport.reveal = Some(Reveal::Nearest(document.cursor()));
+        }
 
         let revision = document.revision();
         self.wants_focus |= self

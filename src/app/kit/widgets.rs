@@ -28,8 +28,25 @@ pub fn icon_toggle(ui: &mut Ui, icon: &str, name: &str, on: bool) -> Response {
 
 /// `on` is `None` for a button that is no switch.
 pub fn lit_icon(ui: &mut Ui, icon: &str, name: &str, on: Option<bool>) -> Response {
-    let palette = Palette::of(ui);
-    let (rect, response) = ui.allocate_exact_size(Vec2::splat(size::ICON_BUTTON), Sense::click());
+    captioned_icon(ui, icon, "", name, on).on_hover_text(name)
+}
+
+/// A [`lit_icon`] with a word beside it.
+pub fn captioned_icon(
+    ui: &mut Ui,
+    icon: &str,
+    caption: &str,
+    name: &str,
+    on: Option<bool>,
+) -> Response {
+    let (palette, font) = (Palette::of(ui), FontId::proportional(size::TEXT));
+    let words = (ui.painter()).layout_no_wrap(caption.into(), font, Color32::PLACEHOLDER);
+    let square = Vec2::splat(size::ICON_BUTTON);
+    let beside = match caption {
+        "" => 0.0,
+        _ => words.size().x + size::GAP,
+    };
+    let (rect, response) = ui.allocate_exact_size(square + vec2(beside, 0.0), Sense::click());
     response.widget_info(|| match on {
         Some(on) => WidgetInfo::selected(Role::Button, ui.is_enabled(), on, name),
         None => WidgetInfo::labeled(Role::Button, ui.is_enabled(), name),
@@ -47,13 +64,15 @@ pub fn lit_icon(ui: &mut Ui, icon: &str, name: &str, on: Option<bool>) -> Respon
     let painter = ui.painter();
     painter.rect(rect, size::RADIUS, fill, (1.0, outline), StrokeKind::Inside);
     painter.text(
-        rect.center(),
+        rect.min + square / 2.0,
         Align2::CENTER_CENTER,
         icon,
         FontId::proportional(size::ICON),
         ink,
     );
-    response.on_hover_text(name)
+    let start = rect.left_center() + vec2(square.x, -words.size().y / 2.0);
+    painter.galley(start, words, ink);
+    response
 }
 
 /// A flat button that shows the chosen `value` and opens a menu.

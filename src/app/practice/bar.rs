@@ -14,6 +14,8 @@ use crate::session::{FARTHEST_TRANSPOSITION, PracticeAction, Switch, Transport, 
 use crate::timeline::Timeline;
 
 pub const HEIGHT: f32 = 40.0;
+/// From this width on, the buttons at the right have room for their names too.
+const WIDE: f32 = 1100.0;
 const NUMBER_WIDTH: f32 = 52.0;
 const MENU_WIDTH: f32 = 220.0;
 const OWN_STYLE: &str = "The song’s own";
@@ -23,13 +25,14 @@ pub fn show(ui: &mut Ui, transport: &mut Transport, commands: &mut Commands) {
     ui.horizontal_centered(|ui| {
         ui.spacing_mut().item_spacing.x = size::GAP / 4.0;
         ui.spacing_mut().interact_size.x = NUMBER_WIDTH;
-        commands.icon_button(ui, icons::REPEAT, Command::Practice(PracticeAction::Loop));
-        commands.icon_button(
-            ui,
-            icons::METRONOME,
-            Command::Practice(PracticeAction::Metronome),
-        );
-        commands.icon_button(ui, icons::TIMER, Command::Practice(PracticeAction::CountIn));
+        let is_wide = ui.available_width() >= WIDE;
+        for (icon, action) in [
+            (icons::REPEAT, PracticeAction::Loop),
+            (icons::METRONOME, PracticeAction::Metronome),
+            (icons::TIMER, PracticeAction::CountIn),
+        ] {
+            commands.button(ui, icon, Command::Practice(action), true);
+        }
         caption(ui, "Speed");
         stepper(
             ui,
@@ -56,8 +59,8 @@ pub fn show(ui: &mut Ui, transport: &mut Transport, commands: &mut Commands) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let reset = Command::Practice(PracticeAction::Reset);
             commands.icon_button(ui, icons::ARROW_COUNTER_CLOCKWISE, reset);
-            commands.icon_button(ui, icons::MICROPHONE_STAGE, Command::SingAlong);
-            commands.icon_button(ui, icons::FADERS, Command::Toggle(Switch::Mixer));
+            commands.button(ui, icons::MICROPHONE_STAGE, Command::SingAlong, is_wide);
+            commands.button(ui, icons::FADERS, Command::Toggle(Switch::Mixer), is_wide);
             ui.add_space(size::GAP);
             let text = RichText::new(loop_text(transport)).color(Palette::of(ui).accent);
             ui.add(egui::Label::new(text).truncate());

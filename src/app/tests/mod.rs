@@ -3,6 +3,7 @@
 mod commands;
 mod exporting;
 mod files;
+mod help;
 mod keys;
 mod library;
 mod playing;

@@ -12,7 +12,7 @@ use crate::notation::Notation;
 use crate::playback::SoundFont;
 use crate::session::dialog::{FileRequest, Picked, RequestKind};
 use crate::session::exporting::{Music, Order};
-use crate::session::notice::{Notice, Notices, Remedy};
+use crate::session::notice::{Notice, Remedy};
 use crate::session::open_song::{OnDisk, name_of};
 use crate::session::question::{Departure, Purpose, Question, Reply};
 use crate::session::state::Session;
@@ -54,7 +54,7 @@ impl Session {
     pub fn reload(&mut self) {
         let news = "Reloaded the file. Undo brings back what was here";
         let notice = self.songs.current_mut().reload(news);
-        self.notices = Notices::default();
+        self.notices.clear();
         self.tell(notice);
     }
 
@@ -101,7 +101,7 @@ impl Session {
         };
         match song.save_to(path) {
             Ok(notice) => {
-                self.notices = Notices::default();
+                self.notices.clear();
                 if let Some(departure) = then {
                     self.depart(departure);
                 }

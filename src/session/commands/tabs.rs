@@ -7,7 +7,7 @@ use crate::import;
 use crate::library::{Orphan, Set};
 use crate::notation::Notation;
 use crate::session::exporting::HAS_ERRORS;
-use crate::session::notice::{Notice, Notices};
+use crate::session::notice::Notice;
 use crate::session::open_song::OpenSong;
 use crate::session::question::{Arrival, Departure, Question};
 use crate::session::settings::Switch;
@@ -52,6 +52,11 @@ impl Session {
         self.arrive(None, Arrival::Edit);
     }
 
+    pub fn try_example(&mut self, text: &str, notation: Notation) {
+        self.add(OpenSong::untitled(text, notation), None);
+        self.arrive(None, Arrival::Edit);
+    }
+
     /// Opens a text that no file holds yet.
     pub fn open_text(&mut self, text: &str, notation: Notation, news: Notice) {
         self.add(OpenSong::unsaved(text, notation), None);
@@ -73,7 +78,7 @@ impl Session {
     }
 
     fn add(&mut self, mut song: OpenSong, recovered: Option<Orphan>) {
-        self.notices = Notices::default();
+        self.notices.clear();
         song.document.set_performance(self.performance());
         self.songs.add(song, recovered, self.transport.playing());
     }
@@ -81,7 +86,7 @@ impl Session {
     /// Goes to the open song whose document has this id.
     pub fn select(&mut self, id: u64) {
         if id != self.document().id() {
-            self.notices = Notices::default();
+            self.notices.clear();
             self.songs.select(id);
         }
     }
@@ -133,7 +138,7 @@ impl Session {
             self.transport.stop();
         }
         if id == self.document().id() {
-            self.notices = Notices::default();
+            self.notices.clear();
         }
         self.songs.close(id);
     }

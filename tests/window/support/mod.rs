@@ -49,7 +49,11 @@ impl Process {
 
     /// Does what Ctrl+C does in a terminal.
     pub fn interrupt(&self) {
-        let kill = format!("kill -INT {}", self.0.id());
+        self.signal("INT");
+    }
+
+    fn signal(&self, name: &str) {
+        let kill = format!("kill -{name} {}", self.0.id());
         assert!(
             Command::new("sh")
                 .args(["-c", &kill])

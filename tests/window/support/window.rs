@@ -1,6 +1,7 @@
 //! Plainsong's window, used by keyboard.
 
 use std::path::Path;
+use std::process::Command;
 
 use super::{Desk, Process, wait_for};
 use crate::common::Home;
@@ -17,7 +18,11 @@ pub struct Window<'a> {
 impl<'a> Window<'a> {
     /// Returns once the window has drawn a frame and has the keyboard.
     pub fn open(desk: &'a Desk, home: &Home, arguments: &[&str]) -> Self {
-        let process = Process::spawn(&mut desk.seat(home.plainsong(arguments)));
+        Self::of(desk, home.plainsong(arguments))
+    }
+
+    pub fn of(desk: &'a Desk, plainsong: Command) -> Self {
+        let process = Process::spawn(&mut desk.seat(plainsong));
         // The first frame puts the song's name before the program's.
         let pid = process.0.id().to_string();
         let id = focus(desk, &["--all", "--pid", &pid, "--name", ". Plainsong$"]);
@@ -92,6 +97,19 @@ impl<'a> Window<'a> {
         self.press("Return");
         wait_for("the file to be written", || path.exists(), |&exists| exists);
         focus(self.desk, &["--name", "Plainsong$"]);
+    }
+
+    /// Ends the program as a fault in a driver would.
+    pub fn crash(mut self) {
+        self.process.signal("SEGV");
+        assert_eq!(self.process.exit_code(), None);
+    }
+
+    /// In pixels.
+    pub fn size(&self) -> [u32; 2] {
+        let geometry = self.desk.xdotool(&["getwindowgeometry", &self.id]).unwrap();
+        let (width, height) = geometry.rsplit(' ').next().unwrap().split_once('x').unwrap();
+        [width, height].map(|it| it.parse().unwrap())
     }
 
     pub fn quit(mut self) {

@@ -5,9 +5,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use egui::text::LayoutJob;
-use egui::{Color32, FontId, Galley, TextFormat, Ui};
+use egui::{FontId, Galley, TextFormat, Ui};
 
 use crate::app::kit::bidi::{self, Piece};
+use crate::app::kit::code::color_of;
 use crate::app::kit::theme::Palette;
 use crate::notation::{Highlight, Notation};
 use crate::source::Span;
@@ -73,19 +74,3 @@ impl Highlighter {
     }
 }
 
-fn color_of(palette: &Palette, highlight: Highlight) -> Color32 {
-    let syntax = &palette.syntax;
-    match highlight {
-        Highlight::Note => syntax.note,
-        Highlight::Rest => syntax.rest,
-        Highlight::Bar => syntax.bar,
-        Highlight::Chord => syntax.chord,
-        Highlight::Lyric => syntax.lyric,
-        Highlight::Field => syntax.field,
-        Highlight::Value => syntax.value,
-        Highlight::Keyword => syntax.keyword,
-        Highlight::Decoration => syntax.decoration,
-        Highlight::Number => syntax.number,
-        Highlight::Comment => syntax.comment,
-    }
-}

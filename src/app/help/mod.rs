@@ -1,0 +1,9 @@
+//! The manual, and what Plainsong says about itself.
+
+pub mod about;
+mod markdown;
+mod page;
+mod pages;
+mod reader;
+
+pub use reader::{Manual, Wish};
