@@ -1,18 +1,16 @@
 //! How promptly sound and MIDI come out.
 
 use std::process::Command;
+use std::sync::mpsc;
 use std::thread;
 use std::time::{Duration, Instant};
-
-use midir::os::unix::VirtualInput;
-use midir::{MidiInput, MidiOutput};
 
 use super::inputs::Bench;
 use super::measure::{Outcome, milliseconds, percentile, report};
 use super::music;
 use super::process::{self, Running};
 use crate::notation::Notation;
-use crate::playback::{Output, Player, SoundFont};
+use crate::playback::{Jack, Output, Player, Port, SoundFont, Wire};
 use crate::song::Book;
 use crate::timeline::Performance;
 
@@ -66,15 +64,15 @@ pub fn midi_timing(bench: &Bench) -> Outcome {
     let set_period = |samples| process::output(Command::new("jack_bufsize").arg(samples));
     set_period("32")?;
     let start = Instant::now();
-    let listen = move |_, message: &[u8], arrivals: &mut [Vec<f64>; 2]| {
+    let (arrive, arrivals) = mpsc::sync_channel(2 * notes);
+    let listener = move |message: &[u8]| {
         if let [status @ 0x90..=0x9f, _, 1..=127] = *message {
-            arrivals[usize::from(status == PEER_NOTE_ON)]
-                .push(start.elapsed().as_secs_f64() * 1000.0);
+            let milliseconds = start.elapsed().as_secs_f64() * 1000.0;
+            arrive.try_send((status, milliseconds)).ok();
         }
     };
-    let port = MidiInput::new(PORT)?
-        .create_virtual(PORT, listen, [(); 2].map(|()| Vec::with_capacity(notes)))
-        .map_err(|error| error.to_string())?;
+    let mut port = Jack::open(PORT).ok_or("JACK is not running")?;
+    port.listen(Box::new(listener)).ok_or("JACK gave no port")?;
     let mut ours = Running::start(
         Command::new(&bench.program)
             .arg("play")
@@ -83,7 +81,12 @@ pub fn midi_timing(bench: &Bench) -> Outcome {
     )?;
     send_steadily(notes)?;
     ours.wait()?;
-    let (_, [ours, theirs]) = port.close();
+    drop(port);
+    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+    for (status, time) in arrivals {
+        let times = if status == PEER_NOTE_ON { &mut theirs } else { &mut ours };
+        times.push(time);
+    }
     set_period("1024")?;
 
     report_timing("MIDI at a port", &ours, notes)?;
@@ -91,16 +94,11 @@ pub fn midi_timing(bench: &Bench) -> Outcome {
 }
 
 fn send_steadily(notes: usize) -> Outcome {
-    let client = MidiOutput::new("bare-loop")?;
-    let is_ours = |port: &_| client.port_name(port).is_ok_and(|name| name.contains(PORT));
-    let port = client.ports().into_iter().find(is_ours);
-    let mut connection = client
-        .connect(&port.ok_or("the port has gone")?, "output")
-        .map_err(|error| error.to_string())?;
+    let mut port = Port::open(PORT)?;
     let start = Instant::now();
     for index in 1..=notes as u32 {
         thread::sleep((NOTE * index).saturating_sub(start.elapsed()));
-        connection.send(&[PEER_NOTE_ON, 60, 64])?;
+        port.send(&[PEER_NOTE_ON, 60, 64]);
     }
     // Closing would drop the last note.
     thread::sleep(NOTE);

@@ -37,7 +37,7 @@ struct Arguments {
     #[arg(long, global = true, value_name = "NAME", ignore_case = true, value_parser = notation_parser())]
     notation: Option<Notation>,
 
-    /// The SoundFont (.sf2) to play with, or "builtin" for Plainsong's own sounds
+    /// The SoundFont (.sf2 or .sf3) to play with, or "builtin" for Plainsong's own sounds
     #[arg(long, global = true, value_name = "FILE")]
     soundfont: Option<String>,
 

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::output::failure;
 use super::report;
+use crate::desktop::on_interrupt;
 use crate::export::{Error, Progress};
 
 const PROGRESS_PERIOD: Duration = Duration::from_millis(250);
@@ -14,8 +15,7 @@ const PROGRESS_PERIOD: Duration = Duration::from_millis(250);
 /// Does the work with Ctrl+C to cancel it and, in a terminal, its progress on show.
 pub fn watch<T>(progress: &Progress, work: impl FnOnce() -> T) -> Result<T, String> {
     let interrupted = progress.clone();
-    ctrlc::set_handler(move || interrupted.cancel())
-        .map_err(|error| format!("cannot listen for Ctrl+C: {error}"))?;
+    on_interrupt(move || interrupted.cancel())?;
     let (working, finished) = mpsc::channel();
     let outcome = thread::scope(|scope| {
         if io::stderr().is_terminal() {

@@ -3,11 +3,13 @@
 //! A [`Player`] sends commands to one sequencer, which plays into the synth on the audio thread or
 //! into a MIDI port on a timing thread. A [`Renderer`] runs the same sequencer and synth offline.
 
+mod font;
 mod held;
 mod link;
 mod metronome;
 mod midi;
 mod music;
+mod names;
 mod offline;
 mod player;
 mod practice;
@@ -20,14 +22,17 @@ mod synth;
 mod tests;
 mod worker;
 
+pub use font::{LoadedFont, SoundFont};
 pub use metronome::count_in_seconds;
+#[cfg(all(target_os = "linux", feature = "bench"))]
+pub use midi::{Jack, Port, Wire};
 pub use midi::{Keyboard, Stroke, keyboard_ports, output_ports};
+pub use names::best_match;
 pub use offline::Renderer;
 pub use player::{Player, PlayerEvent};
 pub use practice::{Focus, Practice, SPEEDS, Trainer, VoiceMix};
-pub use speakers::audio_devices;
+pub use speakers::{audio_devices, default_audio_device};
 pub use status::{Output, Status};
-pub use synth::{LoadedFont, SoundFont};
 
 /// A left and a right sample.
 pub type Frame = [f32; 2];

@@ -2,11 +2,14 @@
 
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::Frame;
+use super::font::LoadedFont;
 use super::music::Music;
 use super::practice::Practice;
 use super::sequencer::Sequencer;
-use super::synth::{LoadedFont, Synth};
+use super::synth::Synth;
 use crate::timeline::Timeline;
 
 /// The longest that releases and reverb may ring after the last note.
@@ -29,6 +32,10 @@ impl Renderer {
         font: Option<&LoadedFont>,
         rate: u32,
     ) -> Self {
+        if let Some(font) = font {
+            let samples = font.samples_for(&timeline, practice);
+            samples.par_iter().for_each(|&it| _ = font.fetch(it));
+        }
         let (mut sequencer, mut synth) = (Sequencer::default(), Synth::new(rate, font));
         let length = timeline.end.to_f64();
         sequencer.swap_music(&mut Music::new(timeline), &mut synth);

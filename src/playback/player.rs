@@ -5,12 +5,13 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread;
 use std::time::Duration;
 
+use super::font::{Fetcher, SoundFont};
 use super::link::{Command, Remote, link};
-use super::midi::output_ports;
+use super::midi::{follow_devices, output_ports};
 use super::music::Music;
 use super::practice::Practice;
+use super::speakers::audio_devices;
 use super::status::{Board, Output, Status};
-use super::synth::SoundFont;
 use super::worker::{Request, Worker};
 use crate::score::Instrument;
 use crate::timeline::Timeline;
@@ -41,6 +42,8 @@ pub struct Player {
     board: Board,
     output: Output,
     font: SoundFont,
+    fetcher: Option<Fetcher>,
+    timeline: Arc<Timeline>,
     volume: f32,
     practice: Practice,
     playing: Asked<bool>,
@@ -55,6 +58,7 @@ impl Player {
     /// Opens the output and loads the font in the background.
     /// `wake` is called from another thread whenever the [`Status`] changes.
     pub fn new(output: Output, font: SoundFont, wake: impl Fn() + Send + Sync + 'static) -> Self {
+        follow_devices();
         let (remote, engine) = link();
         let ((requests, inbox), (alive, worker_alive)) = (channel(), channel());
         let board = Board::new(wake);
@@ -66,7 +70,6 @@ impl Player {
         });
         let mut player = Self::assemble(remote, requests, worker_alive, board, output);
         player.set_soundfont(font);
-        player.refresh_ports();
         player
     }
 
@@ -84,6 +87,8 @@ impl Player {
             board,
             output,
             font: SoundFont::Builtin,
+            fetcher: None,
+            timeline: Arc::default(),
             volume: 1.0,
             practice: Practice::default(),
             playing: Asked::default(),
@@ -98,6 +103,9 @@ impl Player {
     /// Stops, and goes to the start of another song.
     pub fn load(&mut self, timeline: Arc<Timeline>) {
         self.pause();
+        if let Some(fetcher) = &self.fetcher {
+            fetcher.forget();
+        }
         self.set_timeline(timeline);
         self.stop();
         self.seek(0.0);
@@ -105,7 +113,15 @@ impl Player {
 
     /// Swaps in an edited version of the song without stopping the clock.
     pub fn set_timeline(&mut self, timeline: Arc<Timeline>) {
-        self.send(Command::Music(Music::new(timeline)));
+        self.send(Command::Music(Music::new(timeline.clone())));
+        self.timeline = timeline;
+        self.fetch_samples();
+    }
+
+    fn fetch_samples(&self) {
+        if let Some(fetcher) = &self.fetcher {
+            fetcher.prepare_for(self.timeline.clone(), self.practice.clone());
+        }
     }
 
     pub fn play(&mut self) {
@@ -200,6 +216,7 @@ impl Player {
         if practice != self.practice {
             self.send(Command::Practice(Box::new(practice.clone())));
             self.practice = practice;
+            self.fetch_samples();
         }
     }
 
@@ -233,20 +250,25 @@ impl Player {
         &self.font
     }
 
-    /// The old sounds go on until the font has loaded.
+    /// The old sounds go on until the font can play the song.
     pub fn set_soundfont(&mut self, font: SoundFont) {
         self.font.clone_from(&font);
         let mut status = self.board.lock();
         status.fonts_asked += 1;
         (status.font_problem, self.problems_told[1]) = (None, None);
         let (number, requests) = (status.fonts_asked, self.requests.clone());
-        thread::spawn(move || requests.send(Request::Font(number, font.load())).ok());
+        let song = (self.timeline.clone(), self.practice.clone());
+        let deliver = move |outcome| _ = requests.send(Request::Font(number, outcome));
+        self.fetcher = Some(Fetcher::start(font, song, deliver));
     }
 
-    /// Looks for MIDI outputs in the background. They arrive in [`Status::ports`].
-    pub fn refresh_ports(&self) {
+    /// Looks for MIDI ports and audio devices in the background. They arrive in the [`Status`].
+    pub fn refresh_outputs(&self) {
         let board = self.board.clone();
-        thread::spawn(move || board.settle_ports(output_ports()));
+        thread::spawn(move || {
+            board.settle_ports(output_ports());
+            board.settle_devices(audio_devices());
+        });
     }
 
     pub fn status(&self) -> Status {

@@ -2,12 +2,21 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Output {
+    /// The synth, on the audio device that the system has chosen.
     #[default]
     Synth,
+    /// The synth, on an audio device by its name or a part of it.
+    Device(String),
     /// A MIDI port, by its name or a part of it.
     Port(String),
+}
+
+impl Output {
+    pub fn named(port: Option<String>, device: Option<String>) -> Self {
+        (port.map(Self::Port).or(device.map(Self::Device))).unwrap_or_default()
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -22,6 +31,8 @@ pub struct Status {
     pub ports: Vec<String>,
     /// Why there are none.
     pub ports_problem: Option<String>,
+    /// The audio devices that were last found.
+    pub devices: Vec<String>,
     pub(super) fonts_asked: u64,
     pub(super) fonts_settled: u64,
 }
@@ -64,6 +75,10 @@ impl Board {
         self.post(|status| {
             (status.fonts_settled, status.font, status.font_problem) = (number, name, problem)
         });
+    }
+
+    pub fn settle_devices(&self, devices: Vec<String>) {
+        self.post(|status| status.devices = devices);
     }
 
     pub fn settle_ports(&self, ports: Result<Vec<String>, String>) {

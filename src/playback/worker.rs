@@ -3,12 +3,12 @@
 use std::sync::mpsc::{Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
+use super::font::LoadedFont;
 use super::link::Engine;
 use super::midi::{Encoder, Port, Wire};
 use super::quiet_alsa;
-use super::speakers::Device;
+use super::speakers::{Device, Health};
 use super::status::{Board, Output};
-use super::synth::LoadedFont;
 
 /// How often an output is checked for having gone.
 const WATCH_PERIOD: Duration = Duration::from_millis(500);
@@ -31,7 +31,7 @@ enum Exit {
     Connect(Output),
     Failed(String),
     /// The sound card is let go until there is something to do.
-    Idle,
+    Idle(Output),
     Quit,
 }
 
@@ -71,30 +71,35 @@ impl Worker {
         let mut exit = Exit::Connect(output);
         loop {
             exit = match exit {
-                Exit::Connect(Output::Synth) => match self.play_on_speakers(engine) {
+                Exit::Connect(Output::Port(name)) => self.play_on_port(&mut engine, &name),
+                Exit::Connect(output) => match self.play_on_speakers(engine, output) {
                     (Some(returned), exit) => {
                         engine = returned;
                         exit
                     }
                     (None, _) => return,
                 },
-                Exit::Connect(Output::Port(name)) => self.play_on_port(&mut engine, &name),
                 Exit::Failed(problem) => {
                     self.board.settle_output(Some(problem));
                     self.keep_time(&mut engine, Nowhere, |_| None)
                 }
-                Exit::Idle => self.rest(&engine),
+                Exit::Idle(output) => self.rest(&engine, output),
                 Exit::Quit => return,
             };
         }
     }
 
-    fn play_on_speakers(&mut self, engine: Engine) -> (Option<Engine>, Exit) {
-        let Ok(device) = Device::open() else {
-            return (
-                Some(engine),
-                Exit::Failed("No sound card could be opened, so nothing will be heard.".into()),
-            );
+    fn play_on_speakers(&mut self, engine: Engine, output: Output) -> (Option<Engine>, Exit) {
+        let name = match &output {
+            Output::Device(name) => Some(name.as_str()),
+            _ => None,
+        };
+        let Some(device) = Device::open(name) else {
+            let problem = match name {
+                Some(name) => format!("The audio device “{name}” is unplugged or in use."),
+                None => "No sound card could be opened, so nothing will be heard.".into(),
+            };
+            return (Some(engine), Exit::Failed(problem));
         };
         let mut speakers = device.play(engine, self.font.as_ref());
         self.board.settle_output(None);
@@ -102,23 +107,26 @@ impl Worker {
             match self.wait(WATCH_PERIOD) {
                 Step::Leave(exit) => break exit,
                 Step::NewFont => speakers.set_font(self.font.as_ref()),
-                Step::TimedOut if speakers.is_idle() => break Exit::Idle,
-                Step::Woken | Step::TimedOut if speakers.tend() => {}
-                Step::Woken | Step::TimedOut => {
-                    break Exit::Failed("The sound card was unplugged or has stopped.".into());
-                }
+                Step::TimedOut if speakers.is_idle() => break Exit::Idle(output),
+                Step::Woken | Step::TimedOut => match speakers.tend() {
+                    Health::Playing => {}
+                    Health::Replaced => break Exit::Connect(output),
+                    Health::Stopped => {
+                        break Exit::Failed("The sound card was unplugged or has stopped.".into());
+                    }
+                },
             }
         };
         (speakers.close(), exit)
     }
 
-    fn rest(&mut self, engine: &Engine) -> Exit {
+    fn rest(&mut self, engine: &Engine, output: Output) -> Exit {
         while !engine.has_work() {
             if let Step::Leave(exit) = self.wait(Duration::MAX) {
                 return exit;
             }
         }
-        Exit::Connect(Output::Synth)
+        Exit::Connect(output)
     }
 
     fn play_on_port(&mut self, engine: &mut Engine, name: &str) -> Exit {
@@ -172,12 +180,12 @@ impl Worker {
     fn wait(&mut self, longest: Duration) -> Step {
         match self.requests.recv_timeout(longest) {
             Ok(Request::Connect(output)) => Step::Leave(Exit::Connect(output)),
-            Ok(Request::Font(number, outcome)) if number > self.font_number => {
+            Ok(Request::Font(number, outcome)) if number >= self.font_number => {
                 self.font_number = number;
                 self.font = outcome.clone().ok().flatten();
                 self.board.settle_font(
                     number,
-                    self.font.as_ref().map(|font| font.name.clone()),
+                    self.font.as_ref().map(|font| font.name().to_owned()),
                     outcome.err(),
                 );
                 Step::NewFont

@@ -113,6 +113,9 @@ pub struct Sound {
     pub volume: f32,
     /// `None` is the internal synthesizer.
     pub midi_port: Option<String>,
+    /// Where the synthesizer plays. `None` follows the system.
+    #[serde(skip_serializing_if = "is_default")]
+    pub audio_device: Option<String>,
     pub font: SoundFont,
     /// The MIDI port that notes are written from.
     pub keyboard: Option<String>,
@@ -173,6 +176,7 @@ impl Default for Sound {
         Self {
             volume: 0.8,
             midi_port: None,
+            audio_device: None,
             font: SoundFont::default(),
             keyboard: None,
         }
@@ -249,7 +253,7 @@ impl Settings {
 
 impl Sound {
     pub fn output(&self) -> Output {
-        self.midi_port.clone().map_or(Output::Synth, Output::Port)
+        Output::named(self.midi_port.clone(), self.audio_device.clone())
     }
 }
 

@@ -9,9 +9,6 @@ use crate::support::{Desk, Process, Window, skip, wait_for};
 /// Runs `play` in a window on `air.abc`, with a keyboard that goes round `notes`: the length of the round, then each
 /// note's start, pitch and length, in samples. `play` can save the song and read it back.
 fn with_keyboard(text: &str, notes: &[&str], play: impl FnOnce(&Window, &dyn Fn() -> String)) {
-    if !cfg!(feature = "jack") {
-        return skip("the virtual desk's MIDI ports need --features jack");
-    }
     let Some(desk) = Desk::start() else { return };
     let mut sequencer = desk.seat(Command::new("jack_midiseq"));
     sequencer.arg("Keys").args(notes).stdout(Stdio::null());

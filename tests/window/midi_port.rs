@@ -22,10 +22,6 @@ const UP_TO_THE_LAST_NOTE: [(u8, u8); 5] = [
 const LAST_NOTE_ENDS: (u8, u8) = (NOTE_OFF, 67);
 
 fn desk_and_home() -> Option<(Desk, Home)> {
-    if !cfg!(feature = "jack") {
-        skip("the desk's MIDI port needs --features jack");
-        return None;
-    }
     let home = Home::new();
     home.write("song.abc", SONG);
     Some((Desk::start()?, home))

@@ -9,7 +9,7 @@ use crate::app::command::{Command, Commands, choice, menu_item, menu_of};
 use crate::app::kit::theme::{Palette, size, strong_font};
 use crate::app::kit::widgets::{drop_down, icon_button, slim_slider};
 use crate::app::kit::{bidi, icons};
-use crate::playback::SoundFont;
+use crate::playback::{SoundFont, best_match};
 use crate::session::{Session, Sound, Switch, Transport, name_of};
 use crate::source;
 use crate::timeline::Timeline;
@@ -170,7 +170,7 @@ fn output_menu(ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
     let port = session.settings.sound.midi_port.as_deref();
     let button = output_button(ui, port.unwrap_or(SYNTH));
     if button.clicked() {
-        session.transport.player.refresh_ports();
+        session.transport.player.refresh_outputs();
     }
     Popup::menu(&button).show(|ui| {
         let (player, sound) = (&session.transport.player, &mut session.settings.sound);
@@ -180,8 +180,9 @@ fn output_menu(ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
             sound.midi_port = None;
         }
         let status = player.status();
+        let chosen = (sound.midi_port.as_ref()).and_then(|it| best_match(&status.ports, it));
         for port in &status.ports {
-            if choice(ui, port, "", Some(sound.midi_port.as_ref() == Some(port))) {
+            if choice(ui, port, "", Some(chosen == Some(port))) {
                 sound.midi_port = Some(port.clone());
             }
         }
@@ -193,6 +194,7 @@ fn output_menu(ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
             ui.add(Label::new(RichText::new(reason).weak()).wrap());
         }
         if sound.midi_port.is_none() {
+            device_choices(ui, &status.devices, &mut sound.audio_device);
             ui.separator();
             caption(ui, "Instruments");
             font_choices(ui, session);
@@ -203,6 +205,21 @@ fn output_menu(ui: &mut Ui, session: &mut Session, commands: &mut Commands) {
 
 fn caption(ui: &mut Ui, text: &str) {
     ui.label(RichText::new(text).small().weak());
+}
+
+fn device_choices(ui: &mut Ui, devices: &[String], chosen: &mut Option<String>) {
+    if devices.is_empty() && chosen.is_none() {
+        return;
+    }
+    ui.separator();
+    caption(ui, "Speakers");
+    let unplugged = chosen.clone().filter(|it| !devices.contains(it));
+    for device in [None].into_iter().chain(devices.iter().chain(&unplugged).map(Some)) {
+        let label = device.map_or("As the system chooses", String::as_str);
+        if choice(ui, label, "", Some(device == chosen.as_ref())) {
+            *chosen = device.cloned();
+        }
+    }
 }
 
 fn font_choices(ui: &mut Ui, session: &mut Session) {
@@ -216,10 +233,10 @@ fn font_choices(ui: &mut Ui, session: &mut Session) {
         let (label, detail) = match &font {
             SoundFont::Builtin => ("Built-in instruments".into(), ""),
             SoundFont::System if font == current => (
-                "System SoundFont".into(),
+                "Standard SoundFont".into(),
                 loaded.as_deref().unwrap_or("none"),
             ),
-            SoundFont::System => ("System SoundFont".into(), ""),
+            SoundFont::System => ("Standard SoundFont".into(), ""),
             SoundFont::File(path) => (name_of(path), ""),
         };
         if choice(ui, &label, detail, Some(font == current)) {

@@ -4,7 +4,7 @@ use egui::{Context, Ui};
 
 use crate::app::command::choice;
 use crate::app::kit::widgets::waker;
-use crate::playback::keyboard_ports;
+use crate::playback::{best_match, keyboard_ports};
 use crate::session::Job;
 
 pub enum PortList {
@@ -34,6 +34,7 @@ impl PortList {
                     .then_some("No keyboard was found. Plug one in and open this dialog again."),
             ),
         };
+        let chosen = chosen.map(|name| best_match(ports, name).unwrap_or(name));
         let mut clicked = None;
         ui.with_layout(egui::Layout::top_down_justified(egui::Align::Min), |ui| {
             for port in [None].into_iter().chain(ports.iter().map(Some)) {

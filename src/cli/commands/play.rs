@@ -9,6 +9,7 @@ use std::time::Duration;
 use crate::cli::input::{Input, Selection};
 use crate::cli::outcome::{Outcome, Verdict, print};
 use crate::cli::report;
+use crate::desktop::on_interrupt;
 use crate::notation::Notation;
 use crate::playback::{self, Output, Player, SoundFont};
 use crate::score::Syllable;
@@ -27,6 +28,10 @@ pub struct Arguments {
     /// Play on this MIDI port instead of the synth; a part of its name is enough
     #[arg(long, value_name = "NAME")]
     port: Option<String>,
+
+    /// Play the synth on this audio device; a part of its name is enough
+    #[arg(long, value_name = "NAME", conflicts_with = "port")]
+    device: Option<String>,
 }
 
 pub fn run(
@@ -34,19 +39,16 @@ pub fn run(
     notation: Option<Notation>,
     soundfont: Option<String>,
 ) -> Outcome {
-    let Arguments { selection, port } = arguments;
+    let Arguments { selection, port, device } = arguments;
     let (song, has_errors) = Input::read(&selection.file, notation)?.song(selection, true)?;
     let interrupts = interrupts()?;
-    let mut player = match port {
-        Some(name) => Player::new(Output::Port(name.clone()), SoundFont::Builtin, || ()),
-        None => Player::new(
-            Output::Synth,
-            soundfont
-                .map(|font| OsString::from(font).into())
-                .unwrap_or_default(),
-            || (),
-        ),
-    };
+    let output = Output::named(port.clone(), device.clone());
+    let mut player = Player::new(output, SoundFont::Builtin, || ());
+    player.load(song.timeline.clone());
+    if port.is_none() {
+        let font = soundfont.map(|font| OsString::from(font).into());
+        player.set_soundfont(font.unwrap_or_default());
+    }
     let ended = wait_until(&player, &interrupts, |player| {
         let status = player.status();
         Ok(!status.connecting && !status.is_loading_font())
@@ -60,8 +62,7 @@ pub fn run(
 /// Catches Ctrl+C, so that the player is dropped and silences its notes.
 fn interrupts() -> Result<Receiver<()>, String> {
     let (sender, receiver) = mpsc::channel();
-    ctrlc::set_handler(move || sender.send(()).unwrap_or_default())
-        .map_err(|error| format!("cannot listen for Ctrl+C: {error}"))?;
+    on_interrupt(move || sender.send(()).unwrap_or_default())?;
     Ok(receiver)
 }
 
@@ -103,7 +104,6 @@ fn perform(
         .filter(|lyric| Some(lyric.voice) == singer)
         .peekable();
     let mut previous = None;
-    player.load(timeline.clone());
     player.play();
     let ended = wait_until(player, interrupts, |player| {
         let (position, is_over) = (player.position(), !player.is_playing());
@@ -137,10 +137,13 @@ fn spell(previous: Option<&Syllable>, syllable: &Syllable) -> String {
 }
 
 pub fn list_ports() -> Outcome {
+    let (mut devices, default) = (playback::audio_devices(), playback::default_audio_device());
+    devices.retain(|name| Some(name) != default.as_ref());
+    devices.splice(..0, default);
     let sections = [
         ("MIDI outputs", playback::output_ports()),
         ("MIDI inputs", playback::keyboard_ports()),
-        ("Audio devices", Ok(playback::audio_devices())),
+        ("Audio devices", Ok(devices)),
     ];
     for (heading, names) in sections {
         let lines = match names {

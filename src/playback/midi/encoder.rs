@@ -1,4 +1,4 @@
-//! Turns tones into MIDI messages, for a port or a SoundFont.
+//! Turns tones into MIDI messages.
 
 use crate::playback::sink::{Sink, Tone};
 use crate::score::Instrument;

@@ -1,13 +1,13 @@
 //! Key presses from a MIDI keyboard.
 
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::thread;
 use std::time::Instant;
 
-use midir::{MidiInput, MidiInputConnection};
-
 use super::encoder::{NOTE_OFF, NOTE_ON};
-use super::{CLIENT_NAME, NO_MIDI_SYSTEM, find_port, port_names};
-use crate::playback::quiet_alsa;
+use super::search::{Found, WATCH_PERIOD};
+use super::system::{Inlet, Way};
 
 /// A key going down or coming up.
 #[derive(Clone, Copy, Debug)]
@@ -30,52 +30,71 @@ fn key_of(message: &[u8]) -> Option<(u8, u8)> {
     }
 }
 
-fn client() -> Result<MidiInput, String> {
-    quiet_alsa();
-    MidiInput::new(CLIENT_NAME).map_err(|_| NO_MIDI_SYSTEM.to_owned())
-}
-
-/// Asks the system, which can be slow.
-pub fn keyboard_ports() -> Result<Vec<String>, String> {
-    client().map(|client| port_names(&client))
-}
-
-/// Listens to a port until it is dropped.
+/// Listens to a port until it is dropped. If the keyboard goes away, it is heard again when it comes back.
 pub struct Keyboard {
-    _connection: MidiInputConnection<()>,
     strokes: Receiver<Stroke>,
+    losses: Receiver<String>,
+    /// The watching thread ends when this is dropped.
+    _in_use: Sender<()>,
 }
 
 impl Keyboard {
-    /// `wake` is called from another thread after each key press.
-    pub fn open(wanted: &str, wake: impl Fn() + Send + 'static) -> Result<Self, String> {
-        let client = client()?;
-        let (port, name) = find_port(&client, wanted)?;
-        let (sender, strokes) = channel();
-        let listen = move |_, message: &[u8], _: &mut ()| {
-            let at = Instant::now();
-            let stroke = key_of(message).map(|(pitch, velocity)| Stroke {
-                pitch,
-                velocity,
-                at,
-            });
-            if stroke.is_some_and(|stroke| sender.send(stroke).is_ok()) {
-                wake();
+    /// `wake` is called from another thread whenever there is news.
+    pub fn open(wanted: &str, wake: impl Fn() + Send + Sync + 'static) -> Result<Self, String> {
+        let ((sender, strokes), (lose, losses)) = (channel(), channel());
+        let (_in_use, dropped) = channel::<()>();
+        let wake = Arc::new(wake);
+        let (wanted, alert) = (wanted.to_owned(), wake.clone());
+        let connect = move || connect(&wanted, sender.clone(), wake.clone());
+        let mut connection = Some(connect()?);
+        thread::spawn(move || {
+            while dropped.recv_timeout(WATCH_PERIOD) == Err(RecvTimeoutError::Timeout) {
+                if connection.is_none() {
+                    connection = connect().ok();
+                } else if let Some((port, _)) = connection.take_if(|(port, _)| port.has_gone()) {
+                    lose.send(port.name).ok();
+                    alert();
+                }
             }
-        };
-        let connection = client
-            .connect(&port, "keyboard", listen, ())
-            .map_err(|error| format!("Cannot listen to the MIDI port “{name}”: {error}."))?;
+        });
         Ok(Self {
-            _connection: connection,
             strokes,
+            losses,
+            _in_use,
         })
     }
 
-    /// Those since the last call.
-    pub fn strokes(&self) -> impl Iterator<Item = Stroke> {
-        self.strokes.try_iter()
+    /// Those since the last call, or once, that the keyboard has gone.
+    pub fn strokes(&self) -> Result<Vec<Stroke>, String> {
+        match self.losses.try_recv() {
+            Ok(name) => Err(format!(
+                "The keyboard “{name}” has gone. It will write notes again as soon as it is back."
+            )),
+            Err(_) => Ok(self.strokes.try_iter().collect()),
+        }
     }
+}
+
+fn connect(
+    wanted: &str,
+    strokes: Sender<Stroke>,
+    wake: Arc<dyn Fn() + Send + Sync>,
+) -> Result<(Found, Inlet), String> {
+    let port = Found::search(wanted, Way::In)?;
+    let listener = move |message: &[u8]| {
+        let at = Instant::now();
+        let stroke = key_of(message).map(|(pitch, velocity)| Stroke {
+            pitch,
+            velocity,
+            at,
+        });
+        if stroke.is_some_and(|stroke| strokes.send(stroke).is_ok()) {
+            wake();
+        }
+    };
+    let inlet = (port.system.listen_to(&port.name, Box::new(listener)))
+        .map_err(|error| format!("Cannot listen to the MIDI port “{}”: {error}.", port.name))?;
+    Ok((port, inlet))
 }
 
 #[cfg(test)]

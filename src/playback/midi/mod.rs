@@ -1,36 +1,18 @@
 //! MIDI ports, in and out.
 
 mod encoder;
+#[cfg(target_os = "linux")]
+mod jack;
 mod keyboard;
+mod native;
 mod port;
+mod search;
+mod system;
 
 pub use encoder::{Encoder, Wire};
-pub use keyboard::{Keyboard, Stroke, keyboard_ports};
-use midir::MidiIO;
-pub use port::{Port, output_ports};
-
-const CLIENT_NAME: &str = "Plainsong";
-const NO_MIDI_SYSTEM: &str = "MIDI is not available on this computer.";
-
-fn port_names(client: &impl MidiIO) -> Vec<String> {
-    let names = client
-        .ports()
-        .into_iter()
-        .filter_map(|port| client.port_name(&port).ok());
-    names
-        .filter(|name| !name.starts_with(CLIENT_NAME))
-        .collect()
-}
-
-/// The port with this name, else the first whose name contains it in any letter case.
-fn find_port<C: MidiIO>(client: &C, wanted: &str) -> Result<(C::Port, String), String> {
-    let part = wanted.to_lowercase();
-    let named = client
-        .ports()
-        .into_iter()
-        .filter_map(|port| client.port_name(&port).ok().map(|name| (port, name)));
-    named
-        .filter(|(_, name)| name.to_lowercase().contains(&part))
-        .min_by_key(|(_, name)| name != wanted)
-        .ok_or_else(|| format!("There is no MIDI port called “{wanted}”."))
-}
+#[cfg(all(target_os = "linux", feature = "bench"))]
+pub use jack::Jack;
+pub use keyboard::{Keyboard, Stroke};
+pub use native::follow_devices;
+pub use port::Port;
+pub use search::{keyboard_ports, output_ports};

@@ -5,53 +5,41 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread;
 use std::time::Duration;
 
-use midir::{MidiOutput, MidiOutputConnection};
+use super::encoder::Wire;
+use super::search::{Found, WATCH_PERIOD};
+use super::system::{Outlet, Way};
 
-use super::{CLIENT_NAME, NO_MIDI_SYSTEM, Wire, find_port, port_names};
-use crate::playback::quiet_alsa;
-
-const WATCH_PERIOD: Duration = Duration::from_secs(1);
 /// Some systems send in cycles, and drop what is still queued when the port closes.
 const DRAIN_TIME: Duration = Duration::from_millis(60);
 
-fn client() -> Result<MidiOutput, String> {
-    quiet_alsa();
-    MidiOutput::new(CLIENT_NAME).map_err(|_| NO_MIDI_SYSTEM.to_owned())
-}
-
-/// Asks the system, which can be slow.
-pub fn output_ports() -> Result<Vec<String>, String> {
-    client().map(|client| port_names(&client))
-}
-
 pub struct Port {
     pub name: String,
-    connection: MidiOutputConnection,
+    outlet: Outlet,
     lost: Arc<AtomicBool>,
 }
 
 impl Port {
     pub fn open(wanted: &str) -> Result<Self, String> {
-        let (sender, watcher) = (client()?, client()?);
-        let (port, name) = find_port(&sender, wanted)?;
-        let connection = sender
-            .connect(&port, "output")
+        let port = Found::search(wanted, Way::Out)?;
+        let name = port.name.clone();
+        let outlet = (port.system.send_to(&name))
             .map_err(|error| format!("Cannot open the MIDI port “{name}”: {error}."))?;
         let lost = Arc::new(AtomicBool::new(false));
-        let (flag, watched) = (Arc::downgrade(&lost), name.clone());
-        // Sending to an unplugged port does not fail everywhere, so look for it in the list.
+        let flag = Arc::downgrade(&lost);
         thread::spawn(move || {
             while let Some(lost) = flag.upgrade() {
-                lost.fetch_or(!port_names(&watcher).contains(&watched), Relaxed);
+                lost.fetch_or(port.has_gone(), Relaxed);
                 drop(lost);
                 thread::sleep(WATCH_PERIOD);
             }
         });
-        Ok(Self {
-            name,
-            connection,
-            lost,
-        })
+        // Otherwise Windows ends a wait only every 16 ms, and notes limp.
+        #[cfg(windows)]
+        // SAFETY: no pointer is passed.
+        unsafe {
+            windows_sys::Win32::Media::timeBeginPeriod(1);
+        }
+        Ok(Self { name, outlet, lost })
     }
 
     pub fn is_lost(&self) -> bool {
@@ -61,7 +49,7 @@ impl Port {
 
 impl Wire for Port {
     fn send(&mut self, message: &[u8]) {
-        if self.connection.send(message).is_err() {
+        if !(self.outlet)(message) {
             self.lost.store(true, Relaxed);
         }
     }
@@ -70,5 +58,10 @@ impl Wire for Port {
 impl Drop for Port {
     fn drop(&mut self) {
         thread::sleep(DRAIN_TIME);
+        #[cfg(windows)]
+        // SAFETY: no pointer is passed.
+        unsafe {
+            windows_sys::Win32::Media::timeEndPeriod(1);
+        }
     }
 }

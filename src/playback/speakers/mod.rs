@@ -1,24 +1,28 @@
 //! Plays the synth through the sound card, by way of rodio.
 
+mod devices;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::time::{Duration, Instant};
 
-use rodio::cpal::traits::{DeviceTrait, HostTrait};
+pub use devices::{audio_devices, default_audio_device};
 use rodio::cpal::{self, BufferSize, ErrorKind};
 use rodio::{
-    ChannelCount, DeviceSinkBuilder, DeviceSinkError, MixerDeviceSink, SampleRate, Source,
+    ChannelCount, DeviceSinkBuilder, MixerDeviceSink, SampleRate, Source,
 };
 use rtrb::{Consumer, Producer, RingBuffer};
 
+use super::Frame;
+use super::font::LoadedFont;
 use super::link::Engine;
 use super::sink::Sink;
-use super::synth::{FontSynth, LoadedFont, Synth};
-use super::{Frame, quiet_alsa};
+use super::synth::Synth;
 
 /// Frames for each call from the device: 16 ms at 48 kHz. A call may be about that late unheard.
-const PERIOD: u32 = 768;
+/// Some cards take only the second, or only their own.
+const PERIODS: [BufferSize; 3] = [BufferSize::Fixed(768), BufferSize::Fixed(1024), BufferSize::Default];
 /// Frames rendered between looks at the commands.
 const BLOCK: usize = 256;
 /// Devices report errors and go on playing, so only a long silence proves one lost.
@@ -27,45 +31,22 @@ const STALL: Duration = Duration::from_millis(2500);
 const IDLE_SECONDS: u64 = 3;
 const FADE_OUT: Duration = Duration::from_millis(70);
 
-type Font = Option<Box<FontSynth>>;
-
-/// The names of the system's audio outputs, the default first. Asking can be slow.
-pub fn audio_devices() -> Vec<String> {
-    quiet_alsa();
-    let host = cpal::default_host();
-    let default = host
-        .default_output_device()
-        .filter(|device| device.default_output_config().is_ok());
-    let describe = |device: cpal::Device| device.description().ok();
-    // ALSA lists its converter plug-ins as devices too.
-    let cards = host
-        .output_devices()
-        .into_iter()
-        .flatten()
-        .filter_map(describe)
-        .filter(|about| {
-            !cfg!(target_os = "linux")
-                || about
-                    .driver()
-                    .is_some_and(|driver| driver.contains("CARD="))
-        });
-    let mut names: Vec<_> = default
-        .and_then(describe)
-        .into_iter()
-        .chain(cards)
-        .map(|about| about.name().to_owned())
-        .collect();
-    let mut seen = std::collections::HashSet::new();
-    names.retain(|name| seen.insert(name.clone()));
-    names
-}
+type Font = Option<LoadedFont>;
 
 #[derive(Default)]
 struct Signals {
     blocks: AtomicU64,
     idle_frames: AtomicU64,
     lost: AtomicBool,
+    replaced: AtomicBool,
     closing: AtomicBool,
+}
+
+pub enum Health {
+    Playing,
+    /// The system has another output for us, as when a headset is connected.
+    Replaced,
+    Stopped,
 }
 
 /// An open sound card that plays nothing yet.
@@ -75,24 +56,28 @@ pub struct Device {
 }
 
 impl Device {
-    pub fn open() -> Result<Self, DeviceSinkError> {
+    /// Opens the output with this name, or else the one that the system has chosen.
+    pub fn open(name: Option<&str>) -> Option<Self> {
+        devices::find(name).iter().find_map(Self::open_card)
+    }
+
+    fn open_card(card: &cpal::Device) -> Option<Self> {
         let signals = Arc::new(Signals::default());
         let flags = signals.clone();
-        let on_error = move |error: cpal::Error| {
-            if matches!(
-                error.kind(),
-                ErrorKind::DeviceNotAvailable | ErrorKind::StreamInvalidated
-            ) {
-                flags.lost.store(true, Relaxed);
-            }
+        let on_error = move |error: cpal::Error| match error.kind() {
+            ErrorKind::DeviceNotAvailable => flags.lost.store(true, Relaxed),
+            ErrorKind::StreamInvalidated => flags.replaced.store(true, Relaxed),
+            _ => {}
         };
-        let builder =
-            DeviceSinkBuilder::from_default_device()?.with_buffer_size(BufferSize::Fixed(PERIOD));
-        let mut sink = builder
-            .with_error_callback(on_error)
-            .open_sink_or_fallback()?;
+        let builder = || {
+            let builder = DeviceSinkBuilder::from_device(card.clone()).ok()?;
+            Some(builder.with_error_callback(on_error.clone()))
+        };
+        let at_own_rate = |period| builder()?.with_buffer_size(period).open_stream().ok();
+        let mut sink = (PERIODS.into_iter().find_map(at_own_rate))
+            .or_else(|| builder()?.open_sink_or_fallback().ok())?;
         sink.log_on_drop(false);
-        Ok(Self { sink, signals })
+        Some(Self { sink, signals })
     }
 
     pub fn play(self, engine: Engine, font: Option<&LoadedFont>) -> Speakers {
@@ -126,22 +111,29 @@ pub struct Speakers {
 
 impl Speakers {
     pub fn set_font(&mut self, font: Option<&LoadedFont>) {
-        let rate = self.device.sink.config().sample_rate().get();
         // Only a stalled stream lets the ring fill, and the next stream starts with this font.
         self.controls
             .new_fonts
-            .push(font.and_then(|font| font.synth(rate)))
+            .push(font.cloned())
             .ok();
     }
 
     /// Frees replaced fonts, and says whether the device still takes sound.
-    pub fn tend(&mut self) -> bool {
+    pub fn tend(&mut self) -> Health {
         while self.controls.old_fonts.pop().is_ok() {}
         let blocks = self.device.signals.blocks.load(Relaxed);
         if blocks != self.last_progress.0 {
             self.last_progress = (blocks, Instant::now());
         }
-        !self.device.signals.lost.load(Relaxed) && self.last_progress.1.elapsed() < STALL
+        let signals = &self.device.signals;
+        // One that is replaced before it has played anything would only be so again.
+        if signals.replaced.load(Relaxed) && blocks > 0 {
+            Health::Replaced
+        } else if signals.lost.load(Relaxed) || self.last_progress.1.elapsed() > STALL {
+            Health::Stopped
+        } else {
+            Health::Playing
+        }
     }
 
     /// Whether nothing has sounded or been asked for in a while.

@@ -1,5 +1,5 @@
 use super::*;
-use crate::playback::SoundFont;
+use crate::playback::font::{Fetcher, SoundFont};
 use crate::playback::link::{Command, Remote, link};
 use crate::playback::music::Music;
 use crate::playback::tests::allocations::heap_uses;
@@ -21,7 +21,11 @@ fn stream(channels: u16) -> (Remote, Stream, Controls) {
 #[test]
 fn the_audio_callback_neither_allocates_nor_frees() {
     let (mut remote, mut stream, mut controls) = stream(2);
-    let font = SoundFont::System.load().unwrap();
+    let (deliver, delivered) = std::sync::mpsc::channel();
+    let _fetcher = Fetcher::start(SoundFont::System, Default::default(), move |font| {
+        deliver.send(font).unwrap();
+    });
+    let font = delivered.recv().unwrap().unwrap();
     let random = &mut fastrand::Rng::with_seed(1);
     let mut energy = 0.0;
     for step in 1..400 {
@@ -37,7 +41,7 @@ fn the_audio_callback_neither_allocates_nor_frees() {
         if step % 100 == 0 {
             controls
                 .new_fonts
-                .push(font.as_ref().and_then(|font| font.synth(44_100)))
+                .push(font.clone())
                 .ok();
         }
         assert_eq!(

@@ -1,23 +1,27 @@
 //! The internal synth: built-in instruments or a SoundFont, in a room, behind a limiter.
 
+mod contour;
 mod effects;
-mod font;
+mod low_pass;
 mod patch;
+mod pool;
+mod sampled;
+mod tape;
 mod voice;
 
 use effects::{Limiter, Reverb};
-pub use font::{FontSynth, LoadedFont, SoundFont};
+use pool::{CUT_SECONDS, Pool, Sounding};
+use sampled::Sampled;
 use voice::Voice;
 
-use super::Frame;
+use super::font::LoadedFont;
 use super::sequencer::Sequencer;
 use super::sink::{Sink, Tone};
+use super::{Frame, peak};
 use crate::score::Instrument;
 
-const POLYPHONY: usize = 64;
-/// Room for voices that were stolen and are fading out.
-const SPARE_VOICES: usize = 32;
-const STEAL_SECONDS: f32 = 0.02;
+const BUILT_IN_POLYPHONY: usize = 64;
+const SAMPLED_POLYPHONY: usize = 128;
 const BLOCK: usize = 256;
 const SILENCE: f32 = 3e-5;
 /// The synth sleeps after this long without sound.
@@ -25,9 +29,9 @@ const SLEEP_AFTER_SECONDS: f32 = 0.2;
 
 pub struct Synth {
     rate: u32,
-    voices: Vec<(Tone, Voice)>,
-    font: Option<Box<FontSynth>>,
-    font_tones: usize,
+    built_in: Pool<Voice>,
+    sampled: Pool<Sampled>,
+    font: Option<LoadedFont>,
     reverb: Reverb,
     limiter: Limiter,
     frames_until_sleep: usize,
@@ -37,9 +41,9 @@ impl Synth {
     pub fn new(rate: u32, font: Option<&LoadedFont>) -> Self {
         Self {
             rate,
-            voices: Vec::with_capacity(POLYPHONY + SPARE_VOICES),
-            font: font.and_then(|font| font.synth(rate)),
-            font_tones: 0,
+            built_in: Pool::new(BUILT_IN_POLYPHONY),
+            sampled: Pool::new(SAMPLED_POLYPHONY),
+            font: font.cloned(),
             reverb: Reverb::new(rate as f32),
             limiter: Limiter::new(rate as f32),
             frames_until_sleep: 0,
@@ -47,7 +51,8 @@ impl Synth {
     }
 
     /// Exchanges fonts, so that the caller can free the old one elsewhere. No tone may be held.
-    pub fn swap_font(&mut self, font: &mut Option<Box<FontSynth>>) {
+    pub fn swap_font(&mut self, font: &mut Option<LoadedFont>) {
+        self.sampled.clear();
         std::mem::swap(&mut self.font, font);
     }
 
@@ -72,26 +77,12 @@ impl Synth {
         if self.is_asleep() {
             return;
         }
-        if let Some(font) = &mut self.font {
-            let (mut left, mut right) = ([0.0; BLOCK], [0.0; BLOCK]);
-            font.wire
-                .render(&mut left[..out.len()], &mut right[..out.len()]);
-            for (index, frame) in out.iter_mut().enumerate() {
-                *frame = [left[index], right[index]];
-            }
+        if let Some(font) = &self.font {
+            self.sampled.render(|voice| voice.render(font, out));
         }
-        self.voices.retain_mut(|(_, voice)| {
-            voice.render(out);
-            !voice.is_over()
-        });
+        self.built_in.render(|voice| voice.render(out));
         self.reverb.process(out);
-        if self.font_tones > 0
-            || !self.voices.is_empty()
-            || out
-                .as_flattened()
-                .iter()
-                .any(|sample| sample.abs() > SILENCE)
-        {
+        if !self.sampled.is_empty() || !self.built_in.is_empty() || peak(out) > SILENCE {
             self.stay_awake();
         } else {
             self.frames_until_sleep = self.frames_until_sleep.saturating_sub(out.len());
@@ -103,38 +94,29 @@ impl Synth {
         self.frames_until_sleep = (SLEEP_AFTER_SECONDS * self.rate as f32) as usize;
     }
 
-    /// Our own instruments stand in for the angklung, which General MIDI lacks, and for missing drums.
-    fn font_for(&mut self, tone: Tone) -> Option<&mut FontSynth> {
-        self.font
-            .as_deref_mut()
-            .filter(|font| match tone.instrument {
-                Instrument::Gm(_) => true,
-                Instrument::Drums => font::has_drums(font),
-                Instrument::Angklung => false,
-            })
+    /// Says whether the font has the tone's instrument.
+    fn play_from_font(&mut self, tone: Tone, velocity: u8, gain: f32) -> bool {
+        let Some(font) = &self.font else {
+            return false;
+        };
+        let Some(layers) = font.layers(tone.instrument, tone.pitch, velocity) else {
+            return false;
+        };
+        for layer in layers {
+            let choked = self.sampled.matching(|other, voice| {
+                other.instrument == tone.instrument && voice.is_choked_by(&layer)
+            });
+            choked.for_each(|voice| voice.fade_out(CUT_SECONDS));
+            let sample = font.sample(layer.sample);
+            let voice = Sampled::new(layer, sample, tone.pitch, gain, self.rate as f32);
+            self.sampled.add(tone, voice);
+        }
+        true
     }
 
-    fn held_voice(&mut self, tone: Tone) -> Option<&mut Voice> {
-        self.voices
-            .iter_mut()
-            .find(|(other, voice)| *other == tone && voice.is_held())
-            .map(|(_, voice)| voice)
-    }
-
-    /// Fades out the voice that will be missed least, or drops it if even the spares are in use.
-    fn make_room(&mut self) {
-        if self.voices.len() < POLYPHONY {
-            return;
-        }
-        let worth = |voice: &Voice| (voice.is_held(), voice.loudness().to_bits());
-        let least = (0..self.voices.len())
-            .min_by_key(|&index| worth(&self.voices[index].1))
-            .unwrap_or_default();
-        if self.voices.len() == POLYPHONY + SPARE_VOICES {
-            self.voices.swap_remove(least);
-        } else {
-            self.voices[least].1.fade_out(STEAL_SECONDS);
-        }
+    fn held(&mut self, tone: Tone) -> impl Iterator<Item = &mut dyn Sounding> {
+        let built_in = self.built_in.held(tone).map(|it| it as &mut dyn Sounding);
+        built_in.chain(self.sampled.held(tone).map(|it| it as _))
     }
 }
 
@@ -144,9 +126,7 @@ impl Sink for Synth {
             self.limiter.settle();
         }
         self.stay_awake();
-        if let Some(font) = self.font_for(tone) {
-            font.note_on(tone, velocity, gain);
-            self.font_tones += 1;
+        if self.play_from_font(tone, velocity, gain) {
             return;
         }
         let patch = match tone.instrument {
@@ -154,28 +134,16 @@ impl Sink for Synth {
             Instrument::Angklung => patch::ANGKLUNG,
             Instrument::Drums => patch::drum(tone.pitch),
         };
-        self.make_room();
-        self.voices.push((
-            tone,
-            Voice::new(patch, tone.pitch, velocity, gain, self.rate as f32),
-        ));
+        let voice = Voice::new(patch, tone.pitch, velocity, gain, self.rate as f32);
+        self.built_in.add(tone, voice);
     }
 
     fn note_off(&mut self, tone: Tone) {
-        if let Some(font) = self.font_for(tone) {
-            font.note_off(tone);
-            self.font_tones = self.font_tones.saturating_sub(1);
-        } else if let Some(voice) = self.held_voice(tone) {
-            voice.release();
-        }
+        self.held(tone).for_each(|voice| voice.release());
     }
 
     fn set_gain(&mut self, tone: Tone, gain: f32) {
-        if let Some(font) = self.font_for(tone) {
-            font.set_gain(tone, gain);
-        } else if let Some(voice) = self.held_voice(tone) {
-            voice.gain = gain;
-        }
+        self.held(tone).for_each(|voice| voice.set_gain(gain));
     }
 
     fn set_volume(&mut self, volume: f32) {

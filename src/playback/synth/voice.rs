@@ -3,6 +3,7 @@
 use std::f32::consts::{FRAC_PI_4, PI, TAU};
 
 use super::patch::{MIDDLE_C_HZ, Partial, Patch};
+use super::pool::Sounding;
 use crate::playback::Frame;
 
 const MAX_PARTIALS: usize = 32;
@@ -107,7 +108,7 @@ pub struct Voice {
     envelope: f32,
     envelope_fall: f32,
     /// The mixer's level, and the product of it and the envelope with its corners rounded.
-    pub gain: f32,
+    gain: f32,
     smooth_level: f32,
     pan: Frame,
     held: bool,
@@ -193,28 +194,6 @@ impl Voice {
         }
     }
 
-    pub fn release(&mut self) {
-        self.fade_out(self.patch.release);
-    }
-
-    /// Lets go of the note, which then takes at most `seconds` to die away.
-    pub fn fade_out(&mut self, seconds: f32) {
-        self.held = false;
-        self.envelope_fall = self.envelope_fall.min(fall(seconds, self.rate));
-    }
-
-    pub fn is_held(&self) -> bool {
-        self.held
-    }
-
-    pub fn loudness(&self) -> f32 {
-        self.amplitude * self.envelope * self.pan[0]
-    }
-
-    pub fn is_over(&self) -> bool {
-        self.loudness() < INAUDIBLE && (!self.held || self.amplitude < INAUDIBLE)
-    }
-
     /// Adds the next samples to `out`.
     pub fn render(&mut self, out: &mut [Frame]) {
         let onset_step = 1.0 / (self.patch.attack * self.rate);
@@ -274,5 +253,32 @@ impl Voice {
                 self.live_groups = index + 1;
             }
         }
+    }
+}
+
+impl Sounding for Voice {
+    fn release(&mut self) {
+        self.fade_out(self.patch.release);
+    }
+
+    fn fade_out(&mut self, seconds: f32) {
+        self.held = false;
+        self.envelope_fall = self.envelope_fall.min(fall(seconds, self.rate));
+    }
+
+    fn set_gain(&mut self, gain: f32) {
+        self.gain = gain;
+    }
+
+    fn is_held(&self) -> bool {
+        self.held
+    }
+
+    fn loudness(&self) -> f32 {
+        self.amplitude * self.envelope * self.pan[0]
+    }
+
+    fn is_over(&self) -> bool {
+        self.loudness() < INAUDIBLE && (!self.held || self.amplitude < INAUDIBLE)
     }
 }

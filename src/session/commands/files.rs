@@ -130,7 +130,7 @@ impl Session {
     pub fn ask_for_soundfont(&mut self) {
         let kind = RequestKind::Open {
             filter: "SoundFonts",
-            extensions: vec!["sf2"],
+            extensions: SoundFont::EXTENSIONS.to_vec(),
         };
         self.ask("Choose a SoundFont", kind, Purpose::SoundFont);
     }

@@ -32,12 +32,12 @@ impl KeyboardInput {
             port.map(|port| Job::spawn(&self.waker, move || Keyboard::open(&port, wake)));
     }
 
-    /// The keys moved since the last call, or once, why the port would not open.
+    /// The keys moved since the last call, or once, what is wrong with the port.
     pub fn poll(&mut self) -> Result<Vec<Stroke>, String> {
         if let Some(outcome) = self.opening.as_ref().and_then(Job::poll) {
             self.opening = None;
             self.keyboard = Some(outcome??);
         }
-        Ok(self.keyboard.iter().flat_map(Keyboard::strokes).collect())
+        (self.keyboard.as_ref()).map_or(Ok(Vec::new()), Keyboard::strokes)
     }
 }
