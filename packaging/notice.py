@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Prints the licences of Plainsong, its fonts and the crates that are built into it for a target."""
+"""Prints the licences of Plainsong, its fonts and the crates that are built into it."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import TypedDict
 
 ROOT = Path(__file__).resolve().parent.parent
+RELEASED = ["x86_64-unknown-linux-gnu", "x86_64-pc-windows-gnu", "aarch64-apple-darwin"]
 FONTS = {
     "Fonts: Inter, JetBrains Mono and Libertinus Serif": "OFL.txt",
     "Font: Bravura": "Bravura-LICENSE.txt",
@@ -45,11 +46,11 @@ def cargo(*arguments: str) -> str:
     return subprocess.check_output(["cargo", *arguments, "--locked"], cwd=ROOT, encoding="utf-8")
 
 
-def crates(target: str) -> list[Crate]:
+def crates(targets: list[str]) -> list[Crate]:
     """Asks `cargo tree` which they are, because `cargo metadata` also counts features that are off."""
-    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", f"--target={target}")
+    tree = cargo("tree", "--edges=normal,no-proc-macro", "--prefix=none", *(f"--target={it}" for it in targets))
     used = {tuple(line.split()[:2]) for line in tree.splitlines()}
-    metadata = cargo("metadata", "--format-version=1", f"--filter-platform={target}")
+    metadata = cargo("metadata", "--format-version=1", *(f"--filter-platform={it}" for it in targets))
     packages: list[Crate] = json.loads(metadata)["packages"]
     return [it for it in packages if it["source"] and (it["name"], "v" + it["version"]) in used]
 
@@ -74,7 +75,7 @@ def section(title: str, text: str) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("target", help="such as x86_64-pc-windows-gnu")
+    parser.add_argument("targets", nargs="*", default=RELEASED, help="by default, all that are released")
     parser.add_argument("--apache", metavar="FILE", help="refer to this copy of the Apache licence, and print none")
     parser.add_argument("--also", nargs=2, metavar=("TITLE", "FILE"), help="one more notice to print")
     arguments = parser.parse_args()
@@ -84,7 +85,7 @@ def main() -> None:
     # Texts that differ only in their spacing are printed once.
     wording: dict[tuple[str, ...], str] = {}
     users: dict[tuple[str, ...], set[str]] = defaultdict(set)
-    for crate in crates(arguments.target):
+    for crate in crates(arguments.targets):
         name = f"{crate['name']} {crate['version']}"
         authors = ", ".join(re.sub(r"\s*<.*>", "", it) for it in crate["authors"]) or "its authors"
         listing.append(f"{name} ({crate['license'] or 'see below'}), by {authors}")

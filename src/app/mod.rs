@@ -33,15 +33,16 @@ pub use timing::TimedWindow;
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use dialogs::file_dialog;
 use egui::{Vec2, ViewportBuilder, vec2};
 
-use crate::desktop::{CrashReports, Inbox};
+use crate::desktop::{CrashReports, Inbox, on_interrupt};
 use crate::library::{self, Recovery, Set};
 use crate::notation::Notation;
 use crate::playback::{Player, SoundFont};
-use crate::session::{Notice, Remedy, OpenSong, Session, Settings, SettingsFile, Surroundings};
+use crate::session::{Notice, OpenSong, Remedy, Session, Settings, SettingsFile, Surroundings};
 use kit::widgets;
 use screen::SMALLEST_WINDOW;
 use window::{App, NAME};
@@ -63,7 +64,8 @@ pub fn run(
         return Ok(());
     }
     let crashes = CrashReports::usual();
-    let is_no_text = |path: &PathBuf| path.is_dir() || Set::is_named(path) || crate::import::takes(path);
+    let is_no_text =
+        |path: &PathBuf| path.is_dir() || Set::is_named(path) || crate::import::takes(path);
     let (other, file) = if path.as_ref().is_some_and(is_no_text) {
         (path, None)
     } else {
@@ -118,10 +120,22 @@ pub fn run(
         }
         let mut app = App::new(ctx, session);
         app.inbox = inbox;
+        close_on_interrupt(ctx.clone(), app.interrupted.clone())?;
         Ok(Box::new(app))
     });
-    crashes.around(|| eframe::run_native(NAME, options, create))
+    crashes
+        .around(|| eframe::run_native(NAME, options, create))
         .map_err(|error| format!("Could not open the window: {error}"))
+}
+
+/// Closing ends the notes on a MIDI instrument and keeps the drafts. A second signal does not wait for that.
+fn close_on_interrupt(ctx: egui::Context, interrupted: Arc<AtomicBool>) -> Result<(), String> {
+    on_interrupt(move || {
+        if interrupted.swap(true, Relaxed) {
+            std::process::exit(2);
+        }
+        ctx.request_repaint();
+    })
 }
 
 fn viewport(settings: &Settings) -> ViewportBuilder {

@@ -1,20 +1,21 @@
 //! One frame: the session takes in news, the panes are drawn, and the commands that they queued run.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use egui::{Context, ThemePreference, Ui, UserAttentionType, ViewportCommand};
 
+use super::command::EditorAction::{Find, GoToLine, Replace};
 use super::command::{Command, Commands};
 use super::dialogs::prompt::{Answer, Prompt};
 use super::dialogs::question;
 use super::editor::Editor;
-use super::editor::EditorAction::{Find, GoToLine, Replace};
 use super::kit::theme;
 use super::panes::Panes;
 use super::print::{Outlet, PrintDialog};
 use super::screen::Screen;
 use super::{dispatch, score};
-use crate::app::command::EditorAction;
 use crate::desktop::Inbox;
 use crate::session::{Cue, Session, Theme};
 
@@ -25,6 +26,8 @@ pub struct App {
     pub session: Session,
     pub panes: Panes,
     pub inbox: Option<Inbox>,
+    /// Set when the system or the terminal has told the program to stop.
+    pub interrupted: Arc<AtomicBool>,
     screen: Screen,
     prompt: Option<Prompt>,
     /// Whether a text field had the keyboard in the last frame without a dialog.
@@ -41,6 +44,7 @@ impl App {
             panes: Panes::new(&session),
             session,
             inbox: None,
+            interrupted: Arc::default(),
             screen: Screen::default(),
             prompt: None,
             in_text: false,
@@ -154,7 +158,10 @@ impl eframe::App for App {
             ctx.send_viewport_cmd(ViewportCommand::RequestUserAttention(nudge));
         }
         let closing = ctx.input(|input| input.viewport().close_requested());
-        if closing && !self.session.agrees_to_close() {
+        // Nobody may be there to answer a question, so unsaved work waits for the next start.
+        if self.interrupted.load(Relaxed) {
+            ctx.send_viewport_cmd(ViewportCommand::Close);
+        } else if closing && !self.session.agrees_to_close() {
             ctx.send_viewport_cmd(ViewportCommand::CancelClose);
             ctx.send_viewport_cmd(ViewportCommand::Minimized(false));
         }

@@ -84,7 +84,11 @@ pub fn midi_timing(bench: &Bench) -> Outcome {
     drop(port);
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for (status, time) in arrivals {
-        let times = if status == PEER_NOTE_ON { &mut theirs } else { &mut ours };
+        let times = if status == PEER_NOTE_ON {
+            &mut theirs
+        } else {
+            &mut ours
+        };
         times.push(time);
     }
     set_period("1024")?;

@@ -2,8 +2,6 @@
 
 use std::io;
 
-use clap::error::ErrorKind;
-
 use super::report;
 
 /// How a command that did its work ended.

@@ -39,8 +39,8 @@ impl Inbox {
 
     fn at(folder: PathBuf) -> io::Result<Self> {
         fs::create_dir_all(&folder)?;
-        let lock = (File::options().write(true).create(true).truncate(false))
-            .open(folder.join("lock"))?;
+        let lock =
+            (File::options().write(true).create(true).truncate(false)).open(folder.join("lock"))?;
         let has_lock = match lock.try_lock() {
             Ok(()) => true,
             Err(TryLockError::WouldBlock) => false,

@@ -1,6 +1,6 @@
 //! Where a path leads.
 
-use std::io::{self, Write};
+use std::io::{self};
 use std::path::{Path, PathBuf};
 use std::{fs, iter};
 

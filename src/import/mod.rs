@@ -19,7 +19,7 @@ use std::path::Path;
 
 use crate::export::Format;
 use crate::score::Score;
-use crate::source::{self, limits};
+use crate::source::{self, limits::FILE_BYTES};
 use limits::SAMPLE_BYTES;
 use losses::Losses;
 
@@ -106,9 +106,9 @@ pub fn read(reader: impl Read, name: &str, options: Options) -> Result<Imported,
 
 fn within_limit(reader: impl Read) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    let mut reader = reader.take(limits::FILE_BYTES as u64 + 1);
-    if reader.read_to_end(&mut bytes)? > limits::FILE_BYTES {
-        let megabytes = limits::FILE_BYTES >> 20;
+    let mut reader = reader.take(FILE_BYTES as u64 + 1);
+    if reader.read_to_end(&mut bytes)? > FILE_BYTES {
+        let megabytes = FILE_BYTES >> 20;
         let reason = format!("it is larger than the limit of {megabytes} MB");
         return Err(io::Error::other(reason));
     }

@@ -141,7 +141,7 @@ fn an_archive_that_is_cut_off_gives_its_start() {
 
 #[test]
 fn what_cannot_be_imported_is_told_why() {
-    let endless = miniz_oxide::deflate::compress_to_vec(&vec![b' '; limits::FILE_BYTES + 1], 1);
+    let endless = miniz_oxide::deflate::compress_to_vec(&vec![b' '; FILE_BYTES + 1], 1);
     let header = b"PK\x03\x04\0\0\0\0\x08\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x05\0\0\0a.xml";
     let nested = format!("<score-partwise>{}", "<a>".repeat(100));
     for (bytes, reason) in [

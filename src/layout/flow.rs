@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::across::springs::Spring;
 use super::style::Style;
-use crate::page::{Block, Point, Rect};
+use crate::page::Block;
 use crate::score::Frac;
 use crate::source::Span;
 

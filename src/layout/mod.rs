@@ -26,9 +26,9 @@ mod tests;
 mod text;
 mod view;
 
-pub use flow::{BarPlace, Flow, Slab, StaffPlace, System};
+pub use flow::{BarPlace, Flow, Slab};
 pub use numbered::{OwnNotes, engrave as engrave_numbers};
-pub use paginate::{Pagination, Sheet, paginate, strip};
+pub use paginate::{Sheet, paginate, strip};
 pub use style::Style;
 pub use view::{Aids, View, dialect_of};
 

@@ -12,11 +12,11 @@ use super::find::{Folded, Melody, Traits};
 use super::set::Set;
 use super::title::tidy;
 use super::tunebook;
+use crate::import;
 use crate::notation::Notation;
 use crate::score::{Key, Score};
 use crate::song::Book;
 use crate::timeline::Performance;
-use crate::{import, source};
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Catalog {

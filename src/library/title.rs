@@ -1,9 +1,5 @@
 //! Titles as lists show them.
 
-use std::hash::BuildHasher;
-
-use rayon::prelude::*;
-
 use crate::source;
 
 /// Longer titles are cut, so that a stray megabyte on one line costs nothing to draw.

@@ -1,6 +1,6 @@
 //! What a notation must bring.
 
-use super::completion::{Completions, chord_completions};
+use super::completion::Completions;
 use super::reading::{Preamble, Reading};
 use super::rewrite;
 use super::syntax::{Grammar, Highlight};

@@ -26,8 +26,6 @@ mod typography;
 
 pub use abc::Tidying;
 pub use completion::Completions;
-pub use reading::{Preamble, Reading};
+pub use reading::Preamble;
 pub use syntax::Highlight;
-pub use table::{Notation, Sections};
-
-use completion::chord_completions;
+pub use table::Notation;

@@ -1,6 +1,5 @@
 //! What a reader is given besides the tune, and what it gives back.
 
-use super::completion::chord_completions;
 use crate::score::Score;
 use crate::source::Span;
 

@@ -63,7 +63,7 @@ impl Move<'_> {
     }
 }
 
-fn tones(score: &Score) -> impl Iterator<Item = (Tone, Key)> {
+pub(super) fn tones(score: &Score) -> impl Iterator<Item = (Tone, Key)> {
     let measures = score.voices.iter().flat_map(|voice| &voice.measures);
     measures.flat_map(|measure| {
         measure

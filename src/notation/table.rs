@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::completion::{Completions, chord_completions};
+use super::completion::Completions;
 use super::definition::Definition;
 use super::reading::{Preamble, Reading};
 use super::syntax::Highlight;

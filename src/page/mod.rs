@@ -17,5 +17,5 @@ pub use font::{Face, Glyph, metrics};
 pub use geometry::{Path, Point, Rect, Segment};
 pub use item::{Item, Role, Shape, Stroke, Symbol};
 pub use navigation::{Bookmark, Destination, Link, Navigation};
-pub use paper::{POINTS_PER_MM, Page, Placed, missing_characters};
+pub use paper::{POINTS_PER_MM, Page, missing_characters};
 pub use text::{Text, TextStyle, with_accidental_signs};

@@ -21,7 +21,9 @@ fn lasting_part(name: &str) -> String {
         _ => return name.to_owned(),
     };
     let pieces = name.split(['(', ')']);
-    pieces.filter(|it| !is_number(it) && !is_address(it)).collect()
+    pieces
+        .filter(|it| !is_number(it) && !is_address(it))
+        .collect()
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 
 use super::diagnostic::{Diagnostic, Severity};
 use super::limits;
-use super::lines::{self, line_end};
+use super::lines::{line_end, lines};
 use super::printable::is_invisible;
 use super::span::Span;
 

@@ -15,8 +15,8 @@ mod verses;
 
 pub use channels::Channels;
 pub use compile::cut_of;
-pub use heard::{Bar, Chord, Lyric, Note, Timeline, Track};
+pub use heard::{Bar, Lyric, Note, Timeline, Track};
 pub use performance::Performance;
 pub use tempo::TempoMap;
 pub use unroll::{Budget, Visit, too_fine, unroll};
-pub use verses::{Sung, Verses};
+pub use verses::Verses;

@@ -25,11 +25,11 @@ mod value;
 pub use bar::{Bar, Ending, Signpost};
 pub use chord_sheet::{ChordOptions, Chords};
 pub use fair::{Engraving, has_common_form, is_bar_rest, is_overlong};
-pub use fingering::{Finger, Fingering};
+pub use fingering::Finger;
 pub use note::NoteId;
-pub use note::{Accidental, Head, Lyric, Note, NoteKind};
+pub use note::{Accidental, Head, Note, NoteKind};
 pub use signature::{Clef, ClefSign, KeySignature, TimeSignature};
-pub use staff::{Change, Line, LineKind, Mark, Measure, Moment, Part, Slur, Staff, Tie, Tuplet};
+pub use staff::{Change, Line, LineKind, Mark, Measure, Moment, Slur, Staff, Tie, Tuplet};
 pub use tune::{Choice, Heading, Rests, Written};
 pub use value::NoteValue;
 

@@ -1,5 +1,6 @@
 use super::*;
 use crate::notation::{Notation, testing::compile};
+use crate::score::Interval;
 use crate::score::{BarLine, Frac, GroupKind, Stem};
 use crate::timeline::Performance;
 

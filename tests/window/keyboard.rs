@@ -4,7 +4,7 @@ use std::fs;
 use std::process::{Command, Stdio};
 
 use crate::common::Home;
-use crate::support::{Desk, Process, Window, skip, wait_for};
+use crate::support::{Desk, Process, Window, wait_for};
 
 /// Runs `play` in a window on `air.abc`, with a keyboard that goes round `notes`: the length of the round, then each
 /// note's start, pitch and length, in samples. `play` can save the song and read it back.

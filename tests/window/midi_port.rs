@@ -3,7 +3,7 @@
 use std::process::{Command, Stdio};
 
 use crate::common::Home;
-use crate::support::{Desk, Process, Window, skip, wait_for};
+use crate::support::{Desk, Process, Window, wait_for};
 
 const PORT: &str = "midi-monitor:input";
 const NOTE_OFF: u8 = 0x80;

@@ -8,7 +8,7 @@ use egui::{
 
 use super::notice;
 use crate::app::command::{Command, Commands, choice};
-use crate::app::editor::hover::severity_icon;
+use crate::app::editor::severity_icon;
 use crate::app::kit::icons;
 use crate::app::kit::theme::{Palette, size};
 use crate::app::kit::widgets::drop_down;

@@ -214,7 +214,10 @@ fn device_choices(ui: &mut Ui, devices: &[String], chosen: &mut Option<String>) 
     ui.separator();
     caption(ui, "Speakers");
     let unplugged = chosen.clone().filter(|it| !devices.contains(it));
-    for device in [None].into_iter().chain(devices.iter().chain(&unplugged).map(Some)) {
+    for device in [None]
+        .into_iter()
+        .chain(devices.iter().chain(&unplugged).map(Some))
+    {
         let label = device.map_or("As the system chooses", String::as_str);
         if choice(ui, label, "", Some(device == chosen.as_ref())) {
             *chosen = device.cloned();

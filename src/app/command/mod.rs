@@ -15,7 +15,7 @@ use egui::{Context, Key, Modifiers, Popup};
 
 use crate::session::Chore;
 use strokes::Strokes;
-use table::{Entry, Keys, MENUS, Menu, entries};
+use table::{Entry, Keys, entries};
 
 pub use edit::EditorAction;
 pub use list::Command;
@@ -150,7 +150,7 @@ mod tests {
     #[test]
     fn each_menu_has_a_letter_of_its_own_title() {
         let mut letters = HashSet::new();
-        for menu in MENUS {
+        for menu in table::MENUS {
             let in_title = menu.title.to_uppercase().contains(menu.letter.name());
             assert!(in_title && letters.insert(menu.letter), "{}", menu.title);
         }

@@ -3,7 +3,7 @@
 use egui::{Response, Ui};
 
 use super::list::Command;
-use super::table::{Menu, entries};
+use super::table::entries;
 use crate::app::kit::widgets;
 use crate::session::Switch;
 
@@ -53,7 +53,13 @@ impl Commands {
     }
 
     /// With `has_room` its label stands beside the icon, and not in a tooltip.
-    pub fn button(&mut self, ui: &mut Ui, icon: &str, command: Command, has_room: bool) -> Response {
+    pub fn button(
+        &mut self,
+        ui: &mut Ui,
+        icon: &str,
+        command: Command,
+        has_room: bool,
+    ) -> Response {
         let Availability { enabled, checked } = self.availability(command);
         let label = command.label();
         let button = ui

@@ -2,9 +2,9 @@
 
 use egui::{Button, Context, Ui, ViewportCommand};
 
-use super::Reveal;
 use super::identity::editor_id;
 use super::remark::Remark;
+use super::view::viewport::Reveal;
 use super::widget::Editor;
 use crate::app::command::EditorAction;
 use crate::document::Document;

@@ -2,7 +2,7 @@
 
 use egui::{Event, ImeEvent, Key, Modifiers, Ui};
 
-use super::Reveal;
+use super::view::viewport::Reveal;
 use super::widget::Editor;
 use crate::app::command::EditorAction;
 use crate::document::Document;

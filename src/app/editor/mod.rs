@@ -15,7 +15,6 @@ mod tests;
 mod view;
 mod widget;
 
-use egui::Id;
-
+pub use hover::severity_icon;
 pub use view::marks::Marks;
 pub use widget::Editor;

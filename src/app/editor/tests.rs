@@ -1,11 +1,15 @@
 use egui::{Event, ImeEvent, Key, Modifiers, OutputCommand, PointerButton, Pos2, Role};
+use egui::{Ui, Vec2, vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 
+use super::view::metrics::{Metrics, PADDING};
 use super::*;
 use crate::app::command::EditorAction;
 use crate::app::testing::harness;
+use crate::document::Document;
 use crate::notation::Notation;
+use crate::source::Span;
 
 const TUNE: &str = "X:1\nT:Morning song\nM:4/4\nL:1/4\nK:D\nDEFG|A2 [df]2|\n";
 
@@ -205,7 +209,10 @@ fn a_screen_reader_selects_text() {
     use egui::accesskit::{Action, ActionData, ActionRequest, TextPosition, TextSelection, TreeId};
     let mut window = open("X:1\nT:Píseň ranní\nK:C\n");
     let second_line = |character_index| TextPosition {
-        node: identity::editor_id().with(1_usize).with(0_usize).accesskit_id(),
+        node: identity::editor_id()
+            .with(1_usize)
+            .with(0_usize)
+            .accesskit_id(),
         character_index,
     };
     let (anchor, focus) = (second_line(7), second_line(2));
@@ -213,7 +220,10 @@ fn a_screen_reader_selects_text() {
         action: Action::SetTextSelection,
         target_tree: TreeId::ROOT,
         target_node: identity::editor_id().accesskit_id(),
-        data: Some(ActionData::SetTextSelection(TextSelection { anchor, focus })),
+        data: Some(ActionData::SetTextSelection(TextSelection {
+            anchor,
+            focus,
+        })),
     };
     send(&mut window, Event::AccessKitActionRequest(request));
     assert_eq!(selected(&window), "Píseň");

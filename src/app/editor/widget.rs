@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use egui::output::IMEOutput;
 use egui::{
-    CursorIcon, EventFilter, IMEPurpose, Id, Popup, Rect, Response, ScrollArea, Sense, Ui,
-    UiBuilder, Vec2, vec2,
+    CursorIcon, EventFilter, IMEPurpose, Popup, Rect, Response, ScrollArea, Sense, Ui, UiBuilder,
+    Vec2, vec2,
 };
 
 use super::bars::find::FindBar;

@@ -7,6 +7,7 @@ use super::*;
 use crate::app::testing::harness;
 use crate::ensemble::Pin;
 use crate::notation::{Notation, testing::compile};
+use crate::song::Song;
 use crate::timeline::Performance;
 
 struct Window {

@@ -39,11 +39,16 @@ impl About {
         ui.scope(|ui| {
             ui.spacing_mut().item_spacing.y = 0.0;
             let area = ScrollArea::both().auto_shrink(false).max_height(height);
-            (area.min_scrolled_height(height)).show_rows(ui, row, self.licences.len(), |ui, rows| {
-                for line in &self.licences[rows] {
-                    ui.add(Label::new(RichText::new(*line).font(font.clone())).extend());
-                }
-            });
+            (area.min_scrolled_height(height)).show_rows(
+                ui,
+                row,
+                self.licences.len(),
+                |ui, rows| {
+                    for line in &self.licences[rows] {
+                        ui.add(Label::new(RichText::new(*line).font(font.clone())).extend());
+                    }
+                },
+            );
         });
     }
 }
@@ -60,7 +65,10 @@ mod tests {
                 is_built_in = line == "[dependencies]" || line.ends_with(".dependencies]");
             } else if let Some((name, _)) = line.split_once(" = ").filter(|_| is_built_in) {
                 let is_named = LICENCES.contains(&format!("\n{name} "));
-                assert!(is_named, "assets/licences.txt lacks {name}; packaging/notice.py makes it");
+                assert!(
+                    is_named,
+                    "assets/licences.txt lacks {name}; packaging/notice.py makes it"
+                );
             }
         }
     }

@@ -137,7 +137,14 @@ mod tests {
         let page = "## `L:` and keys\n\n![A picture](a.png)\n\n3. one\n\n```abc\nC\n```\n\n|a|\n|-|\n|`\\|:`|\n";
         let words = |text: &str, strong, code| {
             let plain = Look::default();
-            vec![(text.to_owned(), Look { strong, code, ..plain })]
+            vec![(
+                text.to_owned(),
+                Look {
+                    strong,
+                    code,
+                    ..plain
+                },
+            )]
         };
         let rows = [words("a", true, false), words("|:", false, true)];
         let read = blocks(page);

@@ -242,16 +242,19 @@ fn fonts() -> FontDefinitions {
     const MONO: &str = "JetBrains Mono";
     const ICONS: &str = "Phosphor";
     let files: [(&str, &'static [u8]); 4] = [
-        (TEXT, include_bytes!("../../assets/fonts/Inter-Regular.otf")),
+        (
+            TEXT,
+            include_bytes!("../../../assets/fonts/Inter-Regular.otf"),
+        ),
         (
             STRONG,
-            include_bytes!("../../assets/fonts/Inter-SemiBold.otf"),
+            include_bytes!("../../../assets/fonts/Inter-SemiBold.otf"),
         ),
         (
             MONO,
-            include_bytes!("../../assets/fonts/JetBrainsMono-Regular.ttf"),
+            include_bytes!("../../../assets/fonts/JetBrainsMono-Regular.ttf"),
         ),
-        (ICONS, include_bytes!("../../assets/fonts/Phosphor.ttf")),
+        (ICONS, include_bytes!("../../../assets/fonts/Phosphor.ttf")),
     ];
     let mut fonts = FontDefinitions::default();
     for (name, bytes) in files {

@@ -5,6 +5,7 @@ use egui_kittest::kittest::Queryable;
 use super::*;
 use crate::app::testing;
 use crate::score::{Frac, Instrument, Key, Meter};
+use crate::source::Span;
 use crate::timeline::{Bar, Note};
 
 #[derive(Default)]

@@ -11,7 +11,7 @@ use super::switch;
 use super::view::{News, View, excuse, zoomed};
 use crate::app::command::{Command, Commands, menu_item};
 use crate::app::editor::Editor;
-use crate::app::editor::hover::severity_icon;
+use crate::app::editor::severity_icon;
 use crate::app::kit::theme::{Palette, size};
 use crate::app::kit::{icons, scrollbar};
 use crate::session::{Room, Session, Strip, Tune};

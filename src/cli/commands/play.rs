@@ -39,7 +39,11 @@ pub fn run(
     notation: Option<Notation>,
     soundfont: Option<String>,
 ) -> Outcome {
-    let Arguments { selection, port, device } = arguments;
+    let Arguments {
+        selection,
+        port,
+        device,
+    } = arguments;
     let (song, has_errors) = Input::read(&selection.file, notation)?.song(selection, true)?;
     let interrupts = interrupts()?;
     let output = Output::named(port.clone(), device.clone());

@@ -80,7 +80,7 @@ fn add_notes(timeline: &Timeline, ticks: i64, tracks: &mut [Track]) {
         counts[usize::from(note.voice)] += 1;
     }
     for (track, notes) in tracks.iter_mut().zip(counts) {
-        track.0.reserve(2 * notes + 1);
+        track.reserve(2 * notes + 1);
     }
     for (note, press) in timeline.notes.iter().zip(&presses) {
         let (track, program) = (

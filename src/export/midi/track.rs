@@ -26,6 +26,10 @@ pub(super) enum Order {
 pub(super) struct Track<'a>(Vec<(i64, Order, TrackEventKind<'a>)>);
 
 impl<'a> Track<'a> {
+    pub(super) fn reserve(&mut self, events: usize) {
+        self.0.reserve(events);
+    }
+
     pub(super) fn named(name: &'a [u8]) -> Self {
         Self(vec![(
             0,

@@ -3,8 +3,6 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use crate::export::job::Export;
 use crate::export::names::file_stem;
 use crate::export::parts::voice_names;

@@ -11,7 +11,7 @@ pub mod take;
 
 pub use press::{Note, Press};
 
-use press::Clock;
+pub use press::Clock;
 
 /// `presses` are in the order of their starts, and so are the notes.
 pub(super) fn quantise(presses: &[Press], beats: &bars::Bars, clock: Clock) -> Quantised {

@@ -5,7 +5,7 @@ mod listing;
 use std::ops::Range;
 
 use super::flow::{Flow, Slab};
-use super::paginate::{self, Sheet};
+use super::paginate::{Sheet, paginate};
 use super::style::Style;
 use super::text;
 use crate::page::{Block, Bookmark, Destination, Navigation, Page, Point, Role};

@@ -295,7 +295,7 @@ fn marks(row: Row, canvas: &mut Canvas) {
     decorations::on_bar_lines(row, canvas);
 }
 
-impl Draw for Digits {
+impl Draw for Digits<'_> {
     fn draw(line: Row, is_top: bool) -> Canvas {
         row(line, is_top)
     }

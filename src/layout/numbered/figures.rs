@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::layout::across::grid::Grid;
-use crate::layout::canvas::{Canvas, Ink};
+use crate::layout::canvas::Ink;
 use crate::layout::glyphs;
 use crate::layout::lyrics::Anchor;
 use crate::layout::skyline::Way;

@@ -11,7 +11,6 @@ mod lines;
 mod tune;
 
 use super::across::grid::Grid;
-use super::canvas::Canvas;
 use super::flow::Flow;
 use super::lyrics::Anchor;
 use super::system;

@@ -32,11 +32,11 @@ pub struct Entry {
     /// In semitones.
     pub transpose: i32,
     /// From the set's own folder.
-    file: PathBuf,
+    pub(super) file: PathBuf,
     /// In that file, from 0.
-    tune: usize,
+    pub(super) tune: usize,
     /// Its first steps, by which it is known under another title. Empty if nobody has said.
-    melody: String,
+    pub(super) melody: String,
     comments: Vec<String>,
 }
 
@@ -44,7 +44,7 @@ impl Entry {
     pub const TIMES: RangeInclusive<u32> = 1..=12;
     pub const TRANSPOSITIONS: RangeInclusive<i32> = -24..=24;
 
-    fn titled(title: &str) -> Self {
+    pub(super) fn titled(title: &str) -> Self {
         Self {
             title: tidy(title),
             times: 1,

@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use super::*;
 use crate::library::Catalog;
+use crate::library::finder::Finder;
 use crate::notation::Notation;
 
 const VERSION_1: &str = "Plainsong set 1

@@ -18,7 +18,6 @@ use tokens::{GRAMMAR, Kind, tokens};
 use super::definition::{BookRules, Definition};
 use super::reading::{Preamble, Reading};
 use super::rewrite::Rules;
-use super::syntax::grammar;
 use crate::source::{self, Diagnostics};
 use reader::{ChordLength, Reader};
 

@@ -16,7 +16,6 @@ use super::definition::Definition;
 use super::reading::Reading;
 use super::rewrite::Rules;
 use super::sheet;
-use super::syntax::grammar;
 use crate::score::ChordSymbol;
 use crate::source::Diagnostics;
 use chart::GRAMMAR;

@@ -24,7 +24,7 @@ use lines::system::{self, System};
 use super::definition::Definition;
 use super::reading::{Preamble, Reading};
 use super::rewrite::Rules;
-use super::syntax::{grammar, span_of};
+use super::syntax::span_of;
 use crate::score::{Instrument, Meter, NoteName, Score};
 use crate::source::Diagnostics;
 use tokens::GRAMMAR;

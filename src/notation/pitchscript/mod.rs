@@ -13,7 +13,7 @@ use super::definition::Definition;
 use super::reading::{Preamble, Reading};
 use super::rewrite::Rules;
 use super::sheet::{self, Sheet};
-use super::syntax::{grammar, span_of};
+use super::syntax::span_of;
 use crate::score::{Frac, Measure, Meter, Sound, Tone, Voice};
 use crate::source::{Diagnostics, Span, limits, quoted};
 use head::Head;

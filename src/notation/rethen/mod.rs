@@ -15,7 +15,7 @@ use super::completion::Completions;
 use super::definition::{BookRules, Definition};
 use super::reading::{Preamble, Reading};
 use super::rewrite::Rules;
-use super::syntax::{grammar, span_of};
+use super::syntax::span_of;
 use super::tempo;
 use crate::score::Dynamic;
 use crate::source::{self, Diagnostics};

@@ -24,7 +24,6 @@ use super::definition::{BookRules, Definition};
 use super::reading::Reading;
 use super::rewrite::{Move, Replacement, Rules};
 use super::sheet;
-use super::syntax::grammar;
 use crate::score::Score;
 use crate::source::{self, Diagnostics};
 use content::Habits;

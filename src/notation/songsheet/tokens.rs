@@ -1,6 +1,5 @@
 //! The grammar, and its tokens.
 
-use super::directive::Directive;
 use crate::notation::chords::line::{self, Kind, Token};
 use crate::notation::syntax::{Grammar, grammar};
 use crate::source::Diagnostics;

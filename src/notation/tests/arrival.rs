@@ -12,7 +12,7 @@ fn read(notation: Notation, text: &str) -> Song {
 
 fn fixed(song: &Song, text: &str) -> String {
     let fix = song.diagnostics[0].fix.as_ref().unwrap();
-    super::rewrite::apply(text, &[(fix.span, fix.replacement.clone())])
+    crate::notation::rewrite::apply(text, &[(fix.span, fix.replacement.clone())])
 }
 
 fn each_line(text: &str, before: &str, after: &str) -> String {

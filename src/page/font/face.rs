@@ -6,8 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use harfrust::ShaperData;
 use skrifa::charmap::Charmap;
 use skrifa::metrics::GlyphMetrics;
-use skrifa::raw::TableProvider;
-use skrifa::{FontRef, MetadataProvider, OutlineGlyphCollection};
+use skrifa::{FontRef, OutlineGlyphCollection};
 
 use crate::page::geometry::{Path, Rect};
 

@@ -120,7 +120,11 @@ impl Bank {
     /// `None` where the built-in instruments must stand in: for the angklung, which General MIDI lacks, and for
     /// missing drums. A font of one instrument plays every melody on it.
     pub fn preset_for(&self, instrument: Instrument) -> Option<&Preset> {
-        let numbered = |number| self.presets.iter().find(|it| (it.bank, it.program) == number);
+        let numbered = |number| {
+            self.presets
+                .iter()
+                .find(|it| (it.bank, it.program) == number)
+        };
         match instrument {
             Instrument::Gm(program) => numbered((0, program.into()))
                 .or_else(|| self.presets.iter().find(|it| it.bank != DRUM_BANK)),
@@ -135,7 +139,8 @@ impl Bank {
         key: u8,
         velocity: u8,
     ) -> impl Iterator<Item = Layer> + 'a {
-        let holding = move |zones: &'a [Zone]| zones.iter().filter(move |it| it.holds(key, velocity));
+        let holding =
+            move |zones: &'a [Zone]| zones.iter().filter(move |it| it.holds(key, velocity));
         holding(&preset.zones)
             .flat_map(move |outer| {
                 holding(&self.instruments[outer.plays])

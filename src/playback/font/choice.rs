@@ -68,7 +68,12 @@ impl SoundFont {
 fn standard_font() -> Option<PathBuf> {
     let program = env::current_exe().ok();
     let packaged = program.as_deref().and_then(packaged_font);
-    packaged.or_else(|| SYSTEM_FONTS.iter().map(PathBuf::from).find(|it| it.is_file()))
+    packaged.or_else(|| {
+        SYSTEM_FONTS
+            .iter()
+            .map(PathBuf::from)
+            .find(|it| it.is_file())
+    })
 }
 
 pub(super) fn packaged_font(program: &Path) -> Option<PathBuf> {

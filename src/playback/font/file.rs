@@ -25,7 +25,9 @@ type Chunks = HashMap<[u8; 4], Range<u64>>;
 pub fn read(file: &mut (impl Read + Seek)) -> Option<(Bank, Vec<Sample>)> {
     let chunks = chunks(file)?;
     let mut table = |name: &[u8; 4]| {
-        let place = chunks.get(name).filter(|it| it.end - it.start < LARGEST_TABLE)?;
+        let place = chunks
+            .get(name)
+            .filter(|it| it.end - it.start < LARGEST_TABLE)?;
         let mut bytes = vec![0; (place.end - place.start) as usize];
         file.seek(SeekFrom::Start(place.start)).ok()?;
         file.read_exact(&mut bytes).ok().map(|()| bytes)
@@ -61,7 +63,13 @@ pub fn read(file: &mut (impl Read + Seek)) -> Option<(Bank, Vec<Sample>)> {
         })
         .collect::<Option<_>>()?;
     presets.sort_by_key(|it| (it.bank, it.program));
-    (!presets.is_empty()).then_some((Bank { presets, instruments }, samples))
+    (!presets.is_empty()).then_some((
+        Bank {
+            presets,
+            instruments,
+        },
+        samples,
+    ))
 }
 
 /// Where each chunk's content lies. The description of the font is skipped: no sound depends on it.

@@ -40,7 +40,8 @@ impl System for Native {
     fn send_to(&self, port: &str) -> Result<Outlet, String> {
         let client = MidiOutput::new(CLIENT_NAME).map_err(|error| error.to_string())?;
         let port = port_called(&client, port)?;
-        let mut connection = (client.connect(&port, "output")).map_err(|error| error.to_string())?;
+        let mut connection =
+            (client.connect(&port, "output")).map_err(|error| error.to_string())?;
         Ok(Box::new(move |message| connection.send(message).is_ok()))
     }
 

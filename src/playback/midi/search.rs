@@ -32,7 +32,9 @@ fn systems() -> Result<Vec<Box<dyn System>>, String> {
 
 fn all_ports(systems: &[Box<dyn System>], way: Way) -> Vec<String> {
     let names = systems.iter().flat_map(|system| system.ports(way));
-    names.filter(|name| !name.starts_with(CLIENT_NAME)).collect()
+    names
+        .filter(|name| !name.starts_with(CLIENT_NAME))
+        .collect()
 }
 
 /// A port, with the service that has it.

@@ -8,8 +8,20 @@ use crate::playback::quiet_alsa;
 
 /// ALSA lists these as devices too.
 const PLUG_INS: [&str; 14] = [
-    "default", "null", "pulse", "pipewire", "jack", "oss", "lavrate", "samplerate", "speexrate", "speex",
-    "upmix", "vdownmix", "a52", "usbstream",
+    "default",
+    "null",
+    "pulse",
+    "pipewire",
+    "jack",
+    "oss",
+    "lavrate",
+    "samplerate",
+    "speexrate",
+    "speex",
+    "upmix",
+    "vdownmix",
+    "a52",
+    "usbstream",
 ];
 
 /// The name of the output that the system has chosen. Asking can be slow.
@@ -38,7 +50,10 @@ pub fn find(wanted: Option<&str>) -> Vec<Device> {
     };
     let (names, devices): (Vec<_>, Vec<_>) = named_devices().into_iter().unzip();
     let best = best_match(&names, wanted);
-    let named = names.iter().zip(devices).filter(|(name, _)| Some(*name) == best);
+    let named = names
+        .iter()
+        .zip(devices)
+        .filter(|(name, _)| Some(*name) == best);
     named.map(|(_, device)| device).collect()
 }
 

@@ -9,9 +9,7 @@ use std::time::{Duration, Instant};
 
 pub use devices::{audio_devices, default_audio_device};
 use rodio::cpal::{self, BufferSize, ErrorKind};
-use rodio::{
-    ChannelCount, DeviceSinkBuilder, MixerDeviceSink, SampleRate, Source,
-};
+use rodio::{ChannelCount, DeviceSinkBuilder, MixerDeviceSink, SampleRate, Source};
 use rtrb::{Consumer, Producer, RingBuffer};
 
 use super::Frame;
@@ -22,7 +20,11 @@ use super::synth::Synth;
 
 /// Frames for each call from the device: 16 ms at 48 kHz. A call may be about that late unheard.
 /// Some cards take only the second, or only their own.
-const PERIODS: [BufferSize; 3] = [BufferSize::Fixed(768), BufferSize::Fixed(1024), BufferSize::Default];
+const PERIODS: [BufferSize; 3] = [
+    BufferSize::Fixed(768),
+    BufferSize::Fixed(1024),
+    BufferSize::Default,
+];
 /// Frames rendered between looks at the commands.
 const BLOCK: usize = 256;
 /// Devices report errors and go on playing, so only a long silence proves one lost.
@@ -112,10 +114,7 @@ pub struct Speakers {
 impl Speakers {
     pub fn set_font(&mut self, font: Option<&LoadedFont>) {
         // Only a stalled stream lets the ring fill, and the next stream starts with this font.
-        self.controls
-            .new_fonts
-            .push(font.cloned())
-            .ok();
+        self.controls.new_fonts.push(font.cloned()).ok();
     }
 
     /// Frees replaced fonts, and says whether the device still takes sound.

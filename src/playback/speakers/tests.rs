@@ -39,10 +39,7 @@ fn the_audio_callback_neither_allocates_nor_frees() {
             _ => Command::Play,
         });
         if step % 100 == 0 {
-            controls
-                .new_fonts
-                .push(font.clone())
-                .ok();
+            controls.new_fonts.push(font.clone()).ok();
         }
         assert_eq!(
             heap_uses(|| energy += stream.by_ref().take(4000).map(f32::abs).sum::<f32>()),

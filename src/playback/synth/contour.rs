@@ -34,13 +34,25 @@ pub struct Envelope {
 
 impl Envelope {
     pub fn new(layer: &Layer, which: Generator, key: u8) -> Self {
-        let [delay, attack, hold, decay, sustain, release, hold_by_key, decay_by_key] =
-            layer.group(which);
+        let [
+            delay,
+            attack,
+            hold,
+            decay,
+            sustain,
+            release,
+            hold_by_key,
+            decay_by_key,
+        ] = layer.group(which);
         let seconds = |cents: f32| ratio_of(cents.clamp(-12_000.0, 8000.0));
         let keys_below_middle = 60.0 - f32::from(key);
         let hold = seconds(hold + hold_by_key * keys_below_middle);
         // The shortest delay stands for none.
-        let delay = if delay > -12_000.0 { seconds(delay) } else { 0.0 };
+        let delay = if delay > -12_000.0 {
+            seconds(delay)
+        } else {
+            0.0
+        };
         Self {
             delay,
             attack: seconds(attack),

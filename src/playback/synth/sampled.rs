@@ -63,7 +63,8 @@ impl Sampled {
             vibrato: Wobble::new(&layer, Vibrato),
             plain_speed,
             speed: plain_speed,
-            plain_level: FONT_LEVEL * gain_of(-layer[Attenuation].max(0.0) / 10.0 - resonance / 2.0),
+            plain_level: FONT_LEVEL
+                * gain_of(-layer[Attenuation].max(0.0) / 10.0 - resonance / 2.0),
             level: 0.0,
             slope: 0.0,
             pan: [left / FULL_SCALE, right / FULL_SCALE],

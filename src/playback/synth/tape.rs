@@ -80,6 +80,10 @@ impl Tape {
 
 #[inline(always)]
 fn between(this: i16, next: i16, place: u64) -> f32 {
-    let (this, next, share) = (i32::from(this), i32::from(next), (place as u32 >> 17) as i32);
+    let (this, next, share) = (
+        i32::from(this),
+        i32::from(next),
+        (place as u32 >> 17) as i32,
+    );
     ((this << 15) + (next - this) * share) as f32
 }

@@ -13,10 +13,10 @@ use crate::source::Span;
 use crate::timeline::{Bar, Note, TempoMap, Timeline, Track};
 
 const RATE: f64 = Player::TEST_RATE as f64;
-const PIANO: Instrument = Instrument::Gm(0);
+pub const PIANO: Instrument = Instrument::Gm(0);
 const ORGAN: Instrument = Instrument::Gm(16);
 
-fn note(start: f64, length: f64, pitch: u8, instrument: Instrument) -> Note {
+pub fn note(start: f64, length: f64, pitch: u8, instrument: Instrument) -> Note {
     let (start, length) = (Frac::nearest(start, 960), Frac::nearest(length, 960));
     Note {
         start,
@@ -32,7 +32,7 @@ fn note(start: f64, length: f64, pitch: u8, instrument: Instrument) -> Note {
 }
 
 /// At sixty quarters a minute, so that a quarter is a second.
-fn song(notes: impl IntoIterator<Item = Note>) -> Arc<Timeline> {
+pub fn song(notes: impl IntoIterator<Item = Note>) -> Arc<Timeline> {
     let mut notes: Vec<_> = notes.into_iter().collect();
     notes.sort_by_key(|note| note.start);
     let end = notes.iter().map(Note::end).max().unwrap_or(Frac::ZERO);

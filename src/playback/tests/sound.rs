@@ -267,9 +267,25 @@ fn the_system_soundfont_plays_in_tune_and_in_time() {
         Some(&font),
         Player::TEST_RATE,
     );
-    assert!(onsets(&frames)[0].abs_diff(onsets(&at_once)[0] + 24_000) <= 32);
+    assert!(onsets(&frames)[0].abs_diff(onsets(&at_once)[0] + 24_000) <= 1);
     assert!(cents_off(&frames[24_000..48_000], 440.0).abs() <= 10);
     assert!(frames != render(timeline, None, Player::TEST_RATE));
+}
+
+#[test]
+fn a_font_holds_its_pitch_through_loops_at_any_rate() {
+    let Some(font) = SoundFont::System.load().unwrap() else {
+        return eprintln!("SKIPPED: this system has no General MIDI SoundFont");
+    };
+    for (rate, seconds) in [(8000, 12.0), (384_000, 0.5)] {
+        let clarinet = song([note(0.0, seconds, 69, Instrument::Gm(71))]);
+        let frames = render(clarinet.clone(), Some(&font), rate);
+        let end = &frames[..(seconds * f64::from(rate)) as usize];
+        let end = &end[end.len() - rate as usize / 4..];
+        let at = |hz: f64| strength(end, hz * f64::from(Player::TEST_RATE) / f64::from(rate));
+        assert!(at(440.0) > 10.0 * at(415.3).max(at(466.2)), "{rate}");
+        assert!(frames != render(clarinet, None, rate));
+    }
 }
 
 /// The system's smallest font, after `change` to its bytes.

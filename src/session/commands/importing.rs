@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use crate::import;
 use crate::notation::Notation;
 use crate::session::imports::importing;
 use crate::session::notice::Notice;

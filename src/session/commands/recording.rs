@@ -6,9 +6,7 @@ use std::time::Instant;
 use crate::notation::Notation;
 use crate::playback::{Practice, Stroke};
 use crate::session::notice::{Notice, Remedy};
-use crate::session::recording::Recording;
-use crate::session::recording::place::Place;
-use crate::session::recording::tape::Tape;
+use crate::session::recording::{Place, Recording, Tape};
 use crate::session::state::{Cue, Session};
 
 impl Session {

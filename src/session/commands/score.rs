@@ -4,8 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::session::open_set::OpenSet;
-use crate::session::sheet_music::request::Request;
-use crate::session::sheet_music::room::Room;
+use crate::session::sheet_music::{Request, Room};
 use crate::session::state::Session;
 use crate::song::Song;
 use crate::source::Span;

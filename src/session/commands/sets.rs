@@ -8,7 +8,7 @@ use std::sync::Arc;
 use crate::disk::{self, SaveError};
 use crate::library::{Finder, Set, absolute, keeping};
 use crate::session::notice::Notice;
-use crate::session::open_set::{OpenSet, Sets};
+use crate::session::open_set::OpenSet;
 use crate::session::open_song::name_of;
 use crate::session::question::{Arrival, Subject};
 use crate::session::state::Session;

@@ -6,14 +6,14 @@ mod tape;
 mod tests;
 
 use crate::playback::Practice;
-use place::Place;
-use tape::Tape;
+pub use place::Place;
+pub use tape::Tape;
 
 pub struct Recording {
-    place: Place,
-    tape: Tape,
+    pub place: Place,
+    pub tape: Tape,
     /// The document and its revision when the take began.
-    text: (u64, u64),
+    pub text: (u64, u64),
     /// To be brought back afterwards.
-    practice: Practice,
+    pub practice: Practice,
 }

@@ -1,7 +1,11 @@
 use std::time::Duration;
 
+use std::time::Instant;
+
 use super::*;
 use crate::document::Document;
+use crate::notation::Notation;
+use crate::playback::Stroke;
 use crate::session::tests::Computer;
 
 /// Records at the end of `text`. Each note is its start and end in seconds after the count-in, and its pitch.

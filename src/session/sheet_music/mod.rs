@@ -7,8 +7,7 @@ mod strip;
 mod tune;
 
 pub use engraver::Engraver;
-use request::Request;
+pub use request::Request;
 pub use room::{MARGIN, Room};
 pub use strip::Strip;
-pub use tune::Row;
-pub use tune::{Grip, Tune, stands_for_a_note};
+pub use tune::{Grip, Row, Tune, stands_for_a_note};

@@ -4,8 +4,6 @@ use std::collections::HashMap;
 use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
-use Row;
-
 use crate::layout::Slab;
 use crate::page::{Item, Role, Shape};
 use crate::score::{Frac, NoteName, Pitch};

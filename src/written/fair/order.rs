@@ -5,7 +5,6 @@ use std::collections::HashSet;
 use crate::score::{Frac, Score, Voice};
 use crate::source::Diagnostics;
 use crate::timeline::{Budget, Visit, unroll};
-use crate::written::value::NoteValue;
 
 pub(super) struct Plays {
     /// For each voice.

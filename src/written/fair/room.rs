@@ -1,12 +1,10 @@
 //! The limit on how much is written.
 
-use crate::written::value::NoteValue;
-
 /// Notes, rests and bars in all: thousands of pages.
 pub(super) const MOST_SIGNS: usize = 200_000;
 
 /// How many more signs may be made.
-pub struct Room(usize);
+pub struct Room(pub usize);
 
 impl Default for Room {
     fn default() -> Self {

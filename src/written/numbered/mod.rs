@@ -5,7 +5,7 @@ mod rhythm;
 mod row;
 
 pub use cells::{Cell, Digit, Sign};
-pub use row::{Do, NumberedRow};
+pub use row::NumberedRow;
 
 use std::collections::BTreeSet;
 

@@ -108,7 +108,12 @@ impl<'a> Window<'a> {
     /// In pixels.
     pub fn size(&self) -> [u32; 2] {
         let geometry = self.desk.xdotool(&["getwindowgeometry", &self.id]).unwrap();
-        let (width, height) = geometry.rsplit(' ').next().unwrap().split_once('x').unwrap();
+        let (width, height) = geometry
+            .rsplit(' ')
+            .next()
+            .unwrap()
+            .split_once('x')
+            .unwrap();
         [width, height].map(|it| it.parse().unwrap())
     }
 

@@ -129,8 +129,8 @@ impl FindBar {
         }
         let before = document.selection();
         let mut closed = false;
-        let escaped = bar::frame(ui, "find", |ui| {
-            let width = bar::field_width(ui);
+        let escaped = frame::frame(ui, "find", |ui| {
+            let width = frame::field_width(ui);
             // In columns, so that Tab goes from one field to the other.
             ui.horizontal_top(|ui| {
                 ui.spacing_mut().item_spacing.x = size::GAP / 2.0;
@@ -139,13 +139,13 @@ impl FindBar {
                     self.fields(ui, document, width);
                 });
                 ui.vertical(|ui| {
-                    bar::row(ui, |ui| closed = self.find_buttons(ui, document));
+                    frame::row(ui, |ui| closed = self.find_buttons(ui, document));
                     if self.replacing {
-                        bar::row(ui, |ui| self.replace_buttons(ui, document));
+                        frame::row(ui, |ui| self.replace_buttons(ui, document));
                     }
                 });
             });
-            bar::row(ui, |ui| self.scopes(ui, document));
+            frame::row(ui, |ui| self.scopes(ui, document));
         });
         closed |= escaped;
         if closed {
@@ -158,20 +158,20 @@ impl FindBar {
     }
 
     fn fields(&mut self, ui: &mut Ui, document: &mut Document, width: f32) {
-        bar::row(ui, |ui| {
+        frame::row(ui, |ui| {
             let focus = take(&mut self.wants_focus);
-            let field = bar::field(ui, &mut self.query.text, "Find", width, focus);
+            let field = frame::field(ui, &mut self.query.text, "Find", width, focus);
             if field.changed() {
                 self.start_over(document);
             }
-            if bar::entered(&field) {
+            if frame::entered(&field) {
                 self.step(document, !ui.input(|input| input.modifiers.shift));
             }
         });
         if self.replacing {
-            bar::row(ui, |ui| {
-                let field = bar::field(ui, &mut self.replacement, "Replace with", width, false);
-                if bar::entered(&field) {
+            frame::row(ui, |ui| {
+                let field = frame::field(ui, &mut self.replacement, "Replace with", width, false);
+                if frame::entered(&field) {
                     self.replace_one(document);
                 }
             });
@@ -193,7 +193,7 @@ impl FindBar {
                 self.step(document, forward);
             }
         }
-        bar::note_and_close(ui, &self.status(document))
+        frame::note_and_close(ui, &self.status(document))
     }
 
     fn replace_buttons(&mut self, ui: &mut Ui, document: &mut Document) {

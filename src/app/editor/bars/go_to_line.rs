@@ -26,8 +26,8 @@ impl GoToLine {
     pub fn show(&mut self, ui: &mut Ui, document: &mut Document) -> Outcome {
         let mut outcome = Outcome::default();
         if self.open {
-            let escaped = bar::frame(ui, "go to line", |ui| {
-                bar::row(ui, |ui| outcome = self.controls(ui, document))
+            let escaped = frame::frame(ui, "go to line", |ui| {
+                frame::row(ui, |ui| outcome = self.controls(ui, document))
             });
             outcome.closed |= escaped;
         }
@@ -37,20 +37,20 @@ impl GoToLine {
 
     fn controls(&mut self, ui: &mut Ui, document: &mut Document) -> Outcome {
         let lines = document.text().line_count();
-        let field = bar::field(
+        let field = frame::field(
             ui,
             &mut self.number,
             "Go to line",
-            bar::field_width(ui),
+            frame::field_width(ui),
             take(&mut self.wants_focus),
         );
-        let dismissed = bar::note_and_close(ui, &format!("A number from 1 to {lines}"));
+        let dismissed = frame::note_and_close(ui, &format!("A number from 1 to {lines}"));
         let line = self
             .number
             .trim()
             .parse::<usize>()
             .ok()
-            .filter(|_| bar::entered(&field));
+            .filter(|_| frame::entered(&field));
         if let Some(line) = line {
             document.move_to(document.text().line_start(line.clamp(1, lines) - 1), false);
         }

@@ -73,4 +73,3 @@ impl Highlighter {
         self.this_frame.entry(line.to_owned()).or_insert_with(find)
     }
 }
-

@@ -1,7 +1,5 @@
 //! What the editor is told to mark in the text.
 
-use egui::Id;
-
 use crate::source::Span;
 
 /// Text to point out, as spans of the document's song.

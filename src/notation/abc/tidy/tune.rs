@@ -1,6 +1,6 @@
 //! A tune as lines of tokens.
 
-use crate::notation::abc::tokens::{Kind, Token, tokens};
+use crate::notation::abc::tokens::{Kind, Token};
 use crate::source::Span;
 
 pub(super) struct Tune<'a> {
@@ -13,7 +13,7 @@ pub(super) struct Tune<'a> {
 
 /// With its line end, if it has one.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a>(&'a [Token<'a>]);
+pub(super) struct Line<'a>(pub &'a [Token<'a>]);
 
 impl<'a> Line<'a> {
     pub(super) fn tokens(self) -> &'a [Token<'a>] {

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{measure, repeats};
-use crate::notation::chords::line::{Kind, Token};
+use super::repeats;
+use crate::notation::chords::line::{Kind, Token, stray};
 use crate::score::{Form, Frac, Jump, JumpKind, Repeat};
 use crate::source::{Diagnostics, Span, limits};
 
@@ -68,7 +68,7 @@ impl FormReader {
                             .filter(|group| !group.is_empty()),
                     );
                 }
-                _ => measure::stray(token, diagnostics),
+                _ => stray(token, diagnostics),
             }
         }
     }

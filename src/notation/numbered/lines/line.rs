@@ -1,7 +1,6 @@
 //! One line, and what it is for.
 
-use super::settings::Settings;
-use crate::notation::numbered::tokens::{Kind, Token, tokens};
+use crate::notation::numbered::tokens::{Kind, Token};
 use crate::notation::syntax::span_of;
 use crate::source::Span;
 

@@ -7,7 +7,6 @@ use super::row::Row;
 use super::ruler::Ruler;
 use super::words::is_section;
 use crate::notation::rewrite::apply;
-use crate::notation::typography;
 use crate::source::{Diagnostics, Span, limits};
 
 /// Rows that sound together, under the lines that bear on them all.
@@ -37,7 +36,7 @@ pub fn of<'a>(page: &'a Page, diagnostics: &mut Diagnostics) -> (Vec<System<'a>>
     };
     page.lines.iter().for_each(|line| sorter.line(line));
     sorter.end_block();
-    beams::report(
+    report(
         &sorter.misfits,
         &sorter.systems,
         page.text,

@@ -1,7 +1,6 @@
 //! How streams and their numbers are kept small.
 
-use pdf_writer::{Finish, Settings};
-use rayon::prelude::*;
+use pdf_writer::Settings;
 
 use crate::page::geometry::Point;
 

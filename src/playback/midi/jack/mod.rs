@@ -165,7 +165,9 @@ impl System for Jack {
                 waiting.pop().ok();
             }
         };
-        let client = Self::joined_to(port, Way::Out, |it| it.start(c"output", Way::Out, send_waiting))?;
+        let client = Self::joined_to(port, Way::Out, |it| {
+            it.start(c"output", Way::Out, send_waiting)
+        })?;
         Ok(Box::new(move |message| {
             let (mut bytes, size) = ([0; 3], message.len().min(3));
             bytes[..size].copy_from_slice(&message[..size]);
@@ -174,7 +176,9 @@ impl System for Jack {
     }
 
     fn listen_to(&self, port: &str, listener: Listener) -> Result<Inlet, String> {
-        Ok(Box::new(Self::joined_to(port, Way::In, |it| it.listen(listener))?))
+        Ok(Box::new(Self::joined_to(port, Way::In, |it| {
+            it.listen(listener)
+        })?))
     }
 }
 
