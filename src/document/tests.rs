@@ -288,6 +288,8 @@ fn assert_equals_a_fresh_compile(document: &mut Document) {
     }
     let found = document
         .problems()
+        // No tune alone knows that.
+        .filter(|problem| problem.diagnostic.code != "repeated-number")
         .map(|problem| problem.diagnostic.clone().shifted(problem.tune_start));
     assert_eq!(found.collect::<Vec<_>>(), expected, "in {text:?}");
 }

@@ -50,6 +50,8 @@ impl Fretted {
     fn found_shape(self, chord: &ChordSymbol) -> Option<Frets> {
         let (bass, worths) = (self.bass(chord), worths(chord));
         let allowed = tones_of(chord) | classes(bass);
+        // A power chord has only two notes.
+        let fewest_strings = if allowed.count_ones() > 2 { 4 } else { 3 };
         let mut best: Option<(u32, Frets)> = None;
         for position in 1..=HIGHEST_POSITION {
             let mut shapes = vec![Frets::new()];
@@ -67,7 +69,7 @@ impl Fretted {
                 let lowest = class(pitches.clone().min()?);
                 let sounded = classes(pitches.map(class));
                 let missing = worths.iter().filter(|it| sounded & 1 << it.0 == 0);
-                let cost = missing.map(|it| it.1).sum::<u32>() + effort(&shape)?;
+                let cost = missing.map(|it| it.1).sum::<u32>() + effort(&shape, fewest_strings)?;
                 bass.is_none_or(|it| it == lowest).then_some((cost, shape))
             });
             best = costed.chain(best).min();
@@ -105,14 +107,14 @@ fn worths(chord: &ChordSymbol) -> Vec<(u8, u32)> {
 }
 
 /// `None` if no hand can hold it, or no stroke can play it.
-fn effort(shape: &Frets) -> Option<u32> {
+fn effort(shape: &Frets, fewest_strings: usize) -> Option<u32> {
     let first = shape.iter().position(Option::is_some)?;
     let last = shape.iter().rposition(Option::is_some)?;
     // The finger on the bass can damp the string next to it.
     let damped = shape[first] > Some(0) && shape.get(first + 1) == Some(&None);
     let gaps = shape[first..last].iter().filter(|it| it.is_none()).count();
     let (played, fingers) = (shape.iter().flatten().count(), fingers(shape));
-    if gaps > usize::from(damped) || played < 4 || fingers > 4 {
+    if gaps > usize::from(damped) || played < fewest_strings || fingers > 4 {
         return None;
     }
     let (low, high) = stopped(shape).unwrap_or_default();

@@ -98,7 +98,7 @@ fn contents_links_bookmarks_and_index_all_lead_to_the_tunes() {
         ("Contents", 1, 100)
     );
     assert!(pdf.pages[0].contains("Céilí") && tunes[0].1 > 2);
-    assert!(index.1 - tunes[0].1 < 25, "short tunes share pages");
+    assert!(index.1 - tunes[0].1 <= 34, "three tunes share a page");
     for (title, page) in tunes {
         let words = &pdf.pages[page - 1];
         assert!(words.contains(title) && words.trim_end().ends_with(&page.to_string()));

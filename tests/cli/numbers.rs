@@ -68,7 +68,7 @@ fn a_song_in_numbers_prints_in_its_own_dialect_unless_told() {
         home.line(&format!("export duet.num {options} -o duet.pdf"))
             .exits(0);
         assert_eq!(
-            home.has_line("duet.pdf", "Do = C, 4/4"),
+            home.has_line("duet.pdf", "Do = C, 4/4 = 100"),
             heading,
             "{options}"
         );

@@ -94,7 +94,7 @@ fn a_song_that_is_cut_short_is_told_the_limit() {
         "X:1\nT:t\nM:4/4\nL:1/4\nK:C\nV:1\n[C4E]|{}\n{voices}",
         "CDEF|".repeat(600)
     );
-    for (output, limit) in [("a.musicxml", "200000 notes"), ("a.num", "625 beats")] {
+    for (output, limit) in [("a.musicxml", "200000 notes"), ("a.num", "618 beats")] {
         let run = Home::new().pipe(&song, &["export", "-", "-o", output]);
         run.exits(0).says(&format!("limit of {limit}"));
     }

@@ -289,7 +289,7 @@ fn hovering_a_squiggle_explains_it_and_a_click_fixes_it() {
 fn the_problem_list_jumps_into_another_tune() {
     let mut window = open(&format!(
         "{}\n{}",
-        format!("{TUNE}\n").repeat(30),
+        String::from_iter((2..32).map(|it| TUNE.replace("X:1", &format!("X:{it}")) + "\n")),
         TUNE.replace("EF", "E§F")
     ));
     window.get_by_label_contains("Line 217").click();

@@ -3,7 +3,7 @@
 pub mod about;
 mod markdown;
 mod page;
-mod pages;
+pub(super) mod pages;
 mod reader;
 
 pub use reader::{Manual, Wish};

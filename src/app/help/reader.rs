@@ -1,6 +1,6 @@
 //! The manual's dialog: its contents, and one page.
 
-use egui::{Align, Button, Context, Key, Layout, RichText, ScrollArea, Ui, Vec2, vec2};
+use egui::{Align, Atom, Button, Context, Key, Layout, RichText, ScrollArea, Ui, Vec2, vec2};
 
 use super::markdown::{self, Block};
 use super::page::{Click, Typesetter};
@@ -78,8 +78,9 @@ impl Manual {
             ui.label(chapter.weak());
             ui.add_space(size::GAP / 2.0);
             for page in *pages {
-                let row = Button::selectable(page.file == self.page.file, page.name);
-                let row = row.right_text("").min_size(vec2(ui.available_width(), 0.0));
+                let row =
+                    Button::selectable(page.file == self.page.file, (page.name, Atom::grow()));
+                let row = row.min_size(vec2(ui.available_width(), 0.0));
                 if ui.add(row).clicked() {
                     click = Some(Click::Link(page, String::new()));
                 }

@@ -23,8 +23,17 @@ fn the_contents_turn_to_another_page() {
     window.press(Modifiers::SHIFT, Key::F1);
     window.click("Your library");
     assert!(window.shows("Finding a tune"));
+    // The harness fails on any character that the window's fonts lack.
+    for page in crate::app::help::pages::all() {
+        window
+            .harness
+            .get_by_role_and_label(egui::Role::Button, page.name)
+            .click_accesskit();
+        window.settle();
+    }
+    assert!(window.shows("The command line"));
     window.press(Modifiers::NONE, Key::Escape);
-    assert!(!window.shows("Finding a tune"));
+    assert!(!window.shows("The command line"));
 }
 
 #[test]

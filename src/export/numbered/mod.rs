@@ -64,7 +64,8 @@ fn sung(score: &Score) -> Sung {
     let word = |note: &Note| {
         Some((
             note.start - first,
-            lyrics[note.lyric? as usize].syllable.text.clone(),
+            // A hyphen would part the syllable, so it is written as a space.
+            (lyrics[note.lyric? as usize].syllable.text).replace('-', " "),
         ))
     };
     Sung {

@@ -36,7 +36,7 @@ fn habits_of_real_tunebooks() {
             "C4 D4 C4 D4 E4 C4 D4 C4 D4 E4 C4 D4",
             "",
         ),
-        ("[Q:1/4=3D96] C", "C4", "warning tempo-text \"1/4=3D96\""),
+        ("[Q:1/4=3D96] C", "C4", "error quoted-printable \"=3D\""),
         ("T:100% Irish\nC", "C4", "hint percent-in-title \"%\""),
         ("K：G\nF", "F#4", "hint typography \"：\""),
     ]);
