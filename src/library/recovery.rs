@@ -272,7 +272,7 @@ mod tests {
     #[test]
     fn version_1_opens_whole_beside_files_that_do_not() {
         let folder = tempfile::tempdir().unwrap();
-        let stored = r#"{"version":1,"path":"a.abc","title":"Air","notation":"abc","cursor":2,"text":"X:1"}"#;
+        let stored = include_str!("../../tests/first-release/draft.json");
         fs::write(folder.path().join("old.json"), stored).unwrap();
         fs::write(folder.path().join("torn.json"), &stored[..30]).unwrap();
         let drafts: Vec<_> = all_in(folder.path())

@@ -320,18 +320,8 @@ mod tests {
     /// Every later release must read all of this.
     #[test]
     fn version_1_opens_whole() {
-        let stored = serde_json::json!({
-            "version": 1, "theme": "dark",
-            "layout": {"window": [1000.0, 700.0], "browser_width": 300.0,
-                       "roll_height": 200.0, "ensemble_height": 250.0, "text_size": 18.0},
-            "sound": {"volume": 0.5, "midi_port": "Organ", "font": {"File": "harp.sf2"},
-                      "keyboard": "Keys"},
-            "switches": {"sound_typed_notes": false, "play_on": true, "browser": false, "roll": false,
-                         "problems": true, "ornaments": false, "accompaniment": false, "swing": false,
-                         "practice_bar": true, "mixer": true, "ensemble": true},
-            "ensemble": {"set": "handbells", "hold": 2, "gap": 0, "copies": 2, "names": {"1": "Alto"}},
-            "open_song": "reels.abc", "open_tune": 7, "opened_folders": ["choir"],
-        });
+        let stored = include_str!("../../tests/first-release/settings.json");
+        let stored: serde_json::Value = serde_json::from_str(stored).unwrap();
         let settings = Settings::parse(stored.to_string().as_bytes());
         assert_eq!(serde_json::to_value(settings).unwrap(), stored);
     }

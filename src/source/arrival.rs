@@ -76,7 +76,7 @@ impl<'a> Arrival<'a> {
                 "Remove the extra blank lines",
             ),
             (None, Some(span)) => (
-                "quoted",
+                "mail-quote",
                 span,
                 "The lines are quoted with >, as in a reply to a mail; they are read without it",
                 "Remove the quoting",

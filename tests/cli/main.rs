@@ -1,20 +1,16 @@
 //! The command line, run as a user or a script runs it.
 
 mod assign;
-mod books;
 mod check;
-mod chord_sheets;
 #[path = "../common/mod.rs"]
 mod common;
 mod dump;
 mod export;
+mod first_release;
 mod import;
-mod numbers;
 mod older_text;
 mod omissions;
-mod pages;
-mod parts;
-mod rehearse;
+mod paper;
 mod search;
 mod songs;
 mod transpose;

@@ -25,8 +25,8 @@ fn each_line(text: &str, before: &str, after: &str) -> String {
 fn the_notes_are_the_same_and_point_at_the_same_text() {
     type Way = fn(&str) -> String;
     let ways: [(Way, &str); 9] = [
-        (|text| each_line(text, "> ", "\n"), "quoted"),
-        (|text| each_line(text, ">>", "\r\n"), "quoted"),
+        (|text| each_line(text, "> ", "\n"), "mail-quote"),
+        (|text| each_line(text, ">>", "\r\n"), "mail-quote"),
         (|text| each_line(text, "", "\r\r\n"), "double-spaced"),
         (|text| each_line(text, "", "\n\r"), "double-spaced"),
         (|text| each_line(text, "", "\n\n"), "double-spaced"),

@@ -3,7 +3,7 @@ use std::process::Command;
 use std::{env, fs};
 
 use crate::common::skip;
-use crate::pages::has_pdf_tools;
+use crate::paper::pages::has_pdf_tools;
 use crate::{Home, Run, SCALE};
 
 #[test]

@@ -1,7 +1,7 @@
 //! Parts, read back from their PDFs.
 
 use crate::Home;
-use crate::pages::{G_CLEF, HEADS, SHARP, STAFF_SPACE, has_pdf_tools};
+use crate::paper::pages::{G_CLEF, HEADS, SHARP, STAFF_SPACE, has_pdf_tools};
 
 const DUET: &str = "X:1\nT:Duet\nM:4/4\nL:1/4\nQ:\"Andante\" 1/4=80\nK:C\n\
     V:1 name=Descant\n[P:Verse]|:cdef|g4|g4|g4|g4|g4:|\nw:Sing we now and ev-er more with joy\n\

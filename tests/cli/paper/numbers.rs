@@ -1,7 +1,7 @@
 //! Numbered scores, read back from the finished files.
 
 use crate::Home;
-use crate::pages::has_pdf_tools;
+use crate::paper::pages::has_pdf_tools;
 
 const AIR: &str = "X:1\nT:Air\nM:3/4\nL:1/4\nK:F\nF G/A/ =B|c2 z|]\nw:Sing a-long with me\n";
 const DUET: &str = "Title: Duet\nKey: Do=C\nTime: 4/4\n\n| 1 2 3 * |\n\n| 5 * 1 0 |\n";

@@ -1,7 +1,7 @@
 //! Chord sheets, tablature and fingerings, read back from finished PDFs.
 
 use crate::Home;
-use crate::pages::has_pdf_tools;
+use crate::paper::pages::has_pdf_tools;
 
 const SHEET: &str = "{title: Ferry}\n{key: F}\n{capo: 2}\n{comment: Gently}\n\
     [F]Over the [Bb]water and [D7/F#]home a[Gm]gain\n";

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::pages::has_pdf_tools;
+use crate::paper::pages::has_pdf_tools;
 use crate::{BROKEN, Home, SCALE};
 
 /// Its titles count down, so that the alphabet's order is not the book's.
