@@ -31,10 +31,20 @@ fn with_keyboard(text: &str, notes: &[&str], play: impl FnOnce(&Window, &dyn Fn(
 
     let window = Window::open(&desk, &home, &["air.abc"]);
     window.press("ctrl+End");
-    play(&window, &|| {
+    let save = || {
         window.press("ctrl+s");
         fs::read_to_string(home.path("air.abc")).unwrap()
-    });
+    };
+    play(&window, &save);
+
+    // Unplugged, and back with another note.
+    keys.interrupt();
+    keys.exit_code();
+    std::thread::sleep(std::time::Duration::from_secs(3));
+    let mut sequencer = desk.seat(Command::new("jack_midiseq"));
+    sequencer.args(["Keys", "24000", "0", "74", "8000"]);
+    keys = Process::spawn(sequencer.stdout(Stdio::null()));
+    wait_for("the keyboard to come back", save, |text| text.contains('d'));
 
     // JACK waits a long time for clients that were killed.
     window.press("Escape");

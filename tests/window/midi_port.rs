@@ -83,7 +83,7 @@ fn the_window_plays_to_a_port_and_ends_its_notes_on_stop_and_exit() {
 
     window.press("F5");
     expect_notes(&desk, &[&whole_song[..], &UP_TO_THE_LAST_NOTE].concat());
-    window.quit();
+    window.interrupt();
     expect_notes(&desk, &whole_song.repeat(2));
 }
 

@@ -77,3 +77,15 @@ fn the_work_of_two_killed_copies_comes_back() {
     let left = fs::read_dir(home.path(".local/share/plainsong/recovery")).unwrap();
     assert_eq!(left.count(), 0);
 }
+
+#[test]
+fn a_signal_closes_the_window_and_keeps_the_work() {
+    let Some(desk) = Desk::start() else { return };
+    let home = Home::new();
+    home.write("air.abc", AIR);
+    let window = Window::open(&desk, &home, &["air.abc"]);
+    window.replace_last_line("GABc");
+    window.interrupt();
+    wait_for_draft(&home, "GABc");
+    assert_eq!(fs::read_to_string(home.path("air.abc")).unwrap(), AIR);
+}

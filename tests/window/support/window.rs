@@ -105,6 +105,12 @@ impl<'a> Window<'a> {
         assert_eq!(self.process.exit_code(), None);
     }
 
+    /// Ends the program as Ctrl+C in its terminal does.
+    pub fn interrupt(mut self) {
+        self.process.interrupt();
+        assert_eq!(self.process.exit_code(), Some(0));
+    }
+
     /// In pixels.
     pub fn size(&self) -> [u32; 2] {
         let geometry = self.desk.xdotool(&["getwindowgeometry", &self.id]).unwrap();
