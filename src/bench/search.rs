@@ -15,6 +15,9 @@ const NOTES: usize = 12;
 
 pub fn words_and_melodies(bench: &Bench) -> Outcome {
     let (book, mut dice) = (Book::new(Notation::Abc, &bench.book), Rng::with_seed(0));
+    if bench.book.trim().is_empty() {
+        return Err("the book has no tunes".into());
+    }
     // It is read last, so that it wins no tie by coming first.
     let own = bench.file("search/z/book.abc", &bench.book)?;
     bench.file(

@@ -30,7 +30,7 @@ pub fn back_up(path: &Path) -> io::Result<PathBuf> {
         fs::remove_file(&backup).ok();
         return Err(error);
     }
-    super::sync_folder_of(&backup);
+    super::links::sync_folder_of(&backup);
     Ok(backup)
 }
 

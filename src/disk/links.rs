@@ -1,6 +1,6 @@
 //! Where a path leads.
 
-use std::io::{self};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::{fs, iter};
 
@@ -23,4 +23,9 @@ pub fn folder_of(path: &Path) -> &Path {
     path.parent()
         .filter(|folder| !folder.as_os_str().is_empty())
         .unwrap_or(Path::new("."))
+}
+
+/// The file is written by now, and not every system can flush a folder.
+pub(super) fn sync_folder_of(path: &Path) {
+    let _ = follow_links(path).and_then(|target| fs::File::open(folder_of(&target))?.sync_all());
 }

@@ -30,13 +30,8 @@ pub struct SaveError {
 pub fn save(path: &Path, bytes: &[u8]) -> Result<(), SaveError> {
     let write = |file: &mut File| file.write_all(bytes).and_then(|()| file.sync_all());
     replace(path, write).map_err(|cause| SaveError::new(path, cause))?;
-    sync_folder_of(path);
+    links::sync_folder_of(path);
     Ok(())
-}
-
-/// The file is written by now, and not every system can flush a folder.
-fn sync_folder_of(path: &Path) {
-    let _ = follow_links(path).and_then(|target| File::open(folder_of(&target))?.sync_all());
 }
 
 /// Writes a new file, or gives `false` if the name is taken or is a stream's.

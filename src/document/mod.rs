@@ -15,7 +15,7 @@ mod selection;
 #[cfg(test)]
 mod tests;
 mod text;
-mod tidying;
+pub mod tidying;
 mod worker;
 
 use std::ops::Range;
@@ -27,7 +27,6 @@ use compiler::Compiler;
 use history::{Cause, History, Journey};
 pub use selection::Selection;
 pub use text::Text;
-pub use tidying::Tidied;
 pub use worker::Worker;
 
 use crate::notation::Notation;

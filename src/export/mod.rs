@@ -33,11 +33,3 @@ pub use print::{PageSetup, PaperSize};
 pub use progress::Progress;
 pub use rehearsal::PAGE_NAME;
 pub use songbook::{Binding, Excerpt, Section, Songbook};
-
-/// Words that cannot break out of their line.
-fn one_line(words: &str) -> String {
-    words.replace(
-        |c: char| c.is_control() || "\u{2028}\u{2029}".contains(c),
-        " ",
-    )
-}

@@ -24,6 +24,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 mod text;
+mod tune;
 mod view;
 
 pub use flow::{BarPlace, Flow, Slab};
@@ -31,17 +32,3 @@ pub use numbered::{OwnNotes, engrave as engrave_numbers};
 pub use paginate::{Sheet, paginate, strip};
 pub use style::Style;
 pub use view::{Aids, View, dialect_of};
-
-use crate::written::Written;
-
-/// The tune on staves, or as the chord sheet that it was written as, with its heading and words.
-pub fn engrave(written: &Written, style: &Style) -> Flow {
-    if let Some(chords) = &written.chords {
-        return chords::lay_out(written, chords, style);
-    }
-    let mut flow = Flow::new(style, system::scale(written, style, staff::STAFF_ROOM));
-    heading::open(&mut flow, &written.heading);
-    staff::systems(&mut flow, written);
-    heading::close(&mut flow, written);
-    flow
-}

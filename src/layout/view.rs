@@ -1,8 +1,9 @@
 //! The ways in which a song can be shown.
 
 use super::flow::Flow;
+use super::numbered;
 use super::style::Style;
-use super::{engrave, numbered};
+use super::tune::engrave;
 use crate::fingering::Tab;
 use crate::score::{Dialect, Score};
 use crate::written::{Choice, ChordOptions, Written};

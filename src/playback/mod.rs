@@ -4,12 +4,12 @@
 //! into a MIDI port on a timing thread. A [`Renderer`] runs the same sequencer and synth offline.
 
 mod font;
+mod frame;
 mod held;
 mod link;
 mod metronome;
 mod midi;
 mod music;
-mod names;
 mod offline;
 mod player;
 mod practice;
@@ -18,34 +18,20 @@ mod sink;
 mod speakers;
 mod status;
 mod synth;
+mod system;
 #[cfg(test)]
 mod tests;
 mod worker;
 
 pub use font::{LoadedFont, SoundFont};
+pub use frame::{Frame, peak};
 pub use metronome::count_in_seconds;
 #[cfg(all(target_os = "linux", feature = "bench"))]
 pub use midi::{Jack, Port, Wire};
 pub use midi::{Keyboard, Stroke, keyboard_ports, output_ports};
-pub use names::best_match;
 pub use offline::Renderer;
 pub use player::{Player, PlayerEvent};
 pub use practice::{Focus, Practice, SPEEDS, Trainer, VoiceMix};
 pub use speakers::{audio_devices, default_audio_device};
 pub use status::{Output, Status};
-
-/// A left and a right sample.
-pub type Frame = [f32; 2];
-
-/// The size of the largest sample.
-pub fn peak(frames: &[Frame]) -> f32 {
-    // Compared as whole numbers, which keeps their order and lets the compiler use vectors.
-    let sizes = frames.as_flattened().iter().map(|it| it.abs().to_bits());
-    f32::from_bits(sizes.fold(0, u32::max))
-}
-
-/// ALSA prints a screenful about every device it lacks. This stops it for the calling thread.
-fn quiet_alsa() {
-    #[cfg(target_os = "linux")]
-    alsa::Output::local_error_handler().ok();
-}
+pub use system::best_match;

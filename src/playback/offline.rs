@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::Frame;
 use super::font::LoadedFont;
+use super::frame::Frame;
 use super::music::Music;
 use super::practice::Practice;
 use super::sequencer::Sequencer;

@@ -330,7 +330,7 @@ impl Player {
     }
 
     /// Lets time pass, and returns what the speakers would have played.
-    pub fn advance(&mut self, seconds: f64) -> Vec<super::Frame> {
+    pub fn advance(&mut self, seconds: f64) -> Vec<super::frame::Frame> {
         let (engine, synth) = self.by_hand.as_mut().expect("a player made with `by_hand`");
         engine.obey(synth);
         while self.remote.flush() {

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use super::font::LoadedFont;
 use super::link::Engine;
 use super::midi::{Encoder, Port, Wire};
-use super::quiet_alsa;
 use super::speakers::{Device, Health};
 use super::status::{Board, Output};
+use super::system::quiet_alsa;
 
 /// How often an output is checked for having gone.
 const WATCH_PERIOD: Duration = Duration::from_millis(500);

@@ -20,17 +20,23 @@ impl Frac {
         Self { num, den: 1 }
     }
 
+    #[inline]
     pub fn new(num: i64, den: i64) -> Self {
-        if den <= 0 {
-            return Self::wide(num.into(), den.into());
-        }
         // Nearly all music divides in halves.
-        if den & (den - 1) == 0 {
+        if den > 0 && den & (den - 1) == 0 {
             let shift = (num | den).trailing_zeros();
             return Self {
                 num: num >> shift,
                 den: den >> shift,
             };
+        }
+        Self::reduced(num, den)
+    }
+
+    #[inline(never)]
+    fn reduced(num: i64, den: i64) -> Self {
+        if den <= 0 {
+            return Self::wide(num.into(), den.into());
         }
         let common = gcd(num.unsigned_abs(), den as u64) as i64;
         Self {
@@ -44,6 +50,7 @@ impl Frac {
         Self::new((value * den as f64).round() as i64, den)
     }
 
+    #[cold]
     fn wide(num: i128, den: i128) -> Self {
         if den == 0 {
             return Self::ZERO;
@@ -60,6 +67,7 @@ impl Frac {
         Self::new(num.clamp(-largest, largest) as i64, den as i64)
     }
 
+    #[inline]
     fn of(num: i128, den: i128) -> Self {
         match (i64::try_from(num), i64::try_from(den)) {
             (Ok(num), Ok(den)) if num > i64::MIN => Self::new(num, den),
@@ -81,6 +89,16 @@ impl Frac {
 
     pub fn is_whole(self) -> bool {
         self.den == 1
+    }
+
+    /// How many times `unit` goes into this, if it does so exactly. Quicker than dividing.
+    #[inline]
+    pub fn whole_times(self, unit: Self) -> Option<i64> {
+        let (num, den) = (
+            self.num.checked_mul(unit.den)?,
+            self.den.checked_mul(unit.num)?,
+        );
+        (num.checked_rem(den)? == 0).then(|| num / den)
     }
 
     pub fn floor(self) -> i64 {
@@ -127,6 +145,7 @@ impl From<i64> for Frac {
 
 impl Add for Frac {
     type Output = Self;
+    #[inline]
     fn add(self, other: Self) -> Self {
         Self::of(
             product(self.num, other.den) + product(other.num, self.den),
@@ -143,6 +162,7 @@ impl AddAssign for Frac {
 
 impl Sub for Frac {
     type Output = Self;
+    #[inline]
     fn sub(self, other: Self) -> Self {
         Self::of(
             product(self.num, other.den) - product(other.num, self.den),
@@ -153,6 +173,7 @@ impl Sub for Frac {
 
 impl<T: Into<Frac>> Mul<T> for Frac {
     type Output = Self;
+    #[inline]
     fn mul(self, other: T) -> Self {
         let other = other.into();
         Self::of(product(self.num, other.num), product(self.den, other.den))
@@ -174,6 +195,7 @@ impl std::iter::Sum for Frac {
 }
 
 impl Ord for Frac {
+    #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
         product(self.num, other.den).cmp(&product(other.num, self.den))
     }
@@ -209,6 +231,8 @@ mod tests {
     fn arithmetic_is_exact_and_in_lowest_terms() {
         assert_eq!((Frac::new(1, 3) + Frac::new(1, 6)).to_string(), "1/2");
         assert_eq!((Frac::new(3, 4) / Frac::new(-3, 8)).to_string(), "-2");
+        let times = [9, 8].map(|num| Frac::new(num, 2).whole_times(Frac::new(3, 2)));
+        assert_eq!(times, [Some(3), None]);
         assert_eq!(Frac::new(0, 8), Frac::ZERO);
         assert_eq!([5, 7, -5].map(|num| Frac::new(num, 2).round()), [2, 4, -2]);
     }

@@ -19,5 +19,5 @@ pub use diagnostic::{Diagnostic, Diagnostics, Fix, Severity};
 pub use disguise::{colour_codes, disguise};
 pub use encoding::{Decoded, Encoding, decode_as, encode, read, read_file, why_unread};
 pub use lines::{LineIndex, is_line_end, line_end, line_start, lines, with_plain_line_ends};
-pub use printable::{printable, quoted};
+pub use printable::{one_line, printable, quoted};
 pub use span::Span;

@@ -28,3 +28,11 @@ pub fn quoted(text: &str) -> String {
         None => format!("“{}”", printable(text)),
     }
 }
+
+/// Words that cannot break out of their line.
+pub fn one_line(words: &str) -> String {
+    words.replace(
+        |c: char| c.is_control() || "\u{2028}\u{2029}".contains(c),
+        " ",
+    )
+}

@@ -164,6 +164,8 @@ fn typeset(
     if is_reversed {
         syllables.reverse();
     }
+    // Without any gap egui joins syllables of one colour, and turns them round again.
+    let gap = if is_reversed { f32::EPSILON } else { 0.0 };
     for (number, lyric) in syllables {
         let color = match usize::cmp(&number, &begun) {
             Ordering::Less => sung,
@@ -182,7 +184,7 @@ fn typeset(
             parts.reverse();
         }
         for (text, format) in parts {
-            job.append(&text, 0.0, format);
+            job.append(&text, gap, format);
         }
     }
     job
@@ -190,4 +192,21 @@ fn typeset(
 
 fn end_of(lyric: &Lyric) -> f64 {
     (lyric.start + lyric.length).to_f64()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::notation::Notation;
+    use crate::song::Book;
+
+    #[test]
+    fn hebrew_syllables_are_shaped_one_by_one_from_the_last() {
+        let book = Book::new(Notation::Abc, "X:1\nK:C\nCDE\nw:ש-לום לך\n");
+        let line = &book.compile(0, &Default::default()).timeline.lyrics;
+        let job = typeset(line, 0, 14.0, [Color32::WHITE; 3]);
+        let ranges = job.sections.iter().map(|it| it.byte_range.clone());
+        let pieces = ranges.map(|it| job.text[it.start.0..it.end.0].trim());
+        assert!(pieces.filter(|it| !it.is_empty()).eq(["לך", "לום", "ש"]));
+    }
 }

@@ -1,11 +1,11 @@
 //! Pitches, lengths, keys and words, as ABC spells them.
 
-use crate::export::one_line;
 use crate::notation::abc::{letter, sign};
 use crate::score::{
     Clef, Frac, Interval, Key, Look, Meter, MeterSign, Mode, NoteName, Pitch, Setting, Shown,
     Signature, Stem, TempoMark, Tone,
 };
+use crate::source::one_line;
 use crate::written::KeySignature;
 
 /// Which notes of a bar need a sign. Programs differ on whether one reaches other octaves, or past a

@@ -2,7 +2,7 @@
 //!
 //! They are made block by block, because the crate's own stream keeps a file in memory until its end.
 
-use super::{Encoder, RATE, Tags, sixteen_bits};
+use super::encoder::{Encoder, RATE, Tags, sixteen_bits};
 use crate::playback::Frame;
 use flacenc::bitsink::ByteSink;
 use flacenc::component::{BitRepr, MetadataBlockData, Stream};

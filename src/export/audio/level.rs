@@ -1,6 +1,6 @@
 //! Brings every track to one loudness, with room to spare above its peaks.
 
-use super::RATE;
+use super::encoder::RATE;
 use crate::playback::{Frame, peak};
 use ebur128::{EbuR128, Mode};
 use std::io;

@@ -1,5 +1,6 @@
 //! Sound files. A song is rendered once into a take on disk, which is then levelled and encoded.
 
+mod encoder;
 mod flac;
 mod level;
 mod mp3;
@@ -10,14 +11,14 @@ pub(crate) mod testing;
 mod tests;
 mod wav;
 
-use crate::playback::{Frame, Renderer};
-use crate::score::Score;
+pub use encoder::{RATE, Tags};
+
+use crate::playback::Renderer;
+use encoder::Encoder;
 use std::fs::File;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use take::Take;
-
-pub const RATE: u32 = 44_100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Codec {
@@ -26,19 +27,6 @@ pub enum Codec {
     /// In mono and a third of the size, to be sent to phones.
     SmallMp3,
     Flac,
-}
-
-/// What a player shows about a track. Empty ones are left out.
-#[derive(Clone, Debug, Default)]
-pub struct Tags {
-    pub title: String,
-    pub artist: String,
-    pub album: String,
-}
-
-trait Encoder {
-    fn write(&mut self, frames: &[Frame]) -> io::Result<()>;
-    fn finish(self: Box<Self>) -> io::Result<()>;
 }
 
 impl Codec {
@@ -85,27 +73,4 @@ impl Codec {
             Self::Mp3 => 0.75,
         }
     }
-}
-
-impl Tags {
-    pub fn of(score: &Score) -> Self {
-        Self {
-            title: score.title.clone(),
-            artist: score.composer.clone(),
-            album: String::new(),
-        }
-    }
-
-    /// Each under a format's own name for it.
-    fn named(&self, names: [&'static str; 3]) -> impl Iterator<Item = (&'static str, String)> {
-        const LONGEST: usize = 1000;
-        let tidy = |text: &str| super::one_line(text).chars().take(LONGEST).collect();
-        let texts: [String; 3] = [&self.title, &self.artist, &self.album].map(|it| tidy(it));
-        (names.into_iter().zip(texts)).filter(|(_, text)| !text.is_empty())
-    }
-}
-
-fn sixteen_bits(sample: f32) -> i16 {
-    // `round` is a call into the maths library on most processors, and much slower.
-    (sample * f32::from(i16::MAX) + 0.5_f32.copysign(sample)) as i16
 }

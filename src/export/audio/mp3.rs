@@ -2,7 +2,7 @@
 //!
 //! They are made frame by frame, because the crate's own stream keeps such a file in memory until its end.
 
-use super::{Encoder, RATE, Tags};
+use super::encoder::{Encoder, RATE, Tags};
 use crate::playback::Frame;
 use rusty_mp3::Mp3Encode;
 use rusty_mp3::encode::lametag::{self, ENCODER_DELAY, TagInfo, TagStats};

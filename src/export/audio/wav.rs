@@ -1,6 +1,6 @@
 //! WAV files: 16-bit stereo.
 
-use super::{Encoder, RATE, sixteen_bits};
+use super::encoder::{Encoder, RATE, sixteen_bits};
 use crate::playback::Frame;
 use hound::{SampleFormat, WavSpec, WavWriter};
 use std::io::{self, Seek, Write};

@@ -2,9 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use midly::MetaMessage;
-
-use super::track::{Track, tick_of};
+use super::track::{Meta, Track, tick_of};
 use crate::score::{Frac, Meter, Mode};
 use crate::timeline::{Bar, Timeline};
 
@@ -17,8 +15,8 @@ pub fn fill(track: &mut Track, timeline: &Timeline, ticks: i64, losses: &mut BTr
         if microseconds > LONGEST_QUARTER {
             losses.insert("MIDI has no tempo below 3.58 quarter notes a minute, so slower ones are raised to that.");
         }
-        let message = MetaMessage::Tempo((microseconds.min(LONGEST_QUARTER) as u32).into());
-        track.meta(tick_of(tempo.start, ticks), message);
+        let [_, quarter @ ..] = (microseconds.min(LONGEST_QUARTER) as u32).to_be_bytes();
+        track.meta(tick_of(tempo.start, ticks), Meta::Tempo, &quarter);
     }
     time_signatures(track, &timeline.bars, ticks, losses);
     for bars in timeline.bars.chunk_by(|a, b| a.key == b.key) {
@@ -28,14 +26,19 @@ pub fn fill(track: &mut Track, timeline: &Timeline, ticks: i64, losses: &mut BTr
         } else {
             fifths
         };
-        let message = MetaMessage::KeySignature(within_seven as i8, key.mode == Mode::Minor);
-        track.meta(tick_of(bars[0].start, ticks), message);
+        let signature = [within_seven as u8, u8::from(key.mode == Mode::Minor)];
+        track.meta(
+            tick_of(bars[0].start, ticks),
+            Meta::KeySignature,
+            &signature,
+        );
     }
 }
 
 /// A MIDI file has no bar lines, so a pickup, or any other bar that is not full, needs a signature of its own.
 fn time_signatures(track: &mut Track, mut bars: &[Bar], ticks: i64, losses: &mut BTreeSet<&str>) {
     let (mut stated, has_meter) = (None, bars.iter().any(|bar| bar.meter.is_some()));
+    let mut previous = None;
     while let [bar, later @ ..] = bars {
         let full = bar.meter.map(Meter::bar_length);
         // A bar that a repeat sign splits is one bar, and the last may stop short.
@@ -49,7 +52,7 @@ fn time_signatures(track: &mut Track, mut bars: &[Bar], ticks: i64, losses: &mut
             [] => (full.unwrap_or(bar.length), later),
             _ => (bar.length, later),
         };
-        if length.is_zero() {
+        if length.is_zero() || previous.replace((length, bar.meter)) == Some((length, bar.meter)) {
             continue;
         }
         if bar.meter.is_none() && has_meter {
@@ -66,8 +69,8 @@ fn time_signatures(track: &mut Track, mut bars: &[Bar], ticks: i64, losses: &mut
         if stated.replace(meter) != Some(meter) {
             let clocks_per_beat = (meter.beat() * 24).round().max(1) as u8;
             let (count, halvings) = (meter.count as u8, meter.unit.ilog2() as u8);
-            let message = MetaMessage::TimeSignature(count, halvings, clocks_per_beat, 8);
-            track.meta(tick_of(bar.start, ticks), message);
+            let signature = [count, halvings, clocks_per_beat, 8];
+            track.meta(tick_of(bar.start, ticks), Meta::TimeSignature, &signature);
         }
     }
 }

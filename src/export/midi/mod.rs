@@ -1,4 +1,4 @@
-//! Standard MIDI files, format 1.
+//! Standard MIDI files. They are written here, since going through midly's events took a tenth of a book's export.
 
 mod conductor;
 #[cfg(test)]
@@ -8,13 +8,14 @@ mod words;
 
 use std::collections::BTreeSet;
 
-use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing};
-use track::{Order, Track, tick_of};
+use track::{Meta, Track, plain_ticks, tick_of};
 
 use crate::score::{Frac, gcd};
 use crate::timeline::{Channels, Timeline};
 use words::Words;
 
+/// Tracks that play together.
+const FORMAT: u16 = 1;
 const FINEST_TICKS: i64 = (1 << 15) - 1;
 /// For songs that no number of ticks makes exact.
 const ROUNDING_TICKS: i64 = 480 * 32;
@@ -26,19 +27,18 @@ pub fn write(timeline: &Timeline) -> (Vec<u8>, Vec<String>) {
     let mut tracks: Vec<_> = words.names.iter().map(|name| Track::named(name)).collect();
     conductor::fill(&mut tracks[0], timeline, ticks, &mut losses);
     for (voice, time, text) in &words.lyrics {
-        tracks[usize::from(*voice) + 1].meta(tick_of(*time, ticks), MetaMessage::Lyric(text));
+        tracks[usize::from(*voice) + 1].meta(tick_of(*time, ticks), Meta::Lyric, text);
     }
     add_notes(timeline, ticks, &mut tracks[1..]);
 
-    let mut file = Smf::new(Header::new(
-        Format::Parallel,
-        Timing::Metrical((ticks as u16).into()),
-    ));
-    let end = tick_of(timeline.end, ticks);
-    file.tracks = tracks.into_iter().map(|track| track.finish(end)).collect();
-    let mut bytes = Vec::with_capacity(8 * timeline.notes.len());
-    file.write(&mut bytes)
-        .expect("the limits keep a song within what the format holds");
+    let mut bytes = Vec::with_capacity(8 * timeline.notes.len() + 512);
+    bytes.extend(b"MThd\0\0\0\x06");
+    for word in [FORMAT, tracks.len() as u16, ticks as u16] {
+        bytes.extend(word.to_be_bytes());
+    }
+    for track in tracks {
+        track.write(tick_of(timeline.end, ticks), &mut bytes);
+    }
     (bytes, losses.into_iter().map(String::from).collect())
 }
 
@@ -49,7 +49,7 @@ fn ticks_per_quarter(timeline: &Timeline) -> i64 {
         .flat_map(|note| [note.start, note.length]);
     let mut times = notes.chain(timeline.tempos.changes().iter().map(|tempo| tempo.start));
     let refine = |ticks: i64, time: Frac| {
-        let finer = if ticks % time.den() == 0 {
+        let finer = if plain_ticks(time, ticks).is_some() || ticks % time.den() == 0 {
             ticks
         } else {
             (ticks / gcd(ticks as u64, time.den() as u64) as i64).checked_mul(time.den())?
@@ -80,7 +80,7 @@ fn add_notes(timeline: &Timeline, ticks: i64, tracks: &mut [Track]) {
         counts[usize::from(note.voice)] += 1;
     }
     for (track, notes) in tracks.iter_mut().zip(counts) {
-        track.reserve(2 * notes + 1);
+        track.reserve(notes);
     }
     for (note, press) in timeline.notes.iter().zip(&presses) {
         let (track, program) = (
@@ -90,19 +90,12 @@ fn add_notes(timeline: &Timeline, ticks: i64, tracks: &mut [Track]) {
         if programs[usize::from(press.channel)].replace(program) != Some(program) {
             track.program(press.start, press.channel, note.instrument);
         }
-        let (key, vel) = (note.pitch.into(), note.velocity.max(1).into());
-        track.message(
-            press.start,
-            Order::Press,
+        track.note(
+            [press.start, press.end],
             press.channel,
-            MidiMessage::NoteOn { key, vel },
+            note.pitch,
+            note.velocity,
         );
-    }
-    // Kept apart, presses and releases are each nearly in order, which makes sorting them a merge.
-    for (note, press) in timeline.notes.iter().zip(&presses) {
-        let (key, vel) = (note.pitch.into(), 64.into());
-        let release = MidiMessage::NoteOff { key, vel };
-        tracks[usize::from(note.voice)].message(press.end, Order::Release, press.channel, release);
     }
 }
 
@@ -116,9 +109,15 @@ fn presses(timeline: &Timeline, ticks: i64, channels: &Channels) -> Vec<Press> {
             tick_of(note.start, ticks),
             channels.of(note.voice, note.instrument),
         );
-        let mut end = tick_of(note.end(), ticks).max(start + 1);
+        let end = match [note.start, note.length].map(|time| plain_ticks(time, ticks)) {
+            [Some(start), Some(length)] => start.saturating_add(length),
+            _ => tick_of(note.end(), ticks),
+        };
+        let mut end = end.max(start + 1);
         let keys = &mut latest[usize::from(channel)];
-        keys.resize(128, None);
+        if keys.is_empty() {
+            keys.resize(128, None);
+        }
         if let Some(earlier) = keys[usize::from(note.pitch)].replace(index) {
             let held: &mut Press = &mut presses[earlier];
             end = end.max(held.end);

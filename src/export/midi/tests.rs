@@ -2,7 +2,7 @@ use super::*;
 use crate::notation::Notation;
 use crate::song::Book;
 use crate::timeline::Performance;
-use midly::TrackEventKind;
+use midly::{MetaMessage, MidiMessage, Smf, Timing, TrackEventKind};
 
 /// Ticks per quarter, and the first voice's presses and releases.
 fn exported(music: &str) -> (u16, Vec<(u32, bool)>) {

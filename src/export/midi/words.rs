@@ -1,7 +1,7 @@
 //! Titles, names and lyrics as the bytes that other programs expect.
 
-use crate::export::one_line;
 use crate::score::Frac;
+use crate::source::one_line;
 use crate::timeline::Timeline;
 use encoding_rs::{UTF_8, WINDOWS_1252};
 use std::collections::BTreeSet;

@@ -1,7 +1,7 @@
 //! The words, a line for each verse under the row that sings them.
 
-use crate::export::one_line;
 use crate::score::{Frac, Score, Syllable};
+use crate::source::one_line;
 use crate::timeline::Timeline;
 use std::collections::HashMap;
 

@@ -10,6 +10,7 @@ mod tests;
 
 use crate::notation::{Notation, Preamble};
 use crate::score::{Dialect, Direction, Event, Form, Frac, Instrument, Key, Pitch, Score};
+use crate::source::one_line;
 use crate::source::{Diagnostics, Span, limits};
 use crate::timeline::{Note, Performance, Timeline};
 use beat::Row;
@@ -215,7 +216,7 @@ fn header(
     ];
     let mut text = String::new();
     for (name, value) in fields.iter().filter(|(_, value)| !value.is_empty()) {
-        let mut safe = super::one_line(value).replace("\\*", "\\ *");
+        let mut safe = one_line(value).replace("\\*", "\\ *");
         while safe.contains("//") {
             safe = safe.replace("//", "/ /");
         }

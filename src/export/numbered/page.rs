@@ -3,8 +3,8 @@
 use super::beat::{Group, Hand, Row};
 use super::grid::{Bar, Grid};
 use super::lyrics;
-use crate::export::one_line;
 use crate::score::{Dialect, Frac};
+use crate::source::one_line;
 use crate::timeline::Timeline;
 use std::collections::HashMap;
 use std::ops::Range;

@@ -52,9 +52,10 @@ pub fn bind(
 ) -> Bound {
     chapters.retain(|chapter| !chapter.tunes.is_empty());
     let (mut flows, mut contents, mut openings, mut ranges) = (vec![], vec![], vec![], vec![]);
+    let is_alone = chapters.len() == 1;
     for chapter in &mut chapters {
         let first = flows.len();
-        if !chapter.title.is_empty() && chapter.title != title {
+        if !chapter.title.is_empty() && chapter.title != title && !is_alone {
             contents.push(Row::heading(&chapter.title, first));
         }
         for entry in chapter.tunes.drain(..) {

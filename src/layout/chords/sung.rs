@@ -105,7 +105,9 @@ impl Setter<'_> {
             let text = Text::new(whole.trim(), self.words);
             if !text.as_str().is_empty() {
                 let width = text.width();
-                let before = end.replace(from + width).filter(|_| run[0].goes_on);
+                let before = end
+                    .replace(from + width)
+                    .filter(|_| run[0].goes_on && whole.starts_with(char::is_alphanumeric));
                 if let Some(before) = before.filter(|it| from - it > HYPHEN_ROOM) {
                     let left = at(f32::midpoint(before, from) - HYPHEN.0 / 2.0, HYPHEN.0);
                     let y = -self.words.x_height() / 2.0;

@@ -1,5 +1,6 @@
 use super::written;
-use crate::layout::{Sheet, engrave, paginate};
+use crate::layout::tune::engrave;
+use crate::layout::{Sheet, paginate};
 use crate::page::{Page, Rect, Role};
 
 /// Checks that all ink is inside the margins and that every head is there.

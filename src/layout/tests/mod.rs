@@ -4,8 +4,9 @@ mod limits;
 mod pictures;
 mod rules;
 
+use super::Flow;
 use super::style::Style;
-use super::{Flow, engrave};
+use super::tune::engrave;
 use crate::notation::Notation;
 use crate::page::{Item, Rect, Role};
 use crate::song::Book;

@@ -1,6 +1,7 @@
 use super::{boxes, flow, items, tune, written};
 use crate::layout::style::Style;
-use crate::layout::{Flow, Sheet, engrave, paginate};
+use crate::layout::tune::engrave;
+use crate::layout::{Flow, Sheet, paginate};
 use crate::page::{Role, Segment, Shape};
 
 #[track_caller]

@@ -1,5 +1,6 @@
 //! ABC: the 2.1 standard, and what real tunebooks hold.
 
+mod book;
 mod completions;
 mod mending;
 mod reader;
@@ -13,15 +14,13 @@ mod voice;
 
 pub use tidy::Tidying;
 
-use tokens::{GRAMMAR, Kind, tokens};
+use book::{evidence, is_preamble, read, read_preamble, starts_tune};
+use tokens::GRAMMAR;
 
 use super::definition::{BookRules, Definition};
-use super::reading::{Preamble, Reading};
 use super::rewrite::Rules;
-use crate::source::{self, Diagnostics};
-use reader::{ChordLength, Reader};
 
-pub use reader::{FIELDS, USUAL_SCALE};
+pub use reader::paper::{FIELDS, USUAL_SCALE};
 pub use values::note::{letter, sign};
 pub use values::symbols::{NAMES as DECORATIONS, STRETCHES};
 
@@ -35,7 +34,7 @@ pub(super) static DEFINITION: Definition = Definition {
     colours: None,
     evidence,
     book: Some(BookRules {
-        starts_tune: |line| is_field(line, "X:"),
+        starts_tune,
         is_preamble,
         read_preamble,
     }),
@@ -47,122 +46,3 @@ pub(super) static DEFINITION: Definition = Definition {
         some_note: "C",
     },
 };
-
-fn is_field(line: &str, name: &str) -> bool {
-    let line =
-        line.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '>' | '\u{feff}'));
-    let after_letter = name
-        .strip_suffix(':')
-        .and_then(|letter| line.strip_prefix(letter));
-    line.starts_with(name) || after_letter.is_some_and(|rest| rest.starts_with('：'))
-}
-
-fn evidence(line: &str) -> usize {
-    let certain = line.starts_with("%abc")
-        || ["X:", "K:", "L:", "M:", "T:", "w:"]
-            .iter()
-            .any(|name| is_field(line, name));
-    // Lower-case notes run together between bar lines, as in a few bars pasted with no header.
-    let beamed = |word: &str| {
-        word.len() > 2
-            && word
-                .bytes()
-                .all(|byte| matches!(byte, b'A'..=b'G' | b'a'..=b'g'))
-            && !word[1..].starts_with('b')
-    };
-    if certain {
-        20
-    } else {
-        usize::from(line.contains('|') && line.split([' ', '|']).any(beamed)) * 3
-    }
-}
-
-fn is_preamble(text: &str) -> bool {
-    !source::lines(text).any(|(_, line)| is_field(line, "K:"))
-}
-
-fn read_preamble(text: &str, diagnostics: &mut Diagnostics) -> String {
-    let bears_on_tunes = |line: &str| {
-        [
-            "%abc",
-            "%%MIDI",
-            "%%propagate-accidentals",
-            "%%chord-length",
-            "%%percmap",
-            "%%scale",
-            "%%pagescale",
-            "%%barnumbers",
-            "%%measurenb",
-            "%%linebreak",
-            "%%continueall",
-            "%%abc-copyright",
-            "%%part-name",
-            "%%song-title",
-            "O:",
-            "Z:",
-            "S:",
-            "B:",
-            "I:",
-            "L:",
-            "M:",
-            "Q:",
-            "R:",
-            "C:",
-            "U:",
-            "m:",
-        ]
-        .iter()
-        .any(|name| is_field(line, name))
-    };
-    Reader::new(text, None, diagnostics).file_header(&tokens(text, &mut Diagnostics::default()));
-    // Every tune reads these again, so there is a limit to them.
-    let lines = source::lines(text)
-        .map(|(_, line)| line)
-        .filter(|line| line.len() < 1000 && bears_on_tunes(line));
-    lines.take(200).flat_map(|line| [line, "\n"]).collect()
-}
-
-fn read(preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
-    let header = tokens(&preamble.0, &mut Diagnostics::default());
-    let mut tune = tokens(text, diagnostics);
-    if !tune
-        .windows(2)
-        .any(|pair| pair[0].kind == Kind::MailQuote && pair[1].kind == Kind::FieldName)
-    {
-        // In a tune that is not quoted, a line can only start with > as half of a broken rhythm.
-        for token in tune
-            .iter_mut()
-            .filter(|token| token.kind == Kind::MailQuote)
-        {
-            (token.kind, token.text) = (Kind::Broken, token.text.trim_end());
-        }
-    }
-    let attempt = |rule| {
-        let mut found = diagnostics.clone();
-        let (reading, chords) = Reader::new(text, rule, &mut found).tune(&header, &tune);
-        (reading, chords, found)
-    };
-    let (mut reading, chords, mut found) = attempt(None);
-    if let Some(span) = chords.first_unequal {
-        let (other, _, other_found) = attempt(Some(ChordLength::Shortest));
-        let full_bars = |reading: &Reading| {
-            let measures = reading
-                .score
-                .voices
-                .iter()
-                .flat_map(|voice| &voice.measures);
-            measures
-                .filter(|measure| measure.shortfall().is_zero())
-                .count()
-        };
-        let has_bars = tune.iter().any(|token| token.kind == Kind::Bar);
-        if chords.holds_rest || !has_bars || full_bars(&other) > full_bars(&reading) {
-            (reading, found) = (other, other_found);
-            let message = "In this tune time moves on by the shortest note of a chord; the standard goes by the first. \
-                           %%chord-length first or shortest decides it";
-            found.hint("chord-length", span, message);
-        }
-    }
-    *diagnostics = found;
-    reading
-}

@@ -3,7 +3,7 @@
 use midir::{MidiIO, MidiInput, MidiOutput};
 
 use super::system::{CLIENT_NAME, Inlet, Listener, Outlet, System, Way};
-use crate::playback::quiet_alsa;
+use crate::playback::system::quiet_alsa;
 
 pub struct Native {
     output: MidiOutput,

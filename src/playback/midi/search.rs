@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::native::Native;
 use super::system::{CLIENT_NAME, System, Way};
-use crate::playback::names::best_match;
+use crate::playback::system::best_match;
 
 /// No system says when a port has gone, so it is looked for this often.
 pub const WATCH_PERIOD: Duration = Duration::from_secs(1);

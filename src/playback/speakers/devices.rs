@@ -3,8 +3,7 @@
 use rodio::cpal::traits::{DeviceTrait, HostTrait};
 use rodio::cpal::{self, Device};
 
-use crate::playback::names::best_match;
-use crate::playback::quiet_alsa;
+use crate::playback::system::{best_match, quiet_alsa};
 
 /// ALSA lists these as devices too.
 const PLUG_INS: [&str; 14] = [

@@ -12,8 +12,8 @@ use rodio::cpal::{self, BufferSize, ErrorKind};
 use rodio::{ChannelCount, DeviceSinkBuilder, MixerDeviceSink, SampleRate, Source};
 use rtrb::{Consumer, Producer, RingBuffer};
 
-use super::Frame;
 use super::font::LoadedFont;
+use super::frame::Frame;
 use super::link::Engine;
 use super::sink::Sink;
 use super::synth::Synth;

@@ -1,7 +1,7 @@
 //! The room and the limiter that all sound passes through.
 
 use super::voice::fall;
-use crate::playback::{Frame, peak};
+use crate::playback::frame::{Frame, peak};
 use std::array::from_fn;
 
 struct Delay {

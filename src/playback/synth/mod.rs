@@ -15,9 +15,9 @@ use sampled::Sampled;
 use voice::Voice;
 
 use super::font::LoadedFont;
+use super::frame::{Frame, peak};
 use super::sequencer::Sequencer;
 use super::sink::{Sink, Tone};
-use super::{Frame, peak};
 use crate::score::Instrument;
 
 const BUILT_IN_POLYPHONY: usize = 64;

@@ -6,8 +6,8 @@ use super::contour::{Envelope, Wobble, gain_of, ratio_of};
 use super::low_pass::LowPass;
 use super::pool::Sounding;
 use super::tape::{FULL_SCALE, Tape};
-use crate::playback::Frame;
 use crate::playback::font::{Generator, Layer, LoadedFont, Sample};
+use crate::playback::frame::Frame;
 
 /// Samples between updates of pitch, cutoff and level.
 const CONTROL_PERIOD: usize = 64;

@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_4, PI, TAU};
 
 use super::patch::{MIDDLE_C_HZ, Partial, Patch};
 use super::pool::Sounding;
-use crate::playback::Frame;
+use crate::playback::frame::Frame;
 
 const MAX_PARTIALS: usize = 32;
 /// Partials are computed in groups of this many, which the compiler turns into vector code.

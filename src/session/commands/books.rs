@@ -5,7 +5,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::disk::{self, folder_of};
-use crate::document::{Edit, Tidied};
+use crate::document::Edit;
+use crate::document::tidying::Tidied;
 use crate::ensemble::counted;
 use crate::export::numbered_file_name;
 use crate::library::{keeping, tunebook};

@@ -24,6 +24,8 @@ struct Band<'a> {
     style: Option<Style>,
     /// For each of the timeline's chords, the pitches above the bass.
     voicings: Vec<Vec<Pitch>>,
+    /// The one that the last stroke began in. The next is seldom far from it.
+    chord: usize,
     /// Each part's track, once it has played.
     tracks: [Option<u16>; 3],
     instruments: [Instrument; 3],
@@ -51,6 +53,7 @@ pub fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Option<Sty
     wishes.sort_by_key(|&(time, _)| time);
     let mut wishes = wishes.into_iter().peekable();
     let first = timeline.notes.len();
+    timeline.notes.reserve(8 * timeline.bars.len());
     let mut band = Band::new(timeline, style, spelled);
     let mut grooves: Option<(Meter, Vec<Groove>)> = None;
     for index in 0..band.timeline.bars.len() {
@@ -78,7 +81,11 @@ impl<'a> Band<'a> {
     /// The chords take the place of the `spelled` voice, on its track and its instrument.
     fn new(timeline: &'a mut Timeline, style: Option<Style>, spelled: Option<usize>) -> Self {
         let mut voicer = Voicer::default();
-        let mut voice = |symbol: &ChordSymbol| voicer.voice(symbol).split_off(1);
+        let mut voice = |symbol: &ChordSymbol| {
+            let mut pitches = voicer.voice(symbol);
+            pitches.remove(0);
+            pitches
+        };
         let voicings = timeline
             .chords
             .iter()
@@ -90,6 +97,7 @@ impl<'a> Band<'a> {
             timeline,
             style,
             voicings,
+            chord: 0,
             tracks: [spelled.map(|track| track as u16), None, None],
             instruments: [chords.unwrap_or_default(), bass, Instrument::Drums],
             chords_on: true,
@@ -167,17 +175,18 @@ impl<'a> Band<'a> {
             );
         }
         let end = stroke.start + stroke.length;
-        let first = self
-            .timeline
-            .chords
-            .partition_point(|chord| chord.start <= stroke.start)
-            .saturating_sub(1);
-        for index in first
-            ..self
-                .timeline
-                .chords
-                .partition_point(|chord| chord.start < end)
-        {
+        let begun =
+            |index: usize| (self.timeline.chords.get(index)).map(|it| it.start <= stroke.start);
+        while self.chord > 0 && begun(self.chord) == Some(false) {
+            self.chord -= 1;
+        }
+        while begun(self.chord + 1) == Some(true) {
+            self.chord += 1;
+        }
+        for index in self.chord..self.timeline.chords.len() {
+            if self.timeline.chords[index].start >= end {
+                break;
+            }
             let chords = &self.timeline.chords;
             let start = chords[index].start.max(stroke.start);
             let length = chords

@@ -65,7 +65,11 @@ impl Loudness {
             .extend([(start.max(last), now), (end.max(start).max(last), target)]);
     }
 
+    #[inline]
     pub fn at(&self, time: Frac) -> u8 {
+        if let [(_, steady)] = self.0[..] {
+            return steady as u8;
+        }
         let next = self.0.partition_point(|&(corner, _)| corner <= time).max(1);
         let (from, level) = self.0[next - 1];
         let rise = self.0.get(next).map_or(0.0, |&(to, target)| {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::bar_finder::BarFinder;
-use crate::score::{Decoration, Event, Frac, Key, NoteName, Pitch};
+use crate::score::{Decoration, Event, Frac, Key, Meter, NoteName, Pitch};
 use crate::source::limits;
 use crate::timeline::heard::{Note, Timeline};
 use crate::timeline::performance::Performance;
@@ -54,13 +54,24 @@ impl Decorations<'_> {
 /// A dance tune lives on its strong beats.
 fn stress_beats(timeline: &mut Timeline, first: usize) {
     let mut bars = BarFinder::new(&timeline.bars);
-    for note in &mut timeline.notes[first..] {
-        let Some(bar) = bars.at(note.start) else {
-            continue;
-        };
-        let Some(meter) = bar.meter else { continue };
-        let beat = (note.start - bar.start + bar.lead) / meter.beat();
-        let stress = match beat.is_whole().then(|| beat.num()) {
+    let mut notes = &mut timeline.notes[first..];
+    while let Some(note) = notes.first() {
+        let (bar, next) = (bars.at(note.start), bars.next_start());
+        let begin = bar.map_or(note.start, |bar| bar.start);
+        let is_within = |note: &&Note| begin <= note.start && next.is_none_or(|it| note.start < it);
+        let count = notes.iter().take_while(is_within).count();
+        let within;
+        (within, notes) = notes.split_at_mut(count);
+        if let Some((bar, meter)) = bar.and_then(|bar| Some((bar, bar.meter?))) {
+            stress_bar(within, bar.start - bar.lead, meter);
+        }
+    }
+}
+
+fn stress_bar(notes: &mut [Note], downbeat: Frac, meter: Meter) {
+    let beat = meter.beat();
+    for note in notes {
+        let stress = match (note.start - downbeat).whole_times(beat) {
             Some(0) => 6,
             Some(2) if meter.count == 4 => 3,
             Some(_) => 0,

@@ -124,9 +124,11 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
             }
         }
         let notes = &self.timeline.notes;
-        self.tied
-            .retain(|&(note, layer)| layer != event.layer || notes[note].end() > start);
-        self.tied.append(&mut tied_on);
+        if !(self.tied.is_empty() && tied_on.is_empty()) {
+            self.tied
+                .retain(|&(note, layer)| layer != event.layer || notes[note].end() > start);
+            self.tied.append(&mut tied_on);
+        }
         let marks = event.marks();
         if notes.len() > first && !(marks.decorations.is_empty() && marks.graces.is_empty()) {
             self.decorated.push(Decorated {
@@ -194,6 +196,9 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
             passing_words,
             ..
         } = event.marks();
+        if verses.is_empty() && passing_words.is_empty() {
+            return None;
+        }
         let (before, after) =
             passing_words.split_at(passing_words.partition_point(|it| it.offset.is_zero()));
         let end_before = |next: usize| after.get(next).map_or(event.length, |it| it.offset);

@@ -34,7 +34,6 @@ pub use room::Room;
 
 use std::collections::HashSet;
 
-use super::value::NoteValue;
 use crate::score::{Form, Frac, Print, Score, Voice};
 use crate::source::Diagnostics;
 use crate::timeline::{Performance, Timeline, Visit};

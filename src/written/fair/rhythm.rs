@@ -1,8 +1,8 @@
 //! Lengths as tied note values, in tuplets and under beams.
 
-use super::NoteValue;
 use super::room::Room;
 use crate::score::{Decoration, Event, Frac, Measure, Meter, Shown, Sound, Tuplet, Voice, gcd};
+use crate::written::value::NoteValue;
 
 pub fn spell(voice: &mut Voice, room: &mut Room) {
     let mut events = voice.measures.iter().flat_map(|measure| &measure.events);

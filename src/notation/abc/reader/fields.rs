@@ -97,12 +97,18 @@ impl Reader<'_> {
         &mut self.voices[index]
     }
 
+    #[inline]
     pub fn voice_index(&mut self) -> usize {
         if self.voices.is_empty() {
-            self.voices
-                .push(VoiceReader::new("1", self.defaults.clone()));
+            self.start_first_voice();
         }
         *self.current.get_or_insert(0)
+    }
+
+    #[cold]
+    fn start_first_voice(&mut self) {
+        self.voices
+            .push(VoiceReader::new("1", self.defaults.clone()));
     }
 
     /// Changes the current voice, or all of them before one is picked.

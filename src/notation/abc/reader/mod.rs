@@ -9,11 +9,9 @@ mod finish;
 mod frame;
 mod lyrics;
 mod music;
-mod paper;
+pub mod paper;
 mod sounds;
 mod tune;
-
-pub use paper::{FIELDS, USUAL_SCALE};
 
 use smallvec::SmallVec;
 

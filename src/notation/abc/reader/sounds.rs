@@ -1,6 +1,6 @@
 //! What takes time: notes, chords and rests.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::{ChordLength, Line, OpenChord, Reader};
 use crate::notation::abc::mending;
@@ -60,7 +60,12 @@ impl Reader<'_> {
                 chord.tones.push(tone);
             } else {
                 let beamed = end.map_or(line.beam_end.is_some(), |end| end == span.start());
-                self.add(tone.length, Sound::Tones(smallvec![tone]), span, beamed);
+                self.add(
+                    tone.length,
+                    Sound::Tones(SmallVec::from_buf([tone])),
+                    span,
+                    beamed,
+                );
                 (end, line.beam_end) = (Some(span.end()), Some(span.end()));
             }
         }
@@ -93,6 +98,7 @@ impl Reader<'_> {
         let length = match note::is_stemless(written.length) {
             true if is_grace => self.voice().settings.unit(),
             true => self.without_stem(),
+            false if written.length.is_empty() => self.voice().settings.unit(),
             false => self.length(written.length, span) * self.voice().settings.unit(),
         };
         let accidental = match written.accidental {
@@ -129,8 +135,10 @@ impl Reader<'_> {
 
     fn add(&mut self, length: Frac, sound: Sound, span: Span, beamed: bool) {
         let index = self.voice_index();
-        for (print, span) in self.waiting.drain(..) {
-            self.voices[index].direct(Direction::Print(print), span);
+        if !self.waiting.is_empty() {
+            for (print, span) in self.waiting.drain(..) {
+                self.voices[index].direct(Direction::Print(print), span);
+            }
         }
         self.voices[index].add(length, sound, span, beamed, self.diagnostics);
     }

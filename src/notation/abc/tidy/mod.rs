@@ -39,7 +39,7 @@ impl Tidying {
         let [header, tune] =
             [preamble.text(), text].map(|it| tokens(it, &mut Diagnostics::default()));
         let mut diagnostics = Diagnostics::default();
-        let reading = super::read(preamble, text, &mut diagnostics);
+        let reading = super::book::read(preamble, text, &mut diagnostics);
         // Words without notes are in no score, and would be lost.
         let moves_words = !diagnostics.has("extra-syllables") && !text.contains("\n+:");
         let is_music = |token: &Token| {

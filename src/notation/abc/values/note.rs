@@ -76,6 +76,9 @@ pub fn is_stemless(length: &str) -> bool {
 
 /// How many octaves up the marks at the start of `text` lead, and what follows them.
 pub fn octave_marks(text: &str) -> (i32, &str) {
+    if text.starts_with(|next: char| next.is_ascii_alphanumeric() || next == ' ') {
+        return (0, text);
+    }
     let rest = text.trim_start_matches([',', '\'', '’', '‘']);
     (
         text[..text.len() - rest.len()]
@@ -88,8 +91,11 @@ pub fn octave_marks(text: &str) -> (i32, &str) {
 
 /// `3/2`, `/`, `//` and the like, in unit lengths; `None` if it is zero or has no value.
 pub fn length(text: &str) -> Option<Frac> {
-    if text.is_empty() {
-        return Some(Frac::ONE);
+    match text.as_bytes() {
+        [] => return Some(Frac::ONE),
+        [digit @ b'1'..=b'9'] => return Some(Frac::whole((digit - b'0').into())),
+        [b'/'] | [b'/', b'2'] => return Some(Frac::new(1, 2)),
+        _ => {}
     }
     // Digits too many for a number make a length that the limits refuse, with a better message than ours.
     let number = |digits: &str| {

@@ -20,6 +20,9 @@ use rounding::Rounding;
 use settings::Settings;
 use slots::Slots;
 
+/// In a bar.
+const USUAL_EVENTS: usize = 8;
+
 #[derive(Default)]
 pub struct VoiceReader {
     pub id: String,
@@ -185,6 +188,9 @@ impl VoiceReader {
         self.has_new_notes = true;
         let measure = self.open();
         measure.span = measure.span.to(span);
+        if measure.events.is_empty() {
+            measure.events.reserve_exact(USUAL_EVENTS);
+        }
         measure.events.push(event);
     }
 
@@ -198,8 +204,12 @@ impl VoiceReader {
                     .map(|(what, span)| Placed { offset, what, span });
             self.measures[here].directions.extend(placed);
         }
-        for (landmark, span) in self.landmarks.drain(..) {
-            self.signs.landmarks.push((landmark, bar.clone(), span));
+        if !self.landmarks.is_empty() {
+            let placed = self
+                .landmarks
+                .drain(..)
+                .map(|(it, span)| (it, bar.clone(), span));
+            self.signs.landmarks.extend(placed);
         }
     }
 

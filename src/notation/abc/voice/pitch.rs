@@ -71,7 +71,7 @@ impl VoiceReader {
         let alter = |reach: Reach| reach.alter(&self.accidentals, natural, self.settings.signature);
         (
             with(alter(reach)),
-            alter(Reach::Octave) != alter(Reach::AllOctaves),
+            !self.accidentals.is_empty() && alter(Reach::Octave) != alter(Reach::AllOctaves),
         )
     }
 
@@ -105,6 +105,9 @@ impl VoiceReader {
             .iter()
             .rfind(|event| event.layer == self.layer)?
             .tones();
+        if !tones.iter().any(|tone| tone.tied) {
+            return None;
+        }
         let written = tones.iter().filter(|tone| tone.tied).flat_map(|tone| {
             pitches
                 .iter()
