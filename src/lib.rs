@@ -13,7 +13,6 @@ mod desktop;
 mod disk;
 #[cfg(not(fuzzing))]
 mod document;
-#[cfg(not(fuzzing))]
 mod ensemble;
 mod export;
 mod fingering;

@@ -37,7 +37,7 @@ check() {
 
 # Like check, for what takes a while to come true.
 eventually() {
-  local deadline=$((SECONDS + 120))
+  local deadline=$((SECONDS + 60))
   until "${@:2}" >/dev/null 2>&1; do
     ((SECONDS < deadline)) || fail "$1"
     sleep 0.5
