@@ -10,6 +10,7 @@ mod peers;
 mod process;
 mod score;
 mod search;
+mod soak;
 mod songbook;
 mod sound;
 mod window;
@@ -60,7 +61,7 @@ const PARTS: &[(&str, Part)] = &[
     ("pdf-scaling", songbook::ten_books),
     ("search", search::words_and_melodies),
     ("assign", ensemble::assignment),
-    ("soak", window::soak),
+    ("soak", soak::run),
 ];
 
 pub fn run() -> ExitCode {
