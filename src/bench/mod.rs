@@ -15,14 +15,13 @@ mod songbook;
 mod sound;
 mod window;
 
-use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::Parser;
-use inputs::Bench;
 
+use inputs::Bench;
 use measure::Outcome;
 
 #[derive(Parser)]
@@ -105,16 +104,5 @@ impl Bench {
             program,
             duration: Duration::from_secs(arguments.seconds),
         })
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.folder.path().join(name)
-    }
-
-    fn file(&self, name: &str, text: &str) -> Outcome<PathBuf> {
-        let path = self.path(name);
-        fs::create_dir_all(path.parent().unwrap_or(Path::new(".")))?;
-        fs::write(&path, text)?;
-        Ok(path)
     }
 }

@@ -13,7 +13,8 @@ fn open(bench: &Bench, tune: &str, books: usize) -> Outcome<TimedWindow> {
     let (before, after) = music::halves(&book);
     let song = bench.file("score.abc", &[before, tune, after].concat())?;
     let cursor = before.len() + music::middle_bar_line(tune);
-    Ok(TimedWindow::open(&song, &bench.path("score"), cursor)?)
+    // A folder of its own, or the window would recover the draft of the one before.
+    Ok(TimedWindow::open(&song, &bench.new_folder()?, cursor)?)
 }
 
 pub fn typing(bench: &Bench) -> Outcome {

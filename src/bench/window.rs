@@ -22,7 +22,7 @@ impl<'a> User<'a> {
         Ok(Self {
             bench,
             library: bench.path(library),
-            home: tempfile::tempdir_in(bench.path(""))?.keep(),
+            home: bench.new_folder()?,
         })
     }
 

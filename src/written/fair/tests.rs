@@ -2,6 +2,7 @@ use super::*;
 use crate::notation::{Notation, testing::compile};
 use crate::score::{Clef, Ending, Event, Jump, JumpKind, Key, Measure, Meter, Repeat, Sound, Tone};
 use crate::source::Span;
+use crate::written::NoteValue;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
