@@ -13,7 +13,7 @@ mod paper;
 mod text;
 
 pub use block::Block;
-pub use font::{Face, Glyph, metrics};
+pub use font::{Face, Font, Glyph, metrics};
 pub use geometry::{Path, Point, Rect, Segment};
 pub use item::{Item, Role, Shape, Stroke, Symbol};
 pub use navigation::{Bookmark, Destination, Link, Navigation};

@@ -7,6 +7,8 @@ use egui::{
     Stroke, Style, TextStyle, Theme, Ui, vec2,
 };
 
+use crate::page::{Face, Font};
+
 /// Sizes, in points.
 pub mod size {
     pub const TEXT: f32 = 13.0;
@@ -241,7 +243,8 @@ fn fonts() -> FontDefinitions {
     const TEXT: &str = "Inter";
     const MONO: &str = "JetBrains Mono";
     const ICONS: &str = "Phosphor";
-    let files: [(&str, &'static [u8]); 4] = [
+    const SERIF: &str = "Libertinus Serif";
+    let files: [(&str, &'static [u8]); 5] = [
         (
             TEXT,
             include_bytes!("../../../assets/fonts/Inter-Regular.otf"),
@@ -255,6 +258,7 @@ fn fonts() -> FontDefinitions {
             include_bytes!("../../../assets/fonts/JetBrainsMono-Regular.ttf"),
         ),
         (ICONS, include_bytes!("../../../assets/fonts/Phosphor.ttf")),
+        (SERIF, Font::text(Face::Regular).file),
     ];
     let mut fonts = FontDefinitions::default();
     for (name, bytes) in files {
@@ -268,8 +272,9 @@ fn fonts() -> FontDefinitions {
         (FontFamily::Name(STRONG.into()), STRONG),
     ] {
         let fallbacks = fonts.families.entry(family).or_default();
-        // Only the editor's font has ♯ and ♭.
+        // The interface's font lacks ♯ and ♭, and only the page's has ♮ and ♩.
         fallbacks.splice(0..0, [first.into(), ICONS.into(), MONO.into()]);
+        fallbacks.push(SERIF.into());
     }
     fonts
 }

@@ -31,11 +31,6 @@ fn a_long_line_wraps_and_the_arrows_go_by_its_rows() {
 #[test]
 fn the_cursor_goes_leftwards_through_hebrew() {
     let mut window = Window::on("scale.abc");
-    // Tests have no system fonts.
-    window
-        .harness
-        .ctx
-        .set_missing_glyph_policy(egui::MissingGlyphPolicy::Tofu);
     window.append("G4|");
     window.press(Modifiers::NONE, Key::Enter);
     window.type_text("w: אב גד");

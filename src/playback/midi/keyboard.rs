@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
-use std::thread;
+use std::thread::{self, JoinHandle};
 use std::time::Instant;
 
 use super::encoder::{NOTE_OFF, NOTE_ON};
@@ -34,21 +34,22 @@ fn key_of(message: &[u8]) -> Option<(u8, u8)> {
 pub struct Keyboard {
     strokes: Receiver<Stroke>,
     losses: Receiver<String>,
-    /// The watching thread ends when this is dropped.
-    _in_use: Sender<()>,
+    stop: Sender<()>,
+    /// Holds the connection.
+    watcher: Option<JoinHandle<()>>,
 }
 
 impl Keyboard {
     /// `wake` is called from another thread whenever there is news.
     pub fn open(wanted: &str, wake: impl Fn() + Send + Sync + 'static) -> Result<Self, String> {
         let ((sender, strokes), (lose, losses)) = (channel(), channel());
-        let (_in_use, dropped) = channel::<()>();
+        let (stop, stopped) = channel();
         let wake = Arc::new(wake);
         let (wanted, alert) = (wanted.to_owned(), wake.clone());
         let connect = move || connect(&wanted, sender.clone(), wake.clone());
         let mut connection = Some(connect()?);
-        thread::spawn(move || {
-            while dropped.recv_timeout(WATCH_PERIOD) == Err(RecvTimeoutError::Timeout) {
+        let watcher = thread::spawn(move || {
+            while stopped.recv_timeout(WATCH_PERIOD) == Err(RecvTimeoutError::Timeout) {
                 if connection.is_none() {
                     connection = connect().ok();
                 } else if let Some((port, _)) = connection.take_if(|(port, _)| port.has_gone()) {
@@ -60,7 +61,8 @@ impl Keyboard {
         Ok(Self {
             strokes,
             losses,
-            _in_use,
+            stop,
+            watcher: Some(watcher),
         })
     }
 
@@ -72,6 +74,14 @@ impl Keyboard {
             )),
             Err(_) => Ok(self.strokes.try_iter().collect()),
         }
+    }
+}
+
+/// Waits for the port to close: JACK holds up its other programs for a client that ends without leave.
+impl Drop for Keyboard {
+    fn drop(&mut self) {
+        self.stop.send(()).ok();
+        self.watcher.take().map(JoinHandle::join);
     }
 }
 
