@@ -87,13 +87,13 @@ impl Export {
                 diagnostics: book.diagnostics_in_file(index, &song),
                 path,
             };
-            finished.send(tune).ok();
+            finished.send((index, tune)).ok();
             Ok(())
         };
         let outcome = (0..count).into_par_iter().try_for_each(export);
         let mut tunes: Vec<_> = tunes.try_iter().collect();
-        tunes.sort_unstable_by(|a, b| a.path.cmp(&b.path));
-        (tunes, outcome)
+        tunes.sort_unstable_by_key(|&(index, _)| index);
+        (tunes.into_iter().map(|(_, tune)| tune).collect(), outcome)
     }
 
     /// The pages or the picture that [`Self::tune`] would write, and a sentence for each thing that they cannot show.

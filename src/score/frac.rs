@@ -2,7 +2,14 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Div, Mul, Sub};
 
-/// An exact fraction in lowest terms. Times and lengths are fractions of a quarter note.
+/// Parts of a quarter note, fine enough for the halves, triplets, fives and sevens of nearly all music.
+const TICKS: i64 = ODD_TICKS << 8;
+const ODD_TICKS: i64 = 9 * 5 * 7;
+
+/// An exact fraction. Times and lengths are fractions of a quarter note.
+///
+/// A value that is a whole number of ticks is always kept as such, so that sums and comparisons are those of integers.
+/// Any other is kept in lowest terms. Either way, equal values have equal fields.
 ///
 /// No operation panics, whatever a song asks for: a result that does not fit becomes the nearest that does, which
 /// is far past the limits that the unroller reports, and dividing by zero gives zero.
@@ -16,33 +23,33 @@ impl Frac {
     pub const ZERO: Self = Self::whole(0);
     pub const ONE: Self = Self::whole(1);
 
+    #[inline]
     pub const fn whole(num: i64) -> Self {
-        Self { num, den: 1 }
+        match num.checked_mul(TICKS) {
+            Some(ticks) => Self::in_ticks(ticks),
+            None => Self { num, den: 1 },
+        }
     }
 
     #[inline]
     pub fn new(num: i64, den: i64) -> Self {
-        // Nearly all music divides in halves.
-        if den > 0 && den & (den - 1) == 0 {
-            let shift = (num | den).trailing_zeros();
-            return Self {
-                num: num >> shift,
-                den: den >> shift,
-            };
-        }
-        Self::reduced(num, den)
+        Self::whole(num) / den
     }
 
-    #[inline(never)]
-    fn reduced(num: i64, den: i64) -> Self {
-        if den <= 0 {
-            return Self::wide(num.into(), den.into());
-        }
-        let common = gcd(num.unsigned_abs(), den as u64) as i64;
-        Self {
-            num: num / common,
-            den: den / common,
-        }
+    #[inline]
+    const fn in_ticks(num: i64) -> Self {
+        Self { num, den: TICKS }
+    }
+
+    #[inline]
+    fn ticks(self) -> Option<i64> {
+        (self.den == TICKS).then_some(self.num)
+    }
+
+    /// The quick way to a result, where both values are in ticks and `work` finds the result's.
+    #[inline]
+    fn with_ticks(self, other: Self, work: impl Fn(i64, i64) -> Option<i64>) -> Option<Self> {
+        work(self.ticks()?, other.ticks()?).map(Self::in_ticks)
     }
 
     /// The nearest multiple of `1 / den`.
@@ -50,59 +57,83 @@ impl Frac {
         Self::new((value * den as f64).round() as i64, den)
     }
 
-    #[cold]
-    fn wide(num: i128, den: i128) -> Self {
-        if den == 0 {
-            return Self::ZERO;
-        }
-        let (mut a, mut b) = (num.abs(), den.abs());
-        while b != 0 {
-            (a, b) = (b, a % b);
-        }
-        let (mut num, mut den) = (num * den.signum() / a, den.abs() / a);
-        let largest = i128::from(i64::MAX);
-        while den > largest || (num.abs() > largest && den > 1) {
-            (num, den) = (num / 2, den / 2);
-        }
-        Self::new(num.clamp(-largest, largest) as i64, den as i64)
+    /// The slow way to any result.
+    #[inline(never)]
+    fn of(num: i128, den: i128) -> Self {
+        let (num, den) = match (i64::try_from(num), i64::try_from(den)) {
+            (Ok(num), Ok(den @ 1..)) if num > i64::MIN => (num, den),
+            _ => narrowed(num, den),
+        };
+        let (num, den) = lowest_terms(num, den);
+        let ticks = exact_quotient(TICKS, den).and_then(|each| num.checked_mul(each));
+        ticks.map_or(Self { num, den }, Self::in_ticks)
     }
 
     #[inline]
-    fn of(num: i128, den: i128) -> Self {
-        match (i64::try_from(num), i64::try_from(den)) {
-            (Ok(num), Ok(den)) if num > i64::MIN => Self::new(num, den),
-            _ => Self::wide(num, den),
+    fn terms(self) -> (i64, i64) {
+        match self.ticks() {
+            None => (self.num, self.den),
+            // Most music divides in halves only.
+            Some(ticks) if ticks % ODD_TICKS == 0 => {
+                let halvings = (ticks | TICKS).trailing_zeros();
+                (
+                    (ticks / ODD_TICKS) >> halvings,
+                    (TICKS / ODD_TICKS) >> halvings,
+                )
+            }
+            Some(ticks) => lowest_terms(ticks, TICKS),
         }
     }
 
+    /// In lowest terms.
     pub fn num(self) -> i64 {
-        self.num
+        self.terms().0
     }
 
+    /// In lowest terms.
     pub fn den(self) -> i64 {
-        self.den
+        self.terms().1
     }
 
+    #[inline]
     pub fn is_zero(self) -> bool {
         self.num == 0
     }
 
+    #[inline]
     pub fn is_whole(self) -> bool {
-        self.den == 1
+        self.ticks().map_or(self.den == 1, |it| it % TICKS == 0)
+    }
+
+    /// Whether the denominator is above `parts`.
+    #[inline]
+    pub fn is_finer_than(self, parts: i64) -> bool {
+        self.den > parts && self.den() > parts
     }
 
     /// How many times `unit` goes into this, if it does so exactly. Quicker than dividing.
     #[inline]
     pub fn whole_times(self, unit: Self) -> Option<i64> {
-        let (num, den) = (
-            self.num.checked_mul(unit.den)?,
-            self.den.checked_mul(unit.num)?,
-        );
-        (num.checked_rem(den)? == 0).then(|| num / den)
+        if self.den == unit.den {
+            return exact_quotient(self.num, unit.num);
+        }
+        let times = self / unit;
+        (times.is_whole() && !unit.is_zero()).then(|| times.floor())
     }
 
+    /// The whole number below, and what is left over, in parts of the `den` field.
+    #[inline]
+    fn split(self) -> (i64, i64) {
+        match self.ticks() {
+            // Dividing by a constant is the quicker.
+            Some(ticks) => (ticks.div_euclid(TICKS), ticks.rem_euclid(TICKS)),
+            None => (self.num.div_euclid(self.den), self.num.rem_euclid(self.den)),
+        }
+    }
+
+    #[inline]
     pub fn floor(self) -> i64 {
-        self.num.div_euclid(self.den)
+        self.split().0
     }
 
     pub fn ceil(self) -> i64 {
@@ -110,14 +141,44 @@ impl Frac {
     }
 
     /// To the nearest whole number; a half goes to the even one.
+    #[inline]
     pub fn round(self) -> i64 {
-        let (floor, rest) = (self.floor(), self.num.rem_euclid(self.den));
+        let (floor, rest) = self.split();
         floor + i64::from(rest > self.den - rest || (rest == self.den - rest && floor % 2 != 0))
     }
 
+    #[inline]
     pub fn to_f64(self) -> f64 {
         self.num as f64 / self.den as f64
     }
+}
+
+#[inline]
+fn exact_quotient(num: i64, den: i64) -> Option<i64> {
+    (num.checked_rem(den)? == 0).then(|| num / den)
+}
+
+fn lowest_terms(num: i64, den: i64) -> (i64, i64) {
+    let common = gcd(num.unsigned_abs(), den as u64) as i64;
+    (num / common, den / common)
+}
+
+/// The nearest terms that fit, with the denominator above zero.
+#[cold]
+fn narrowed(num: i128, den: i128) -> (i64, i64) {
+    if den == 0 {
+        return (0, 1);
+    }
+    let (mut a, mut b) = (num.abs(), den.abs());
+    while b != 0 {
+        (a, b) = (b, a % b);
+    }
+    let (mut num, mut den) = (num * den.signum() / a, den.abs() / a);
+    let largest = i128::from(i64::MAX);
+    while den > largest || (num.abs() > largest && den > 1) {
+        (num, den) = (num / 2, den / 2);
+    }
+    (num.clamp(-largest, largest) as i64, den as i64)
 }
 
 pub fn gcd(mut a: u64, mut b: u64) -> u64 {
@@ -147,14 +208,15 @@ impl Add for Frac {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        Self::of(
-            product(self.num, other.den) + product(other.num, self.den),
-            product(self.den, other.den),
-        )
+        self.with_ticks(other, i64::checked_add).unwrap_or_else(|| {
+            let num = product(self.num, other.den) + product(other.num, self.den);
+            Self::of(num, product(self.den, other.den))
+        })
     }
 }
 
 impl AddAssign for Frac {
+    #[inline]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
@@ -164,27 +226,50 @@ impl Sub for Frac {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        Self::of(
-            product(self.num, other.den) - product(other.num, self.den),
-            product(self.den, other.den),
-        )
+        self.with_ticks(other, i64::checked_sub).unwrap_or_else(|| {
+            let num = product(self.num, other.den) - product(other.num, self.den);
+            Self::of(num, product(self.den, other.den))
+        })
     }
 }
 
-impl<T: Into<Frac>> Mul<T> for Frac {
+impl Mul for Frac {
     type Output = Self;
     #[inline]
-    fn mul(self, other: T) -> Self {
-        let other = other.into();
-        Self::of(product(self.num, other.num), product(self.den, other.den))
+    fn mul(self, other: Self) -> Self {
+        self.with_ticks(other, |a, b| exact_quotient(a.checked_mul(b)?, TICKS))
+            .unwrap_or_else(|| Self::of(product(self.num, other.num), product(self.den, other.den)))
     }
 }
 
-impl<T: Into<Frac>> Div<T> for Frac {
+impl Mul<i64> for Frac {
     type Output = Self;
-    fn div(self, other: T) -> Self {
-        let other = other.into();
-        Self::of(product(self.num, other.den), product(self.den, other.num))
+    #[inline]
+    fn mul(self, times: i64) -> Self {
+        match self.ticks().and_then(|ticks| ticks.checked_mul(times)) {
+            Some(ticks) => Self::in_ticks(ticks),
+            None => Self::of(product(self.num, times), self.den.into()),
+        }
+    }
+}
+
+impl Div for Frac {
+    type Output = Self;
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        self.with_ticks(other, |a, b| exact_quotient(a.checked_mul(TICKS)?, b))
+            .unwrap_or_else(|| Self::of(product(self.num, other.den), product(self.den, other.num)))
+    }
+}
+
+impl Div<i64> for Frac {
+    type Output = Self;
+    #[inline]
+    fn div(self, parts: i64) -> Self {
+        match self.ticks().and_then(|ticks| exact_quotient(ticks, parts)) {
+            Some(ticks) => Self::in_ticks(ticks),
+            None => Self::of(self.num.into(), product(self.den, parts)),
+        }
     }
 }
 
@@ -197,11 +282,15 @@ impl std::iter::Sum for Frac {
 impl Ord for Frac {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
+        if self.den == other.den {
+            return self.num.cmp(&other.num);
+        }
         product(self.num, other.den).cmp(&product(other.num, self.den))
     }
 }
 
 impl PartialOrd for Frac {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
@@ -209,10 +298,9 @@ impl PartialOrd for Frac {
 
 impl fmt::Display for Frac {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if self.is_whole() {
-            write!(f, "{}", self.num)
-        } else {
-            write!(f, "{}/{}", self.num, self.den)
+        match self.terms() {
+            (num, 1) => write!(f, "{num}"),
+            (num, den) => write!(f, "{num}/{den}"),
         }
     }
 }
@@ -235,6 +323,25 @@ mod tests {
         assert_eq!(times, [Some(3), None]);
         assert_eq!(Frac::new(0, 8), Frac::ZERO);
         assert_eq!([5, 7, -5].map(|num| Frac::new(num, 2).round()), [2, 4, -2]);
+    }
+
+    #[test]
+    fn ticks_and_plain_fractions_give_the_same_results() {
+        let dens = [1, 2, 3, 8, 11, 35, 256, 512, 27, TICKS];
+        let nums = [-7, 0, 1, 6, 11, 1 << 20, 1 << 47];
+        let all = || dens.iter().flat_map(|&den| nums.map(|num| (num, den)));
+        for ((a, b), (c, d)) in all().flat_map(|x| all().map(move |y| (x, y))) {
+            let (x, y) = (Frac::new(a, b), Frac::new(c, d));
+            assert_eq!((x.num(), x.den()), lowest_terms(a, b));
+            let (ad, cb, bd) = (product(a, d), product(c, b), product(b, d));
+            assert_eq!(x + y, Frac::of(ad + cb, bd));
+            assert_eq!(x - y, Frac::of(ad - cb, bd));
+            assert_eq!(x * y, Frac::of(product(a, c), bd));
+            assert_eq!(x / y, Frac::of(ad, cb));
+            assert_eq!((x * c, x / c), (x * Frac::whole(c), x / Frac::whole(c)));
+            assert_eq!((x.cmp(&y), x == y), (ad.cmp(&cb), ad == cb));
+            assert_eq!((x.floor(), x.is_whole()), (a.div_euclid(b), a % b == 0));
+        }
     }
 
     #[test]

@@ -36,7 +36,7 @@ pub use theory::clef::Clef;
 pub use theory::key::{Key, Mode};
 pub use theory::meter::{Meter, length_name};
 pub use theory::pitch::{Interval, NoteName, Pitch, transposed_names};
-pub use theory::voicing::Voicer;
+pub use theory::voicing::{Voicer, Voicing};
 pub use voice::{BarLine, Drum, Measure, Voice};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -63,7 +63,7 @@ pub fn unroll(voice: &Voice, budget: &mut Budget, diagnostics: &mut Diagnostics)
 }
 
 pub fn too_fine(time: Frac) -> bool {
-    time.den() > limits::DIVISION
+    time.is_finer_than(limits::DIVISION)
 }
 
 type Refusal = (Span, String);

@@ -8,7 +8,7 @@ mod words;
 
 use std::collections::BTreeSet;
 
-use track::{Meta, Track, plain_ticks, tick_of};
+use track::{Meta, Track, tick_of};
 
 use crate::score::{Frac, gcd};
 use crate::timeline::{Channels, Timeline};
@@ -49,7 +49,7 @@ fn ticks_per_quarter(timeline: &Timeline) -> i64 {
         .flat_map(|note| [note.start, note.length]);
     let mut times = notes.chain(timeline.tempos.changes().iter().map(|tempo| tempo.start));
     let refine = |ticks: i64, time: Frac| {
-        let finer = if plain_ticks(time, ticks).is_some() || ticks % time.den() == 0 {
+        let finer = if (time * ticks).is_whole() {
             ticks
         } else {
             (ticks / gcd(ticks as u64, time.den() as u64) as i64).checked_mul(time.den())?
@@ -109,11 +109,7 @@ fn presses(timeline: &Timeline, ticks: i64, channels: &Channels) -> Vec<Press> {
             tick_of(note.start, ticks),
             channels.of(note.voice, note.instrument),
         );
-        let end = match [note.start, note.length].map(|time| plain_ticks(time, ticks)) {
-            [Some(start), Some(length)] => start.saturating_add(length),
-            _ => tick_of(note.end(), ticks),
-        };
-        let mut end = end.max(start + 1);
+        let mut end = tick_of(note.end(), ticks).max(start + 1);
         let keys = &mut latest[usize::from(channel)];
         if keys.is_empty() {
             keys.resize(128, None);

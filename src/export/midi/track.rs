@@ -9,17 +9,9 @@ const PROGRAM: u8 = 0xC0;
 const META: u8 = 0xFF;
 const RELEASE_VELOCITY: u8 = 64;
 
-/// `None` unless `time` divides the quarter by halving, into whole ticks. Most do, and need no division.
-#[inline]
-pub fn plain_ticks(time: Frac, ticks: i64) -> Option<i64> {
-    let halvings = time.den().trailing_zeros();
-    (time.den() == 1 << halvings && halvings <= ticks.trailing_zeros())
-        .then(|| time.num().saturating_mul(ticks >> halvings))
-}
-
 #[inline]
 pub fn tick_of(time: Frac, ticks: i64) -> i64 {
-    plain_ticks(time, ticks).unwrap_or_else(|| (time * ticks).round())
+    (time * ticks).round()
 }
 
 #[derive(Clone, Copy)]

@@ -1,9 +1,15 @@
+use smallvec::{SmallVec, smallvec};
+
 use super::chord::ChordSymbol;
 use super::pitch::{NoteName, Pitch};
+
+/// The pitches of a chord, rising.
+pub type Voicing = SmallVec<[Pitch; 8]>;
 
 /// Lays chords under a pianist's hands, each as near to the last as it can be.
 #[derive(Default)]
 pub struct Voicer {
+    /// The keys above the bass.
     previous: Vec<i32>,
 }
 
@@ -12,16 +18,17 @@ const LOWEST_UPPER: i32 = 52;
 const MIDDLE: i32 = 62;
 
 impl Voicer {
-    /// Rising: the bass, then every tone in close position.
-    pub fn voice(&mut self, chord: &ChordSymbol) -> Vec<Pitch> {
-        let mut voiced = Vec::with_capacity(8);
-        voiced.push(at_or_above(chord.lowest(), LOWEST_BASS));
+    /// The bass, then every tone in close position.
+    pub fn voice(&mut self, chord: &ChordSymbol) -> Voicing {
+        let mut voiced: Voicing = smallvec![at_or_above(chord.lowest(), LOWEST_BASS)];
+        let tones = chord.tones();
         match &chord.under {
-            None => voiced.extend(self.nearest(&chord.tones())),
+            None => voiced.extend_from_slice(&close(&tones, self.nearest_floor(&tones))),
             Some(under) => {
-                voiced.extend(close(&under.tones(), LOWEST_UPPER - 2));
+                let (lower, upper) = tones.split_at(under.tones().len());
+                voiced.extend(close(lower, LOWEST_UPPER - 2));
                 let top = voiced.last().map_or(MIDDLE, |pitch| pitch.midi());
-                voiced.extend(close(&chord.tones()[under.tones().len()..], top + 1));
+                voiced.extend(close(upper, top + 1));
             }
         }
         self.previous.clear();
@@ -30,25 +37,26 @@ impl Voicer {
         voiced
     }
 
-    fn nearest(&self, tones: &[NoteName]) -> Vec<Pitch> {
-        let classes = tones
-            .iter()
-            .fold(0u16, |set, name| set | 1 << name.pitch_class());
-        let movement = |midi: i32| {
-            let steps = self.previous.iter().map(|before| (midi - before).abs());
+    /// Each inversion is the chord's tones within one octave of keys. Gives where the best one's octave starts.
+    fn nearest_floor(&self, tones: &[NoteName]) -> i32 {
+        let movement = |key: i32| {
+            let steps = self.previous.iter().map(|before| (key - before).abs());
             // The pull of the middle keeps a long chart from wandering off.
-            3 * steps.min().unwrap_or(0) + (midi - MIDDLE).abs()
+            3 * steps.min().unwrap_or(0) + (key - MIDDLE).abs()
         };
-        let costs: [i32; 23] = std::array::from_fn(|above| match LOWEST_UPPER + above as i32 {
-            midi if classes & 1 << (midi % 12) != 0 => movement(midi),
-            _ => 0,
-        });
-        // Each inversion is the chord's tones within one octave of keys.
-        let (floor, _) = (LOWEST_UPPER..)
-            .zip(costs.windows(12))
-            .min_by_key(|(_, octave)| octave.iter().sum::<i32>())
-            .unwrap_or_default();
-        close(tones, floor)
+        // What it costs to leave each key for the one an octave up.
+        let mut rises = [0; 12];
+        for name in tones {
+            let above = (i32::from(name.pitch_class()) - LOWEST_UPPER).rem_euclid(12);
+            let key = LOWEST_UPPER + above;
+            rises[above as usize] = movement(key + 12) - movement(key);
+        }
+        let (mut cost, mut best) = (0, (0, LOWEST_UPPER));
+        for (floor, rise) in (LOWEST_UPPER + 1..).zip(&rises[..11]) {
+            cost += rise;
+            best = best.min((cost, floor));
+        }
+        best.1
     }
 }
 
@@ -59,8 +67,8 @@ fn at_or_above(name: NoteName, floor: i32) -> Pitch {
     )
 }
 
-fn close(tones: &[NoteName], floor: i32) -> Vec<Pitch> {
-    let mut pitches: Vec<_> = tones.iter().map(|&name| at_or_above(name, floor)).collect();
+fn close(tones: &[NoteName], floor: i32) -> Voicing {
+    let mut pitches: Voicing = tones.iter().map(|&name| at_or_above(name, floor)).collect();
     pitches.sort_by_key(|pitch| pitch.midi());
     pitches.dedup_by_key(|pitch| pitch.midi());
     pitches

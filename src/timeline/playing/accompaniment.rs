@@ -2,7 +2,7 @@
 
 use super::groove::{Groove, Hit, Stroke};
 use crate::score::{
-    Backing, ChordSymbol, Direction, DrumStroke, Frac, Instrument, Meter, Pitch, Style, Voicer,
+    Backing, ChordSymbol, Direction, DrumStroke, Frac, Instrument, Meter, Style, Voicer, Voicing,
 };
 use crate::source::{Span, limits};
 use crate::timeline::heard::{Bar, Note, Timeline, Track};
@@ -23,7 +23,7 @@ struct Band<'a> {
     timeline: &'a mut Timeline,
     style: Option<Style>,
     /// For each of the timeline's chords, the pitches above the bass.
-    voicings: Vec<Vec<Pitch>>,
+    voicings: Vec<Voicing>,
     /// The one that the last stroke began in. The next is seldom far from it.
     chord: usize,
     /// Each part's track, once it has played.
@@ -81,11 +81,7 @@ impl<'a> Band<'a> {
     /// The chords take the place of the `spelled` voice, on its track and its instrument.
     fn new(timeline: &'a mut Timeline, style: Option<Style>, spelled: Option<usize>) -> Self {
         let mut voicer = Voicer::default();
-        let mut voice = |symbol: &ChordSymbol| {
-            let mut pitches = voicer.voice(symbol);
-            pitches.remove(0);
-            pitches
-        };
+        let mut voice = |symbol: &ChordSymbol| Voicing::from_slice(&voicer.voice(symbol)[1..]);
         let voicings = timeline
             .chords
             .iter()

@@ -21,10 +21,11 @@ impl Default for Rounding {
 
 impl Rounding {
     pub fn apply(&mut self, event: &mut Event) {
-        let (exact, den) = (event.length, event.length.den());
-        if self.parts % den == 0 || den > limits::DIVISION {
+        let exact = event.length;
+        if (exact * self.parts).is_whole() || exact.is_finer_than(limits::DIVISION) {
             return;
         }
+        let den = exact.den();
         // With room left for broken rhythms and ornaments.
         let finer = self.parts * (den / gcd(self.parts as u64, den as u64) as i64);
         if finer <= limits::DIVISION / 16 {
