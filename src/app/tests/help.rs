@@ -1,7 +1,7 @@
 use super::*;
 use crate::notation::Notation;
 use crate::session::{Notice, Remedy};
-use egui::MissingGlyphPolicy;
+use egui::{FontId, MissingGlyphPolicy};
 use unicode_width::UnicodeWidthChar;
 
 #[test]
@@ -25,22 +25,20 @@ fn the_contents_turn_to_another_page() {
     window.press(Modifiers::SHIFT, Key::F1);
     window.click("Your library");
     assert!(window.shows("Finding a tune"));
+    // Chinese is left to the system's fonts, which tests do not have.
+    let ctx = window.harness.ctx.clone();
+    ctx.set_missing_glyph_policy(MissingGlyphPolicy::Tofu);
+    let is_missing =
+        |&sign: &char| !ctx.fonts_mut(|fonts| fonts.has_glyph(&FontId::default(), sign));
     for page in crate::app::help::pages::all() {
-        // Chinese is left to the system's fonts, which tests do not have. Any other missing character fails.
-        let has_chinese = page.text.chars().any(|it| it.width() == Some(2));
-        let policy = if has_chinese {
-            MissingGlyphPolicy::Tofu
-        } else {
-            MissingGlyphPolicy::Panic
-        };
-        window.harness.ctx.set_missing_glyph_policy(policy);
-        window
-            .harness
-            .get_by_role_and_label(egui::Role::Button, page.name)
-            .click_accesskit();
+        let narrow = page.text.chars().filter(|sign| sign.width() == Some(1));
+        assert_eq!(String::from_iter(narrow.filter(is_missing)), "");
+        // The window behind has an Export button too.
+        let named = (window.harness).get_all_by_role_and_label(egui::Role::Button, page.name);
+        named.last().unwrap().click_accesskit();
         window.settle();
     }
-    assert!(window.shows("The command line"));
+    assert!(window.shows("The command line") && !window.shows("Finding a tune"));
     window.press(Modifiers::NONE, Key::Escape);
     assert!(!window.shows("The command line"));
 }
