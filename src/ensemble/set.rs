@@ -12,7 +12,8 @@ const NOTE_NAMES: [&str; 12] = [
 const FIRST_ANGKLUNG: u8 = 55;
 const MOST_OFFERS: usize = 4;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(not(fuzzing), derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 pub enum Set {
     #[default]
