@@ -5,6 +5,7 @@ mod bar_length;
 mod chords;
 mod completion;
 mod definition;
+mod landmarks;
 mod numbered;
 mod pitchscript;
 mod reading;

@@ -6,7 +6,8 @@ use super::lines::line::{Line, Role};
 use super::lines::row::Row;
 use super::lines::system::System;
 use super::tokens::{Kind, Token, stray};
-use crate::score::{BarLine, Ending, Form, Frac, Jump, JumpKind, NoteName, Repeat};
+use crate::notation::landmarks;
+use crate::score::{BarLine, Ending, Form, Frac, Jump, JumpKind, Landmark, NoteName, Repeat};
 use crate::source::{Diagnostics, Span, quoted};
 
 /// Bar lines are numbered by how many bars come before them.
@@ -16,6 +17,8 @@ pub struct Signposts<'a> {
     signs: BTreeMap<usize, Signs>,
     targets: HashMap<&'a str, usize>,
     jumps: Vec<(usize, Token<'a>)>,
+    /// By bar line and kind, so that voices which agree give each once.
+    landmarks: BTreeMap<(usize, u8), (Landmark, Span)>,
 }
 
 /// What any voice has at a bar line, if that is more than a single one.
@@ -34,6 +37,7 @@ impl<'a> Signposts<'a> {
             signs: BTreeMap::new(),
             targets: HashMap::new(),
             jumps: Vec::new(),
+            landmarks: BTreeMap::new(),
         }
     }
 
@@ -88,6 +92,10 @@ impl<'a> Signposts<'a> {
             signs.closes = signs.closes.or(text.starts_with(':').then_some(span));
             signs.opens = signs.opens.or(text.ends_with(':').then_some(span));
             signs.is_double |= !text.contains(':');
+        }
+        for &(bars_before, landmark, span) in &row.landmarks {
+            let place = (first + bars_before, landmark as u8);
+            self.landmarks.entry(place).or_insert((landmark, span));
         }
         for (bars_before, token) in &row.endings {
             let passes = token.text.chars().filter_map(|c| c.to_digit(10)).collect();
@@ -166,12 +174,26 @@ impl<'a> Signposts<'a> {
                 span,
             })
         };
-        let jumps = self.jumps.iter().filter_map(&mut jump).collect();
+        let mut jumps: Vec<_> = self.jumps.iter().filter_map(&mut jump).collect();
+        jumps.extend(self.returns(end, diagnostics));
         Form {
             jumps,
             repeats: self.repeats(end, diagnostics),
             ..Form::default()
         }
+    }
+
+    /// The jumps of D.C., D.S., Fine and Coda.
+    fn returns(&self, end: usize, diagnostics: &mut Diagnostics) -> Vec<Jump> {
+        let marks = self.landmarks.iter();
+        let marks = marks.map(|(&(at, _), &(mark, span))| (mark, at.min(end)..at.min(end), span));
+        let jumps = landmarks::jumps(&Vec::from_iter(marks), end);
+        let mut marks = self.landmarks.values();
+        if let Some((_, span)) = marks.find(|it| it.0 == Landmark::DalSegno && jumps.is_empty()) {
+            let message = "No Segno comes before this, so the song plays on";
+            diagnostics.warning("unknown-label", *span, message);
+        }
+        jumps
     }
 
     fn repeats(&self, end: usize, diagnostics: &mut Diagnostics) -> Vec<Repeat> {

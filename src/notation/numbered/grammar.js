@@ -28,6 +28,8 @@ const signs = {
   key: () => /[Kk]ey%?[A-G][#b♯♭]?/,
   jump: () => /[Tt]o%[A-Za-z0-9_]+/,
   target: () => /%[A-Za-z0-9_]+/,
+  // Fine and Coda alone are words, since they may be sung.
+  landmark: () => /D\.[CS]\.?( al ([Ff]ine|[Cc]oda))?|[Tt]o Coda|𝄋|𝄌/,
   word: () => word,
 };
 

@@ -5,5 +5,5 @@
 [(rest) (hold) (dot)] @rest
 [(bar) (ending)] @bar
 [(beams) (slur_open) (slur_close)] @decoration
-[(key) (jump) (target)] @keyword
+[(key) (jump) (target) (landmark)] @keyword
 (word) @lyric

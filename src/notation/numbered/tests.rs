@@ -63,6 +63,40 @@ fn attributes() {
 }
 
 #[test]
+fn da_capo_and_dal_segno_stand_among_the_tones() {
+    check(
+        Numbered,
+        "1=C 2/4\n",
+        &[
+            ("| 1 - | Fine\n| 2 - || D.C. al Fine", "C4:2 D4:2 C4:2", ""),
+            ("| 1 - Fine | 2 - D.C. |", "C4:2 D4:2 C4:2", ""),
+            (
+                "| 1 - | Segno 2 - | 3 - | D.S.",
+                "C4:2 D4:2 E4:2 D4:2 E4:2",
+                "",
+            ),
+            (
+                "| 1 - | 𝄋 2 - | To Coda 3 - | D.S. al Coda\n𝄌 | 4 - |",
+                "C4:2 D4:2 E4:2 D4:2 F4:2",
+                "",
+            ),
+            (
+                "| 1 - | 2 - | D.S.",
+                "C4:2 D4:2",
+                "warning unknown-label \"D.S.\"",
+            ),
+        ],
+    );
+    let sung = "1=C 2/4\n| 1 2 |\nFine D.C.";
+    let timeline = Song::compile(Numbered, &Preamble::default(), sung, &Performance::FULL).timeline;
+    let words = timeline.lyrics.iter().map(|it| it.syllable.text.as_str());
+    assert_eq!(
+        (timeline.notes.len(), Vec::from_iter(words)),
+        (2, vec!["Fine", "D.C."])
+    );
+}
+
+#[test]
 fn mistakes() {
     check(
         Numbered,

@@ -1,6 +1,8 @@
 //! The grammar, and its tokens.
 
+use crate::notation::landmarks;
 use crate::notation::syntax::{self, Grammar, grammar};
+use crate::score::Landmark;
 use crate::source::Diagnostics;
 
 pub(super) static GRAMMAR: Grammar = grammar!(tree_sitter_numbered);
@@ -25,6 +27,7 @@ pub(super) enum Kind {
     Key,
     Jump,
     Target,
+    Landmark,
     Word,
     Stray,
 }
@@ -32,7 +35,7 @@ pub(super) enum Kind {
 pub(super) type Token<'a> = syntax::Token<'a, Kind>;
 
 pub(super) fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<Token<'a>> {
-    const KINDS: [(&str, Kind); 19] = [
+    const KINDS: [(&str, Kind); 20] = [
         ("newline", Kind::Newline),
         ("comment", Kind::Comment),
         ("header_name", Kind::HeaderName),
@@ -51,9 +54,20 @@ pub(super) fn tokens<'a>(text: &'a str, diagnostics: &mut Diagnostics) -> Vec<To
         ("key", Kind::Key),
         ("jump", Kind::Jump),
         ("target", Kind::Target),
+        ("landmark", Kind::Landmark),
         ("word", Kind::Word),
     ];
     GRAMMAR.tokens(text, &KINDS, Kind::Stray, diagnostics)
+}
+
+/// What the token says about the order of play, if it stands among tones.
+pub(super) fn landmark(token: &Token) -> Option<Landmark> {
+    match (token.kind, token.text) {
+        (Kind::Landmark, "𝄋") => Some(Landmark::Segno),
+        (Kind::Landmark, "𝄌") => Some(Landmark::Coda),
+        (Kind::Landmark | Kind::Word, words) => landmarks::named(words),
+        _ => None,
+    }
 }
 
 pub(super) fn stray(token: &Token, diagnostics: &mut Diagnostics) {

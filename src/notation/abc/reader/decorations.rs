@@ -6,6 +6,7 @@ use super::Reader;
 use crate::notation::abc::tokens::Token;
 use crate::notation::abc::values::symbols::{self, Meaning};
 use crate::notation::abc::values::text;
+use crate::notation::landmarks;
 use crate::score::{ChordSymbol, Direction, Placed, Print, Side};
 use crate::source::{Severity, Span, quoted};
 
@@ -114,7 +115,7 @@ impl Reader<'_> {
                 .map(Meaning::Direction)
                 .collect();
         }
-        if let Some(landmark) = symbols::landmark(words) {
+        if let Some(landmark) = landmarks::named(words) {
             return smallvec![Meaning::Landmark(landmark, text::decode(words))];
         }
         let line = |line: &str| match side {

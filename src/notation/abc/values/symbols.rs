@@ -1,5 +1,6 @@
 //! What the names between `!` marks, and the letters that stand for them, mean.
 
+use crate::notation::landmarks;
 use crate::score::{Decoration, Direction, Dynamic, Landmark, Print, Side, Stretch};
 use crate::source::{Diagnostics, Span};
 
@@ -158,7 +159,7 @@ fn direction(name: &str) -> Option<Direction> {
 }
 
 fn named_landmark(name: &str) -> Option<Meaning> {
-    let (landmark, name) = (landmark(name)?, name.to_lowercase());
+    let (landmark, name) = (landmarks::named(name)?, name.to_lowercase());
     let until = [("alfine", "al Fine"), ("alcoda", "al Coda")].into_iter();
     let mut until = until.filter(|(ending, _)| {
         landmark != Landmark::ToCoda && name.replace(' ', "").ends_with(ending)
@@ -169,33 +170,4 @@ fn named_landmark(name: &str) -> Option<Meaning> {
         None => String::new(),
     };
     Some(Meaning::Landmark(landmark, words))
-}
-
-pub fn landmark(words: &str) -> Option<Landmark> {
-    let letters: String = words
-        .chars()
-        .take(40)
-        .filter(|c| c.is_alphanumeric())
-        .collect::<String>()
-        .to_lowercase();
-    // Without its dots, DC could be two chords.
-    let dotted = words.contains('.') || letters.len() > 2 || matches!(words, "DC" | "DS");
-    Some(
-        match letters
-            .trim_end_matches("alfine")
-            .trim_end_matches("alcoda")
-        {
-            "segno" => Landmark::Segno,
-            "coda" => Landmark::Coda,
-            "tocoda" | "dacoda" => Landmark::ToCoda,
-            "" if letters == "alcoda" => Landmark::ToCoda,
-            "fine" | "end" => Landmark::Fine,
-            "dc" | "dacapo" if dotted && !words.contains('/') => Landmark::DaCapo,
-            "dcalsegno" | "dacapoalsegno" | "dsalsegno" | "alsegno" | "dalseg" | "alseg" => {
-                Landmark::DalSegno
-            }
-            "ds" | "dalsegno" if dotted => Landmark::DalSegno,
-            _ => return None,
-        },
-    )
 }

@@ -1,6 +1,6 @@
 //! Repeat signs, endings, da capo and the like, worked out into a [`Form`].
 
-use super::jumps::jumps;
+use crate::notation::landmarks;
 use crate::score::{Ending, Form, Landmark, Repeat, RepeatKind, RepeatSign};
 use crate::source::{Diagnostics, Span};
 use std::ops::Range;
@@ -96,7 +96,7 @@ pub fn resolve(
     reader.read();
     Form {
         repeats: reader.found,
-        jumps: jumps(&signs.landmarks, end),
+        jumps: landmarks::jumps(&signs.landmarks, end),
         order,
     }
 }

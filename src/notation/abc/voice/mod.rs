@@ -3,7 +3,6 @@
 mod bars;
 mod finish;
 pub mod form;
-mod jumps;
 pub mod parts;
 pub mod pitch;
 mod rounding;

@@ -1,6 +1,6 @@
 //! One line, and what it is for.
 
-use crate::notation::numbered::tokens::{Kind, Token};
+use crate::notation::numbered::tokens::{Kind, Token, landmark};
 use crate::notation::syntax::span_of;
 use crate::source::Span;
 
@@ -79,7 +79,13 @@ pub fn is_dashes(token: &Token) -> bool {
 /// What a line is by itself. Words count as prose until their neighbours say more.
 pub fn role_of(tokens: &[Token]) -> Role {
     let count = |kinds: &[Kind]| tokens.iter().filter(|it| kinds.contains(&it.kind)).count();
-    let words = count(&[Kind::Word, Kind::Key, Kind::Jump, Kind::Target]);
+    let words = count(&[
+        Kind::Word,
+        Kind::Key,
+        Kind::Jump,
+        Kind::Target,
+        Kind::Landmark,
+    ]);
     let has_bars = count(&[Kind::Bar]) > 0;
     let is_tones = if words == 0 {
         count(&[Kind::Tone, Kind::Rest, Kind::Hold]) > 0 || (has_bars && count(&[Kind::Dot]) > 0)
@@ -88,7 +94,11 @@ pub fn role_of(tokens: &[Token]) -> Role {
             matches!(it.kind, Kind::Tone | Kind::Rest) && !it.text.contains(['i', 'b'])
         };
         let digits = tokens.iter().filter(is_digit).count();
-        digits > if has_bars { words.min(2) } else { 3 * words }
+        if has_bars {
+            digits > (words - tokens.iter().filter_map(landmark).count()).min(2)
+        } else {
+            digits > 3 * words
+        }
     };
     let is_odd_key = |it: &Token| {
         it.text

@@ -6,8 +6,8 @@ use super::line::{Line, is_dashes};
 use super::page::Page;
 use super::ruler::Ruler;
 use super::tone;
-use crate::notation::numbered::tokens::{Kind, Token, stray};
-use crate::score::Dialect;
+use crate::notation::numbered::tokens::{Kind, Token, landmark, stray};
+use crate::score::{Dialect, Landmark};
 use crate::source::{Diagnostics, Span};
 
 pub struct Row<'a> {
@@ -22,6 +22,8 @@ pub struct Row<'a> {
     pub bar_lines: Vec<BarLine<'a>>,
     /// Each with how many bars come before it.
     pub endings: Vec<(usize, Token<'a>)>,
+    /// Each with how many bars come before the bar line that it stands at or leads to.
+    pub landmarks: Vec<(usize, Landmark, Span)>,
     /// The columns of each token but the bar lines.
     filled: Vec<Range<usize>>,
 }
@@ -82,6 +84,7 @@ impl<'a> Row<'a> {
                 bars: Vec::new(),
                 bar_lines: Vec::new(),
                 endings: Vec::new(),
+                landmarks: Vec::new(),
                 filled: Vec::new(),
             },
             in_group: false,
@@ -198,7 +201,14 @@ impl<'a> Reader<'a, '_> {
                 self.row.notes[last].slurs_closed =
                     self.row.notes[last].slurs_closed.saturating_add(1);
             }
-            _ => stray(token, self.diagnostics),
+            _ => match landmark(token) {
+                Some(landmark) => {
+                    let open = usize::from(self.row.notes.len() > self.bar_start());
+                    let at = self.row.bars.len() + open;
+                    self.row.landmarks.push((at, landmark, token.span));
+                }
+                None => stray(token, self.diagnostics),
+            },
         }
     }
 

@@ -4,7 +4,36 @@ use crate::score::{Jump, JumpKind, Landmark};
 use crate::source::Span;
 use std::ops::Range;
 
-/// A mark with nowhere to go makes no jump.
+pub fn named(words: &str) -> Option<Landmark> {
+    let letters: String = words
+        .chars()
+        .take(40)
+        .filter(|c| c.is_alphanumeric())
+        .collect::<String>()
+        .to_lowercase();
+    // Without its dots, DC could be two chords.
+    let dotted = words.contains('.') || letters.len() > 2 || matches!(words, "DC" | "DS");
+    Some(
+        match letters
+            .trim_end_matches("alfine")
+            .trim_end_matches("alcoda")
+        {
+            "segno" => Landmark::Segno,
+            "coda" => Landmark::Coda,
+            "tocoda" | "dacoda" => Landmark::ToCoda,
+            "" if letters == "alcoda" => Landmark::ToCoda,
+            "fine" | "end" => Landmark::Fine,
+            "dc" | "dacapo" if dotted && !words.contains('/') => Landmark::DaCapo,
+            "dcalsegno" | "dacapoalsegno" | "dsalsegno" | "alsegno" | "dalseg" | "alseg" => {
+                Landmark::DalSegno
+            }
+            "ds" | "dalsegno" if dotted => Landmark::DalSegno,
+            _ => return None,
+        },
+    )
+}
+
+/// Each landmark comes with the bar at whose start or end it acts. One with nowhere to go makes no jump.
 pub fn jumps(landmarks: &[(Landmark, Range<usize>, Span)], end: usize) -> Vec<Jump> {
     let all = |wanted| {
         landmarks
