@@ -75,7 +75,7 @@ pub fn read_preamble(text: &str, diagnostics: &mut Diagnostics) -> String {
         .iter()
         .any(|name| is_field(line, name))
     };
-    Reader::new(text, None, diagnostics).file_header(&tokens(text, &mut Diagnostics::default()));
+    Reader::new(text, None, diagnostics).file_header();
     // Every tune reads these again, so there is a limit to them.
     let lines = source::lines(text)
         .map(|(_, line)| line)
@@ -84,7 +84,6 @@ pub fn read_preamble(text: &str, diagnostics: &mut Diagnostics) -> String {
 }
 
 pub fn read(preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> Reading {
-    let header = tokens(&preamble.0, &mut Diagnostics::default());
     let mut tune = tokens(text, diagnostics);
     if !tune
         .windows(2)
@@ -100,7 +99,7 @@ pub fn read(preamble: &Preamble, text: &str, diagnostics: &mut Diagnostics) -> R
     }
     let attempt = |rule| {
         let mut found = diagnostics.clone();
-        let (reading, chords) = Reader::new(text, rule, &mut found).tune(&header, &tune);
+        let (reading, chords) = Reader::new(text, rule, &mut found).tune(preamble, &tune);
         (reading, chords, found)
     };
     let (mut reading, chords, mut found) = attempt(None);

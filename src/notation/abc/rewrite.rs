@@ -12,11 +12,10 @@ use crate::source::{Diagnostics, Span};
 
 fn trace(request: &Move, text: &str) -> Trace {
     let (mut diagnostics, mut trace) = (Diagnostics::default(), Trace::default());
-    let [header, tune] =
-        [&request.preamble.0, text].map(|text| super::tokens::tokens(text, &mut diagnostics));
+    let tune = super::tokens::tokens(text, &mut diagnostics);
     let mut reader = Reader::new(text, None, &mut diagnostics);
     reader.trace = Some(&mut trace);
-    reader.tune(&header, &tune);
+    reader.tune(request.preamble, &tune);
     trace
 }
 

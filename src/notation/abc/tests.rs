@@ -238,6 +238,15 @@ fn header_fields() {
 }
 
 #[test]
+fn a_file_header_may_be_longer_than_a_tune() {
+    let header = "C:Zoë\nO:Åland\nS:Örebro\nR:polska\nM:3/4\nL:1/2\n\n";
+    let text = format!("{header}X:1\nT:éé\nK:C\nC");
+    let song = Book::new(Abc, &text).compile(0, &Performance::AS_WRITTEN);
+    assert_eq!(testing::notes(&song.timeline), "C4:2");
+    assert_eq!(song.score.composer, "Zoë");
+}
+
+#[test]
 fn a_file_header_reaches_every_tune_and_an_error_reaches_none() {
     let book = Book::new(
         Abc,

@@ -2,17 +2,17 @@
 
 use super::frame::is_music;
 use super::{ChordEvidence, Reader, lines};
-use crate::notation::abc::tokens::{Kind, Token};
+use crate::notation::abc::tokens::{Kind, Token, tokens};
 use crate::notation::abc::voice::pitch::Reach;
-use crate::notation::reading::Reading;
+use crate::notation::reading::{Preamble, Reading};
 use crate::notation::syntax::span_of;
 use crate::notation::typography;
-use crate::source::Span;
+use crate::source::{Diagnostics, Span};
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// Reads the text before a file's first tune, where all but fields and directives is prose.
-    pub fn file_header(&mut self, tokens: &[Token]) {
-        for line in lines(tokens) {
+    pub fn file_header(&mut self) {
+        for line in lines(&tokens(self.text, &mut Diagnostics::default())) {
             match line.first().map(|token| token.kind) {
                 Some(Kind::FieldName) if !"LMQRCUmIOZSB".contains(&line[0].text[..1]) => {}
                 Some(Kind::FieldName | Kind::Directive | Kind::Comment) => self.line(line),
@@ -27,11 +27,12 @@ impl Reader<'_> {
         }
     }
 
-    pub fn tune(mut self, file_header: &[Token], tokens: &[Token]) -> (Reading, ChordEvidence) {
+    pub fn tune(mut self, preamble: &'a Preamble, tokens: &[Token]) -> (Reading, ChordEvidence) {
         // What is wrong in the file header is reported there, once.
-        let own = std::mem::take(self.diagnostics);
-        self.file_header(file_header);
-        *self.diagnostics = own;
+        let own = (self.text, std::mem::take(self.diagnostics));
+        self.text = &preamble.0;
+        self.file_header();
+        (self.text, *self.diagnostics) = own;
         self.header_tempo
             .iter_mut()
             .for_each(|(_, span)| *span = Span::default());
