@@ -143,6 +143,9 @@ impl Frac {
     /// To the nearest whole number; a half goes to the even one.
     #[inline]
     pub fn round(self) -> i64 {
+        if let Some(whole) = self.ticks().and_then(|it| exact_quotient(it, TICKS)) {
+            return whole;
+        }
         let (floor, rest) = self.split();
         floor + i64::from(rest > self.den - rest || (rest == self.den - rest && floor % 2 != 0))
     }
