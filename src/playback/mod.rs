@@ -28,7 +28,7 @@ pub use frame::{Frame, peak};
 pub use metronome::count_in_seconds;
 #[cfg(all(target_os = "linux", feature = "bench"))]
 pub use midi::{Jack, Port, Wire};
-pub use midi::{Keyboard, Stroke, keyboard_ports, output_ports};
+pub use midi::{Keyboard, NOTE_OFF, NOTE_ON, PROGRAM, Stroke, keyboard_ports, output_ports};
 pub use offline::Renderer;
 pub use player::{Player, PlayerEvent};
 pub use practice::{Focus, Practice, SPEEDS, Trainer, VoiceMix};

@@ -99,14 +99,9 @@ impl Timeline {
         // Each voice is in the order of time already, and a stable sort only has to merge them.
         self.notes.sort_by_key(|note| note.start);
         for together in self.notes.chunk_by_mut(|a, b| a.start == b.start) {
-            if together.len() > 1 {
-                together.sort_unstable_by_key(|note| (note.voice, note.pitch, note.length));
-            }
+            together.sort_unstable_by_key(|note| (note.voice, note.pitch, note.length));
         }
-        // Floats rule out nearly every note, for less than exact sums would cost.
-        let near_end = self.end.to_f64() - 1.0;
         self.end = (self.notes.iter())
-            .filter(|note| note.start.to_f64() + note.length.to_f64() > near_end)
             .map(|note| note.end())
             .fold(self.end, Frac::max);
 

@@ -1,11 +1,9 @@
 //! The events of one track, and their bytes.
 
+use crate::playback::{NOTE_OFF, NOTE_ON, PROGRAM};
 use crate::score::{Frac, Instrument};
 
 const LONGEST_DELTA: i64 = (1 << 28) - 1;
-const NOTE_OFF: u8 = 0x80;
-const NOTE_ON: u8 = 0x90;
-const PROGRAM: u8 = 0xC0;
 const META: u8 = 0xFF;
 const RELEASE_VELOCITY: u8 = 64;
 

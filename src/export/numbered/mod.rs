@@ -10,8 +10,7 @@ mod tests;
 
 use crate::notation::{Notation, Preamble};
 use crate::score::{Dialect, Direction, Event, Form, Frac, Instrument, Key, Pitch, Score};
-use crate::source::one_line;
-use crate::source::{Diagnostics, Span, limits};
+use crate::source::{Diagnostics, Span, limits, one_line};
 use crate::timeline::{Note, Performance, Timeline};
 use beat::Row;
 use grid::Grid;

@@ -5,10 +5,10 @@ use crate::score::Instrument;
 
 const CHANNELS: usize = 16;
 const DRUM_CHANNEL: usize = crate::timeline::Channels::DRUMS as usize;
-pub(super) const NOTE_OFF: u8 = 0x80;
+pub const NOTE_OFF: u8 = 0x80;
 pub const NOTE_ON: u8 = 0x90;
 const CONTROL: u8 = 0xB0;
-const PROGRAM: u8 = 0xC0;
+pub const PROGRAM: u8 = 0xC0;
 const CHANNEL_VOLUME: u8 = 7;
 /// General MIDI's own starting value.
 const FULL_VOLUME: f32 = 100.0;

@@ -9,7 +9,7 @@ mod port;
 mod search;
 mod system;
 
-pub use encoder::{Encoder, Wire};
+pub use encoder::{Encoder, NOTE_OFF, NOTE_ON, PROGRAM, Wire};
 #[cfg(all(target_os = "linux", feature = "bench"))]
 pub use jack::Jack;
 pub use keyboard::{Keyboard, Stroke};

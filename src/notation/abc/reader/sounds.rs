@@ -98,7 +98,6 @@ impl Reader<'_> {
         let length = match note::is_stemless(written.length) {
             true if is_grace => self.voice().settings.unit(),
             true => self.without_stem(),
-            false if written.length.is_empty() => self.voice().settings.unit(),
             false => self.length(written.length, span) * self.voice().settings.unit(),
         };
         let accidental = match written.accidental {

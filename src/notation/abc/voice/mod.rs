@@ -19,9 +19,6 @@ use rounding::Rounding;
 use settings::Settings;
 use slots::Slots;
 
-/// In a bar.
-const USUAL_EVENTS: usize = 8;
-
 #[derive(Default)]
 pub struct VoiceReader {
     pub id: String,
@@ -187,9 +184,6 @@ impl VoiceReader {
         self.has_new_notes = true;
         let measure = self.open();
         measure.span = measure.span.to(span);
-        if measure.events.is_empty() {
-            measure.events.reserve_exact(USUAL_EVENTS);
-        }
         measure.events.push(event);
     }
 
