@@ -22,6 +22,10 @@ use crate::song::Book;
 use crate::source::{Diagnostic, Diagnostics};
 use crate::timeline::{Performance, Timeline};
 
+/// Making some files and then storing them is quicker than taking turns, in which the program and the system push
+/// each other out of the processor's caches.
+const LARGEST_BATCH: usize = 32;
+
 /// What to write, and how. Its methods block until they are done or cancelled.
 #[derive(Clone, Debug, Default)]
 pub struct Export {
@@ -60,7 +64,8 @@ impl Export {
     /// Gives a sentence for each thing that the format could not hold, and for the backup of an older text.
     pub fn tune(&self, score: &Score, path: &Path) -> Result<Vec<String>, Error> {
         let timeline = Timeline::compile(score, &self.performance, &mut Diagnostics::default());
-        self.prepare(1).write(score, &Arc::new(timeline), path)
+        let writer = self.prepare(1);
+        writer.store(writer.make(score, &Arc::new(timeline)), path)
     }
 
     /// Writes each tune to a file of its own in `folder`, which is made if need be.
@@ -72,25 +77,33 @@ impl Export {
         let count = book.tunes.len();
         let writer = self.prepare(count);
         let (finished, tunes) = mpsc::channel();
-        let export = |index| {
+        let make = |index| {
             let song = book.compile(index, &self.performance);
             let name = numbered_file_name(index, count, &song.score.title, self.format.extension());
-            let path = folder.join(name);
-            let losses = match writer.write(&song.score, &song.timeline, &path) {
+            let tune = ExportedTune {
+                path: folder.join(name),
+                losses: Vec::new(),
+                diagnostics: book.diagnostics_in_file(index, &song),
+            };
+            (index, tune, writer.make(&song.score, &song.timeline))
+        };
+        let store = |(index, mut tune, made): (usize, ExportedTune, _)| {
+            tune.losses = match writer.store(made, &tune.path) {
                 Err(Error::Failed(error)) if NoNotes::is_behind(&error.cause) => {
                     vec![format!("Not written: {NoNotes}.")]
                 }
-                written => written?,
-            };
-            let tune = ExportedTune {
-                losses,
-                diagnostics: book.diagnostics_in_file(index, &song),
-                path,
+                stored => stored?,
             };
             finished.send((index, tune)).ok();
             Ok(())
         };
-        let outcome = (0..count).into_par_iter().try_for_each(export);
+        // Many for each thread, so that all finish together.
+        let batch = (count / (32 * rayon::current_num_threads())).clamp(1, LARGEST_BATCH);
+        let batches = (0..count).into_par_iter().chunks(batch).with_max_len(1);
+        let outcome = batches.try_for_each(|indices| {
+            let made: Vec<_> = indices.into_iter().map(make).collect();
+            made.into_iter().try_for_each(store)
+        });
         let mut tunes: Vec<_> = tunes.try_iter().collect();
         tunes.sort_unstable_by_key(|&(index, _)| index);
         (tunes.into_iter().map(|(_, tune)| tune).collect(), outcome)
@@ -130,24 +143,46 @@ struct Writer<'a> {
     share: f64,
 }
 
+/// A tune that is ready for the disk.
+struct Made {
+    content: Content,
+    has_notes: bool,
+}
+
+enum Content {
+    /// With a sentence for each thing that they could not hold.
+    Bytes(Vec<u8>, Vec<String>),
+    /// Too large to hold in memory, it is recorded as it is stored.
+    Sound(Codec, Tags, Arc<Timeline>),
+}
+
 impl Writer<'_> {
-    fn write(
-        &self,
-        score: &Score,
-        timeline: &Arc<Timeline>,
-        path: &Path,
-    ) -> Result<Vec<String>, Error> {
-        let guard = Guard {
-            sources: self.export.source.as_slice(),
-            has_notes: timeline.has_notes(),
+    fn make(&self, score: &Score, timeline: &Arc<Timeline>) -> io::Result<Made> {
+        self.advance(0.0)?;
+        let content = match self.export.format.codec() {
+            Some(codec) => Content::Sound(codec, Tags::of(score), Arc::clone(timeline)),
+            None => self.put_down(score, timeline)?,
         };
-        let written = self
-            .advance(0.0)
-            .and_then(|()| match self.export.format.codec() {
-                Some(codec) => self.record(codec, &Tags::of(score), timeline, guard, path),
-                None => self.put_down(score, timeline, guard, path),
-            });
-        written.map_err(|cause| Error::at(path, cause))
+        let has_notes = timeline.has_notes();
+        Ok(Made { content, has_notes })
+    }
+
+    fn store(&self, made: io::Result<Made>, path: &Path) -> Result<Vec<String>, Error> {
+        let stored = made.and_then(|Made { content, has_notes }| {
+            let sources = self.export.source.as_slice();
+            let guard = Guard { sources, has_notes };
+            match content {
+                Content::Sound(codec, tags, timeline) => {
+                    self.record(codec, &tags, timeline, guard, path)
+                }
+                Content::Bytes(bytes, mut losses) => {
+                    self.advance(1.0)?;
+                    losses.extend(guard.write(path, &bytes)?);
+                    Ok(losses)
+                }
+            }
+        });
+        stored.map_err(|cause| Error::at(path, cause))
     }
 
     fn advance(&self, step: f64) -> io::Result<()> {
@@ -158,14 +193,14 @@ impl Writer<'_> {
         &self,
         codec: Codec,
         tags: &Tags,
-        timeline: &Arc<Timeline>,
+        timeline: Arc<Timeline>,
         guard: Guard,
         path: &Path,
     ) -> io::Result<Vec<String>> {
         let practice = &self.export.practice;
         codec.check_length(timeline.seconds() / practice.speed)?;
         let font = self.font.as_ref().ok().and_then(Option::as_ref);
-        let renderer = Renderer::new(Arc::clone(timeline), practice, font, audio::RATE);
+        let renderer = Renderer::new(timeline, practice, font, audio::RATE);
         let backup = guard.fill(path, |file| {
             codec.record(renderer, tags, file, disk::folder_of(path), |step| {
                 self.advance(step)
@@ -175,15 +210,9 @@ impl Writer<'_> {
         Ok(font_problem.into_iter().chain(backup).collect())
     }
 
-    fn put_down(
-        &self,
-        score: &Score,
-        timeline: &Timeline,
-        guard: Guard,
-        path: &Path,
-    ) -> io::Result<Vec<String>> {
+    fn put_down(&self, score: &Score, timeline: &Timeline) -> io::Result<Content> {
         let score = || transposed(score, self.export.performance.transpose);
-        let (bytes, mut losses) = match self.export.format {
+        let (bytes, losses) = match self.export.format {
             Format::Midi => midi::write(timeline),
             format if format.is_sheet_music() => self.export.page_setup.print(&score(), format)?,
             format => {
@@ -191,9 +220,7 @@ impl Writer<'_> {
                 (text.into_bytes(), losses)
             }
         };
-        self.advance(1.0)?;
-        losses.extend(guard.write(path, &bytes)?);
-        Ok(losses)
+        Ok(Content::Bytes(bytes, losses))
     }
 }
 

@@ -3,6 +3,7 @@ use super::*;
 use crate::notation::Notation;
 use crate::playback::SoundFont;
 use crate::score::Score;
+use crate::song::Book;
 use std::fs;
 
 fn scale() -> Score {
@@ -73,6 +74,21 @@ fn the_backup_of_a_replaced_song_is_among_the_remarks() {
         fs::read(folder.path().join("air.abc.bak")).unwrap(),
         b"older"
     );
+}
+
+#[test]
+fn a_book_that_fails_half_way_tells_of_just_the_files_that_it_wrote() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::create_dir(folder.path().join("0500 Air.mid")).unwrap();
+    let text = "X:1\nT:Air\nK:C\nC8|\n\n".repeat(1000);
+    let book = Book::new(Notation::Abc, &text);
+    let (tunes, outcome) = Export::default().book(&book, folder.path());
+    assert!(matches!(outcome, Err(Error::Failed(_))));
+    let paths = fs::read_dir(&folder).unwrap().map(|it| it.unwrap().path());
+    let mut files: Vec<_> = paths.filter(|path| path.is_file()).collect();
+    files.sort();
+    assert!(!files.is_empty());
+    assert_eq!(Vec::from_iter(tunes.into_iter().map(|it| it.path)), files);
 }
 
 #[test]
