@@ -20,14 +20,13 @@ impl Measure {
 
     /// Up to the end of the tone that rings longest.
     pub fn ringing_length(&self) -> Frac {
-        let overhanging = self.events.iter().flat_map(|event| {
-            event
-                .tones()
-                .iter()
-                .filter(|tone| tone.length != event.length)
-                .map(|tone| event.offset + tone.length)
-        });
-        overhanging.fold(self.length, Frac::max)
+        let mut longest = self.length;
+        for event in &self.events {
+            for tone in event.tones().iter().filter(|it| it.length != event.length) {
+                longest = longest.max(event.offset + tone.length);
+            }
+        }
+        longest
     }
 }
 
@@ -72,17 +71,14 @@ impl Voice {
         let place = |(index, measure): (usize, &Measure)| {
             let opens_section =
                 breaks[index] && (!breaks[index + 1] || (index == 0 && self.measures.len() > 1));
-            let completes = index > 0 && self.measures[index - 1].shortfall() == measure.length;
+            let shortfall = measure.shortfall();
+            let completes = || index > 0 && self.measures[index - 1].shortfall() == measure.length;
             let is_pickup =
-                measure.shortfall() > Frac::ZERO && (opens_section || (completes && breaks[index]));
+                shortfall > Frac::ZERO && (opens_section || (breaks[index] && completes()));
             number += u32::from(!is_pickup);
             BarPlace {
                 number,
-                lead: if is_pickup {
-                    measure.shortfall()
-                } else {
-                    Frac::ZERO
-                },
+                lead: if is_pickup { shortfall } else { Frac::ZERO },
             }
         };
         self.measures.iter().enumerate().map(place).collect()

@@ -80,8 +80,8 @@ impl Event {
     }
 
     pub fn has_fermata(&self) -> bool {
-        let mut decorations = self.marks().decorations.iter();
-        decorations.any(|decoration| decoration.played() == Decoration::Fermata)
+        let is_fermata = |decoration: &Decoration| decoration.played() == Decoration::Fermata;
+        (self.marks.as_ref()).is_some_and(|marks| marks.decorations.iter().any(is_fermata))
     }
 
     pub fn marks_mut(&mut self) -> &mut Marks {
@@ -159,6 +159,25 @@ pub struct Marks {
     pub grace_slash: bool,
     /// How many of the slurs opened here are dotted.
     pub dotted_slurs: u8,
+}
+
+impl Marks {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        let Self {
+            decorations,
+            graces,
+            verses,
+            passing_words,
+            held_verses: 0,
+            grace_slash: false,
+            dotted_slurs: 0,
+        } = self
+        else {
+            return false;
+        };
+        decorations.is_empty() && graces.is_empty() && verses.is_empty() && passing_words.is_empty()
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]

@@ -46,10 +46,25 @@ impl Frac {
         (self.den == TICKS).then_some(self.num)
     }
 
-    /// The quick way to a result, where both values are in ticks and `work` finds the result's.
+    /// The result of `quick` on the ticks of both values, or else of `exact` on their terms.
     #[inline]
-    fn with_ticks(self, other: Self, work: impl Fn(i64, i64) -> Option<i64>) -> Option<Self> {
-        work(self.ticks()?, other.ticks()?).map(Self::in_ticks)
+    fn combined(
+        self,
+        other: Self,
+        quick: impl Fn(i64, i64) -> Option<i64>,
+        exact: impl Fn(Self, Self) -> (i128, i128),
+    ) -> Self {
+        match self
+            .ticks()
+            .zip(other.ticks())
+            .and_then(|(a, b)| quick(a, b))
+        {
+            Some(ticks) => Self::in_ticks(ticks),
+            None => seldom(self, other, |a, b| {
+                let (num, den) = exact(a, b);
+                Self::of(num, den)
+            }),
+        }
     }
 
     /// The nearest multiple of `1 / den`.
@@ -58,7 +73,7 @@ impl Frac {
     }
 
     /// The slow way to any result.
-    #[inline(never)]
+    #[cold]
     fn of(num: i128, den: i128) -> Self {
         let (num, den) = match (i64::try_from(num), i64::try_from(den)) {
             (Ok(num), Ok(den @ 1..)) if num > i64::MIN => (num, den),
@@ -117,8 +132,29 @@ impl Frac {
         if self.den == unit.den {
             return exact_quotient(self.num, unit.num);
         }
-        let times = self / unit;
-        (times.is_whole() && !unit.is_zero()).then(|| times.floor())
+        seldom(self, unit, |it, unit| {
+            let times = it / unit;
+            (times.is_whole() && !unit.is_zero()).then(|| times.floor())
+        })
+    }
+
+    /// How many of `parts` to the whole this is, if a whole number. Quicker than multiplying.
+    #[inline]
+    pub fn in_parts(self, parts: i64) -> Option<i64> {
+        match self.ticks().and_then(|ticks| ticks.checked_mul(parts)) {
+            Some(product) => exact_quotient(product, TICKS),
+            None => seldom(self, parts, |it, parts| (it * parts).whole_times(Self::ONE)),
+        }
+    }
+
+    /// The greatest multiple of `unit`, which is above zero, that is no more than this.
+    #[inline]
+    pub fn floor_to(self, unit: Self) -> Self {
+        self.combined(
+            unit,
+            |ticks, unit| ticks.checked_sub(ticks.checked_rem_euclid(unit)?),
+            |it, unit| (product(unit.num, (it / unit).floor()), unit.den.into()),
+        )
     }
 
     /// The whole number below, and what is left over, in parts of the `den` field.
@@ -143,9 +179,6 @@ impl Frac {
     /// To the nearest whole number; a half goes to the even one.
     #[inline]
     pub fn round(self) -> i64 {
-        if let Some(whole) = self.ticks().and_then(|it| exact_quotient(it, TICKS)) {
-            return whole;
-        }
         let (floor, rest) = self.split();
         floor + i64::from(rest > self.den - rest || (rest == self.den - rest && floor % 2 != 0))
     }
@@ -154,6 +187,13 @@ impl Frac {
     pub fn to_f64(self) -> f64 {
         self.num as f64 / self.den as f64
     }
+}
+
+/// Keeps the work that few songs need out of the loops that all of them run.
+#[cold]
+#[inline(never)]
+fn seldom<B, T>(a: Frac, b: B, work: impl FnOnce(Frac, B) -> T) -> T {
+    work(a, b)
 }
 
 #[inline]
@@ -211,9 +251,9 @@ impl Add for Frac {
     type Output = Self;
     #[inline]
     fn add(self, other: Self) -> Self {
-        self.with_ticks(other, i64::checked_add).unwrap_or_else(|| {
-            let num = product(self.num, other.den) + product(other.num, self.den);
-            Self::of(num, product(self.den, other.den))
+        self.combined(other, i64::checked_add, |a, b| {
+            let num = product(a.num, b.den) + product(b.num, a.den);
+            (num, product(a.den, b.den))
         })
     }
 }
@@ -229,9 +269,9 @@ impl Sub for Frac {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        self.with_ticks(other, i64::checked_sub).unwrap_or_else(|| {
-            let num = product(self.num, other.den) - product(other.num, self.den);
-            Self::of(num, product(self.den, other.den))
+        self.combined(other, i64::checked_sub, |a, b| {
+            let num = product(a.num, b.den) - product(b.num, a.den);
+            (num, product(a.den, b.den))
         })
     }
 }
@@ -240,8 +280,11 @@ impl Mul for Frac {
     type Output = Self;
     #[inline]
     fn mul(self, other: Self) -> Self {
-        self.with_ticks(other, |a, b| exact_quotient(a.checked_mul(b)?, TICKS))
-            .unwrap_or_else(|| Self::of(product(self.num, other.num), product(self.den, other.den)))
+        self.combined(
+            other,
+            |a, b| exact_quotient(a.checked_mul(b)?, TICKS),
+            |a, b| (product(a.num, b.num), product(a.den, b.den)),
+        )
     }
 }
 
@@ -260,8 +303,11 @@ impl Div for Frac {
     type Output = Self;
     #[inline]
     fn div(self, other: Self) -> Self {
-        self.with_ticks(other, |a, b| exact_quotient(a.checked_mul(TICKS)?, b))
-            .unwrap_or_else(|| Self::of(product(self.num, other.den), product(self.den, other.num)))
+        self.combined(
+            other,
+            |a, b| exact_quotient(a.checked_mul(TICKS)?, b),
+            |a, b| (product(a.num, b.den), product(a.den, b.num)),
+        )
     }
 }
 
@@ -288,6 +334,7 @@ impl Ord for Frac {
         if self.den == other.den {
             return self.num.cmp(&other.num);
         }
+        std::hint::cold_path();
         product(self.num, other.den).cmp(&product(other.num, self.den))
     }
 }
@@ -343,6 +390,11 @@ mod tests {
             assert_eq!(x / y, Frac::of(ad, cb));
             assert_eq!((x * c, x / c), (x * Frac::whole(c), x / Frac::whole(c)));
             assert_eq!((x.cmp(&y), x == y), (ad.cmp(&cb), ad == cb));
+            if c > 0 && a.abs() <= 1 << 20 {
+                assert_eq!(x.floor_to(y), y * ad.div_euclid(cb) as i64);
+                let parts = (product(a, d) % i128::from(b) == 0).then(|| a * d / b);
+                assert_eq!(x.in_parts(d), parts);
+            }
             assert_eq!((x.floor(), x.is_whole()), (a.div_euclid(b), a % b == 0));
         }
     }

@@ -1,6 +1,6 @@
 //! Score to timeline.
 
-use super::heard::{Bar, Timeline, Track};
+use super::heard::{Bar, Note, Timeline, Track};
 use super::performance::Performance;
 use super::play::Play;
 use super::playing::voice::VoicePlayer;
@@ -96,11 +96,11 @@ impl Timeline {
     }
 
     fn put_in_order(&mut self) {
-        // Each voice is in the order of time already, and a stable sort only has to merge them.
-        self.notes.sort_by_key(|note| note.start);
-        for together in self.notes.chunk_by_mut(|a, b| a.start == b.start) {
-            together.sort_unstable_by_key(|note| (note.voice, note.pitch, note.length));
-        }
+        // Each voice is in this order already, and a stable sort only has to merge them.
+        let among_equals = |note: &Note| (note.voice, note.pitch, note.length);
+        self.notes.sort_by(|a, b| {
+            (a.start.cmp(&b.start)).then_with(|| among_equals(a).cmp(&among_equals(b)))
+        });
         self.end = (self.notes.iter())
             .map(|note| note.end())
             .fold(self.end, Frac::max);

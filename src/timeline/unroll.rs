@@ -32,12 +32,18 @@ impl Default for Budget {
 
 /// The measures in the order played. A voice that would pass a limit is reported, and played straight through.
 pub fn unroll(voice: &Voice, budget: &mut Budget, diagnostics: &mut Diagnostics) -> Vec<Visit> {
-    // Counting first means that a repeat bomb costs no memory.
-    let mut count = 0;
-    let outcome = Walk::new(voice).run(budget, |_| count += 1);
-    let mut visits = Vec::new();
+    // Counting first means that a repeat bomb costs no memory. Most tunes are short enough to keep meanwhile.
+    let short = 4 * voice.measures.len();
+    let (mut visits, mut count) = (Vec::with_capacity(short), 0);
+    let outcome = Walk::new(voice).run(budget, |visit| {
+        count += 1;
+        if count <= short {
+            visits.push(visit);
+        }
+    });
     if let Err((span, message)) = outcome {
         diagnostics.limit(span, message);
+        visits.clear();
         let mut start = Frac::ZERO;
         for (index, measure) in voice
             .measures
@@ -53,8 +59,8 @@ pub fn unroll(voice: &Voice, budget: &mut Budget, diagnostics: &mut Diagnostics)
             });
             start += measure.length;
         }
-    } else {
-        visits.reserve_exact(count);
+    } else if count > short {
+        visits = Vec::with_capacity(count);
         Walk::new(voice)
             .run(&mut Budget::default(), |visit| visits.push(visit))
             .ok();

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::track::{Meta, Track, tick_of};
+use super::track::{Meta, Setup, tick_of};
 use crate::score::{Frac, Meter, Mode};
 use crate::timeline::{Bar, Timeline};
 
 /// In microseconds: a tempo has 24 bits.
 const LONGEST_QUARTER: f64 = 0xff_ffff as f64;
 
-pub fn fill(track: &mut Track, timeline: &Timeline, ticks: i64, losses: &mut BTreeSet<&str>) {
+pub fn fill(track: &mut Setup, timeline: &Timeline, ticks: i64, losses: &mut BTreeSet<&str>) {
     for tempo in timeline.tempos.changes() {
         let microseconds = (60e6 / tempo.qpm).round();
         if microseconds > LONGEST_QUARTER {
@@ -36,7 +36,7 @@ pub fn fill(track: &mut Track, timeline: &Timeline, ticks: i64, losses: &mut BTr
 }
 
 /// A MIDI file has no bar lines, so a pickup, or any other bar that is not full, needs a signature of its own.
-fn time_signatures(track: &mut Track, mut bars: &[Bar], ticks: i64, losses: &mut BTreeSet<&str>) {
+fn time_signatures(track: &mut Setup, mut bars: &[Bar], ticks: i64, losses: &mut BTreeSet<&str>) {
     let (mut stated, has_meter) = (None, bars.iter().any(|bar| bar.meter.is_some()));
     let mut previous = None;
     while let [bar, later @ ..] = bars {

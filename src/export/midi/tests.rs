@@ -49,6 +49,13 @@ fn a_short_note_does_not_cut_a_long_one_of_its_pitch() {
     );
 }
 
+#[test]
+fn keys_are_let_go_in_the_order_of_time_however_long_the_wait() {
+    let (_, keys) = exported("E40 & C z8999 D |");
+    let quarters: Vec<_> = keys.iter().map(|(tick, _)| tick / 480).collect();
+    assert_eq!(quarters, [0, 0, 1, 40, 9000, 9001]);
+}
+
 /// The time signatures and the words, each after its time in quarter notes; and the losses.
 fn metas(text: &str) -> (Vec<String>, Vec<String>) {
     let song = Book::new(Notation::Abc, text).compile(0, &Performance::AS_WRITTEN);

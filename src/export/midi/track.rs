@@ -1,5 +1,9 @@
 //! The events of one track, and their bytes.
 
+use std::collections::VecDeque;
+
+use smallvec::{SmallVec, smallvec};
+
 use crate::playback::{NOTE_OFF, NOTE_ON, PROGRAM};
 use crate::score::{Frac, Instrument};
 
@@ -9,7 +13,8 @@ const RELEASE_VELOCITY: u8 = 64;
 
 #[inline]
 pub fn tick_of(time: Frac, ticks: i64) -> i64 {
-    (time * ticks).round()
+    time.in_parts(ticks)
+        .unwrap_or_else(|| (time * ticks).round())
 }
 
 #[derive(Clone, Copy)]
@@ -23,98 +28,107 @@ pub enum Meta {
     KeySignature = 0x59,
 }
 
+type Bytes = SmallVec<[u8; 16]>;
+
 impl Meta {
-    fn with(self, data: &[u8]) -> Vec<u8> {
-        let mut event = vec![META, self as u8];
-        push_number(&mut event, data.len() as u32);
-        event.extend(data);
+    fn with(self, data: &[u8]) -> Bytes {
+        let mut event: Bytes = smallvec![META, self as u8];
+        with_number(data.len() as u32, |it| event.extend_from_slice(it));
+        event.extend_from_slice(data);
         event
     }
 }
 
-/// At one tick, the lists are played in this order. Kept apart, each is nearly sorted as it is made.
-#[derive(Default)]
-pub struct Track {
-    setup: Vec<(i64, Vec<u8>)>,
-    releases: Vec<(i64, [u8; 3])>,
-    presses: Vec<(i64, [u8; 3])>,
+/// A note as the key that plays it.
+pub struct Press {
+    pub start: i64,
+    pub end: i64,
+    pub voice: u16,
+    pub channel: u8,
+    pub key: u8,
+    pub velocity: u8,
 }
 
-impl Track {
-    pub fn named(name: &[u8]) -> Self {
-        let mut track = Self::default();
-        track.meta(0, Meta::TrackName, name);
-        track
-    }
+/// All events of a track but its notes, in any order.
+pub struct Setup(Vec<(i64, Bytes)>);
 
-    pub fn reserve(&mut self, notes: usize) {
-        self.releases.reserve(notes);
-        self.presses.reserve(notes);
+impl Setup {
+    pub fn named(name: &[u8]) -> Self {
+        Self(vec![(0, Meta::TrackName.with(name))])
     }
 
     pub fn meta(&mut self, tick: i64, kind: Meta, data: &[u8]) {
-        self.setup.push((tick, kind.with(data)));
+        self.0.push((tick, kind.with(data)));
     }
 
     pub fn program(&mut self, tick: i64, channel: u8, instrument: Instrument) {
-        let event = vec![PROGRAM | channel, instrument.program()];
-        self.setup.push((tick, event));
-    }
-
-    /// Notes must come in the order of their starts.
-    pub fn note(&mut self, [start, end]: [i64; 2], channel: u8, key: u8, velocity: u8) {
-        let (key, velocity) = (key.min(127), velocity.clamp(1, 127));
-        (self.presses).push((start, [NOTE_ON | channel, key, velocity]));
-        (self.releases).push((end, [NOTE_OFF | channel, key, RELEASE_VELOCITY]));
-    }
-
-    /// Adds the track's chunk to `file`. It lasts until `end` at least.
-    pub fn write(mut self, end: i64, file: &mut Vec<u8>) {
-        self.setup.sort_by_key(|&(tick, _)| tick);
-        self.releases.sort_by_key(|&(tick, _)| tick);
-        file.extend(b"MTrk\0\0\0\0");
-        let start = file.len();
-        let mut stream = Stream {
-            file,
-            now: 0,
-            status: META,
-        };
-        let mut notes = (&self.releases[..], &self.presses[..]);
-        for (tick, event) in &self.setup {
-            stream.notes_before(*tick, &mut notes);
-            stream.event(*tick, event);
-        }
-        stream.notes_before(i64::MAX, &mut notes);
-        stream.event(end.max(stream.now), &Meta::EndOfTrack.with(&[]));
-        let size = (file.len() - start) as u32;
-        file[start - 4..start].copy_from_slice(&size.to_be_bytes());
+        let event = smallvec![PROGRAM | channel, instrument.program()];
+        self.0.push((tick, event));
     }
 }
 
-type Keys<'a> = &'a [(i64, [u8; 3])];
-
-struct Stream<'a> {
-    file: &'a mut Vec<u8>,
+/// Writes events as their time comes. At one tick the setup goes first, then keys are let go, and then pressed.
+pub struct Track {
+    bytes: Vec<u8>,
     now: i64,
     /// Of the last event. A channel's message need not repeat it.
     status: u8,
+    /// The next is last.
+    setup: Vec<(i64, Bytes)>,
+    /// The tick, channel and key of each that is down. The next is first.
+    releases: VecDeque<(i64, u8, u8)>,
 }
 
-impl Stream<'_> {
-    fn notes_before<'k>(&mut self, limit: i64, (releases, presses): &mut (Keys<'k>, Keys<'k>)) {
-        let next = |keys: Keys| keys.first().map_or(i64::MAX, |&(tick, _)| tick);
-        loop {
-            let keys = if next(releases) <= next(presses) {
-                &mut *releases
-            } else {
-                &mut *presses
-            };
-            let Some(((tick, event), later)) = keys.split_first().filter(|it| it.0.0 < limit)
-            else {
-                return;
-            };
-            *keys = later;
-            self.event(*tick, event);
+impl Track {
+    pub fn new(Setup(mut setup): Setup, room: usize) -> Self {
+        setup.sort_by_key(|&(tick, _)| tick);
+        setup.reverse();
+        Self {
+            bytes: Vec::with_capacity(room),
+            now: 0,
+            status: META,
+            setup,
+            releases: VecDeque::new(),
+        }
+    }
+
+    /// Keys must come in the order of their starts.
+    #[inline]
+    pub fn play(&mut self, press: &Press) {
+        let Press { channel, key, .. } = *press;
+        self.catch_up(press.start);
+        self.event(press.start, &[NOTE_ON | channel, key, press.velocity]);
+        let is_sooner = |&(tick, ..): &(i64, _, _)| tick <= press.end;
+        if self.releases.back().is_none_or(is_sooner) {
+            self.releases.push_back((press.end, channel, key));
+        } else {
+            let place = self.releases.partition_point(is_sooner);
+            self.releases.insert(place, (press.end, channel, key));
+        }
+    }
+
+    /// Adds the track's chunk to `file`. It lasts until `end` at least.
+    pub fn finish(mut self, end: i64, file: &mut Vec<u8>) {
+        self.catch_up(i64::MAX);
+        self.event(end.max(self.now), &Meta::EndOfTrack.with(&[]));
+        file.extend(b"MTrk");
+        file.extend((self.bytes.len() as u32).to_be_bytes());
+        file.extend(&self.bytes);
+    }
+
+    #[inline(always)]
+    fn catch_up(&mut self, until: i64) {
+        while let Some((tick, event)) = self.setup.pop_if(|(tick, _)| *tick <= until) {
+            self.release(tick - 1);
+            self.event(tick, &event);
+        }
+        self.release(until);
+    }
+
+    #[inline(always)]
+    fn release(&mut self, until: i64) {
+        while let Some((tick, channel, key)) = self.releases.pop_front_if(|it| it.0 <= until) {
+            self.event(tick, &[NOTE_OFF | channel, key, RELEASE_VELOCITY]);
         }
     }
 
@@ -123,11 +137,14 @@ impl Stream<'_> {
         if tick - self.now > LONGEST_DELTA {
             self.bridge_to(tick);
         }
-        push_number(self.file, (tick - self.now) as u32);
+        with_number((tick - self.now) as u32, |it| {
+            self.bytes.extend_from_slice(it)
+        });
         if event[0] != self.status || event[0] == META {
-            self.file.push(event[0]);
+            self.bytes.extend_from_slice(event);
+        } else {
+            self.bytes.extend_from_slice(&event[1..]);
         }
-        self.file.extend_from_slice(&event[1..]);
         (self.now, self.status) = (tick, event[0]);
     }
 
@@ -141,14 +158,14 @@ impl Stream<'_> {
 }
 
 /// Seven bits to a byte, with the top bit set on all but the last.
-#[inline]
-fn push_number(bytes: &mut Vec<u8>, number: u32) {
-    if number >= 1 << 7 {
-        for shift in [21, 14, 7] {
-            if number >> shift != 0 {
-                bytes.push((number >> shift) as u8 | 0x80);
-            }
-        }
+#[inline(always)]
+fn with_number(number: u32, mut write: impl FnMut(&[u8])) {
+    let high = |shift: u32| (number >> shift) as u8 | 0x80;
+    let low = number as u8 & 0x7F;
+    match number {
+        ..0x80 => write(&[low]),
+        0x80..0x4000 => write(&[high(7), low]),
+        0x4000..0x20_0000 => write(&[high(14), high(7), low]),
+        _ => write(&[high(21), high(14), high(7), low]),
     }
-    bytes.push(number as u8 & 0x7F);
 }

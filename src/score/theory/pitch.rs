@@ -14,14 +14,14 @@ pub struct NoteName {
 
 impl NoteName {
     /// The natural note of a letter in either case.
+    #[inline]
     pub fn of_letter(letter: char) -> Option<Self> {
-        let step = LETTERS
-            .iter()
-            .position(|&known| known == letter.to_ascii_uppercase())?;
-        Some(Self {
-            step: step as u8,
-            alter: 0,
-        })
+        let step = match letter.to_ascii_uppercase() {
+            letter @ 'C'..='G' => letter as u8 - b'C',
+            letter @ ('A' | 'B') => letter as u8 - b'A' + 5,
+            _ => return None,
+        };
+        Some(Self { step, alter: 0 })
     }
 
     /// Reads a letter and one `#` or `b` from the front of `text`, and returns the rest.

@@ -22,13 +22,15 @@ enum Part {
 struct Band<'a> {
     timeline: &'a mut Timeline,
     style: Option<Style>,
-    /// For each of the timeline's chords, the pitches above the bass.
+    /// For each of the timeline's chords.
     voicings: Vec<Voicing>,
     /// The one that the last stroke began in. The next is seldom far from it.
     chord: usize,
     /// Each part's track, once it has played.
     tracks: [Option<u16>; 3],
     instruments: [Instrument; 3],
+    /// Kept apart, each part's are in the order of time.
+    notes: [Vec<Note>; 3],
     chords_on: bool,
     drums_on: bool,
     chord_pattern: Option<&'a [(char, u8)]>,
@@ -52,8 +54,6 @@ pub fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Option<Sty
     }
     wishes.sort_by_key(|&(time, _)| time);
     let mut wishes = wishes.into_iter().peekable();
-    let first = timeline.notes.len();
-    timeline.notes.reserve(8 * timeline.bars.len());
     let mut band = Band::new(timeline, style, spelled);
     let mut grooves: Option<(Meter, Vec<Groove>)> = None;
     for index in 0..band.timeline.bars.len() {
@@ -71,17 +71,20 @@ pub fn add<'a>(timeline: &'a mut Timeline, plays: &[Play<'a>], style: Option<Sty
             band.play_bar(&bar, groove);
         }
     }
-    let pitched = timeline.notes[first..]
-        .iter_mut()
-        .filter(|note| note.instrument != Instrument::Drums);
+    let mut parts = band.notes;
+    let pitched = (parts.iter_mut().flatten()).filter(|note| note.instrument != Instrument::Drums);
     pitched.for_each(|note| note.pitch = note.pitch.saturating_add(capo).min(127));
+    timeline
+        .notes
+        .reserve_exact(parts.iter().map(Vec::len).sum());
+    parts.iter().for_each(|notes| timeline.notes.extend(notes));
 }
 
 impl<'a> Band<'a> {
     /// The chords take the place of the `spelled` voice, on its track and its instrument.
     fn new(timeline: &'a mut Timeline, style: Option<Style>, spelled: Option<usize>) -> Self {
         let mut voicer = Voicer::default();
-        let mut voice = |symbol: &ChordSymbol| Voicing::from_slice(&voicer.voice(symbol)[1..]);
+        let mut voice = |symbol: &ChordSymbol| voicer.keys(symbol);
         let voicings = timeline
             .chords
             .iter()
@@ -90,6 +93,7 @@ impl<'a> Band<'a> {
         let bass = Instrument::Gm(if style == Some(Style::Pop) { 33 } else { 32 });
         let chords = spelled.map(|track| timeline.tracks[track].instrument);
         Self {
+            notes: [8, 2, 0].map(|a_bar| Vec::with_capacity(a_bar * timeline.bars.len())),
             timeline,
             style,
             voicings,
@@ -141,7 +145,8 @@ impl<'a> Band<'a> {
         let mut origin = bar.start - bar.lead - if second_half { full } else { Frac::ZERO };
         let end = bar.start + bar.length;
         for _ in 0..1024 {
-            if origin >= end || self.timeline.notes.len() >= limits::NOTES {
+            let played: usize = self.notes.iter().map(Vec::len).sum();
+            if origin >= end || self.timeline.notes.len() + played >= limits::NOTES {
                 break;
             }
             for stroke in &groove.strokes {
@@ -235,7 +240,7 @@ impl<'a> Band<'a> {
             self.sound(
                 Part::Chords,
                 stroke,
-                self.voicings[index][tone].midi(),
+                self.voicings[index][tone].into(),
                 CHORD_VELOCITY + boost,
                 span,
             );
@@ -254,7 +259,7 @@ impl<'a> Band<'a> {
             tracks.len() as u16 - 1
         });
         let (Stroke { start, length, .. }, pitch) = (stroke, pitch.clamp(0, 127) as u8);
-        self.timeline.notes.push(Note {
+        self.notes[part as usize].push(Note {
             start,
             length,
             span,

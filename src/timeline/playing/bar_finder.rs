@@ -13,6 +13,7 @@ impl<'a> BarFinder<'a> {
         Self { bars, begun: 0 }
     }
 
+    #[inline]
     pub fn at(&mut self, time: Frac) -> Option<&'a Bar> {
         let has_begun = |bar: &Bar| bar.start <= time;
         let (before, after) = self.bars.split_at(self.begun);

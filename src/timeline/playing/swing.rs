@@ -41,14 +41,8 @@ pub fn apply(notes: &mut [Note], lyrics: &mut [Lyric], bars: &[Bar]) {
 fn pair_at(time: Frac, bars: &mut BarFinder) -> Option<(Frac, Frac)> {
     let bar = bars.at(time)?;
     let meter = bar.meter.filter(|meter| meter.unit <= 4)?;
-    let length = if meter.bar_length() <= Frac::whole(2) {
-        Frac::new(1, 2)
-    } else {
-        Frac::ONE
-    };
+    let is_short = 2 * meter.count <= meter.unit;
+    let length = if is_short { Frac::new(1, 2) } else { Frac::ONE };
     let downbeat = bar.start - bar.lead;
-    Some((
-        downbeat + length * ((time - downbeat) / length).floor(),
-        length,
-    ))
+    Some((downbeat + (time - downbeat).floor_to(length), length))
 }

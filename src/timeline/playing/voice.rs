@@ -18,12 +18,14 @@ pub struct VoicePlayer<'a, 'out> {
     diagnostics: &'out mut Diagnostics,
     transpose: i32,
     loudness: Loudness,
-    /// Changes of instrument in the order of time, the voice's own first.
+    /// Changes of instrument in the order of time.
     instruments: Vec<(Frac, Instrument)>,
     /// The notes of the latest event, which a hold lengthens.
     latest: Vec<usize>,
     /// Notes tied onwards, each with its layer.
     tied: Vec<(usize, u8)>,
+    /// Those of the event being played, which its own tones must not join.
+    newly_tied: Vec<(usize, u8)>,
     decorated: Vec<Decorated<'a>>,
 }
 
@@ -46,9 +48,10 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
             diagnostics,
             transpose: performance.transpose,
             loudness: Loudness::of(play),
-            instruments: vec![(Frac::ZERO, play.voice.instrument)],
+            instruments: Vec::new(),
             latest: Vec::new(),
             tied: Vec::new(),
+            newly_tied: Vec::new(),
             decorated: Vec::new(),
         };
         player.follow_directions(play);
@@ -104,7 +107,7 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
     }
 
     fn event(&mut self, event: &'a Event, start: Frac, visit: &Visit, key: Key) {
-        if event.sound == Sound::Hold {
+        if matches!(event.sound, Sound::Hold) {
             self.latest
                 .iter()
                 .for_each(|&note| self.timeline.notes[note].length += event.length);
@@ -113,21 +116,20 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
         let first = self.timeline.notes.len();
         let mut lyric = self.sing(event, start, visit.verse as usize);
         self.latest.clear();
-        let mut tied_on = Vec::new();
         for tone in event.tones() {
             let Some(note) = self.tone(tone, start, event.layer, &mut lyric) else {
                 continue;
             };
             self.latest.push(note);
             if tone.tied {
-                tied_on.push((note, event.layer));
+                self.newly_tied.push((note, event.layer));
             }
         }
         let notes = &self.timeline.notes;
-        if !(self.tied.is_empty() && tied_on.is_empty()) {
+        if !(self.tied.is_empty() && self.newly_tied.is_empty()) {
             self.tied
                 .retain(|&(note, layer)| layer != event.layer || notes[note].end() > start);
-            self.tied.append(&mut tied_on);
+            self.tied.append(&mut self.newly_tied);
         }
         let marks = event.marks();
         if notes.len() > first && !(marks.decorations.is_empty() && marks.graces.is_empty()) {
@@ -148,7 +150,8 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
         lyric: &mut Option<u32>,
     ) -> Option<usize> {
         let changes = self.instruments.partition_point(|&(time, _)| time <= start);
-        let instrument = self.instruments[changes.saturating_sub(1)].1;
+        let instrument = (self.instruments[..changes].last())
+            .map_or(self.voice.instrument, |&(_, instrument)| instrument);
         let midi = match instrument {
             Instrument::Drums => self
                 .voice
