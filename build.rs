@@ -12,6 +12,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     let mut compiler = cc::Build::new();
     compiler.include(&out).std("c11").warnings(false);
+    // A lexer looks each character up in a short list. Unrolled, the search becomes a jump.
+    compiler.flag_if_supported("--param=max-completely-peel-times=64");
     for notation in notations()? {
         let grammar = format!("src/notation/{notation}/grammar.js");
         println!("cargo::rerun-if-changed={grammar}");

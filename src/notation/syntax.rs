@@ -3,12 +3,12 @@
 use crate::source::{Diagnostics, Span, limits, line_start, lines, with_plain_line_ends};
 use std::{
     cell::{Cell, RefCell},
-    collections::BTreeMap,
     ops::ControlFlow,
     sync::OnceLock,
 };
 use tree_sitter::{
-    Language, ParseOptions, ParseState, Parser, Point, Query, QueryCursor, StreamingIterator, Tree,
+    Language, Node, ParseOptions, ParseState, Parser, Point, Query, QueryCursor, StreamingIterator,
+    Tree,
 };
 
 /// The capture names of `highlights.scm`.
@@ -63,8 +63,6 @@ pub struct Grammar {
     language: fn() -> Language,
     highlights: &'static str,
     query: OnceLock<Query>,
-    /// Asking the language for a name goes through all of its names.
-    ids: OnceLock<BTreeMap<String, u16>>,
 }
 
 /// A leaf of the syntax tree.
@@ -123,7 +121,6 @@ impl Grammar {
             language,
             highlights,
             query: OnceLock::new(),
-            ids: OnceLock::new(),
         }
     }
 
@@ -138,17 +135,17 @@ impl Grammar {
         let Some(tree) = self.parse(text, diagnostics) else {
             return Vec::new();
         };
-        let (language, ranges) = (tree.language(), tree.included_ranges());
-        let ids = self.ids.get_or_init(|| {
-            let named = |id| Some((language.node_kind_for_id(id)?.to_owned(), id));
-            (0..language.node_kind_count() as u16)
-                .filter_map(named)
-                .collect()
-        });
-        let mut by_id = vec![other; language.node_kind_count()];
-        for &(name, kind) in kinds {
-            by_id[usize::from(ids[name])] = kind;
-        }
+        let ranges = tree.included_ranges();
+        let mut known = vec![None; tree.language().node_kind_count()];
+        let mut kind_of = |node: Node| {
+            let named = || {
+                let wanted = node.kind();
+                let found = kinds.iter().find(|(name, _)| *name == wanted);
+                found.map_or(other, |&(_, kind)| kind)
+            };
+            (known.get_mut(usize::from(node.kind_id())))
+                .map_or(other, |kind| *kind.get_or_insert_with(named))
+        };
         let mut tokens = Vec::with_capacity(tree.root_node().child_count() as usize);
         let mut cursor = tree.walk();
         if !cursor.goto_first_child() {
@@ -168,12 +165,8 @@ impl Grammar {
                     .ceil_char_boundary(node.end_byte())
                     .min(readable.map_or(start, |range| range.end_byte));
             if let Some(text) = text.get(range.clone()).filter(|text| !text.is_empty()) {
-                let kind = by_id
-                    .get(usize::from(node.kind_id()))
-                    .copied()
-                    .unwrap_or(other);
                 tokens.push(Token {
-                    kind,
+                    kind: kind_of(node),
                     text,
                     span: range.into(),
                 });

@@ -6,6 +6,10 @@ const spaces = ' \\t\\f\\u00a0\\u2000-\\u200b\\u202f\\u3000\\ufeff';
 const join = (...parts) => new RegExp(parts.map((part) => part.source ?? part).join(''));
 
 const times = (count, rule) => Array(count).fill(rule);
+const upTo = (last) => Array.from({ length: last }, (_, index) => index + 1);
+
+/** How many signs share a node. */
+const ROW = 16;
 
 /**
  * A grammar of lines. A `line` may hold `_signs`, a row of one `sign` or more. Whatever `rules` has no token for is
@@ -21,9 +25,8 @@ const lines = (name, line, sign, rules) =>
       _lines: ($) => seq(optional($._lines), optional($._line), $.newline),
       _line: line,
       // `repeat` would make two hidden nodes for each sign, and nodes are what parsing costs.
-      _signs: ($) => choice($._eights, seq(optional($._eights), $._few)),
-      _eights: ($) => seq(optional($._eights), ...times(8, $._sign)),
-      _few: ($) => choice(...[1, 2, 3, 4, 5, 6, 7].map((count) => seq(...times(count, $._sign)))),
+      _signs: ($) => seq(optional($._rows), choice(...upTo(ROW).map((count) => seq(...times(count, $._sign))))),
+      _rows: ($) => seq(optional($._rows), ...times(ROW, $._sign)),
       _sign: sign,
       newline: () => /\r\n|\r|\n/,
       ...rules,

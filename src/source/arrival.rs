@@ -36,10 +36,7 @@ impl<'a> Arrival<'a> {
         if own.len() == limits::WRITTEN_SIGNS {
             return arrival;
         }
-        let mut kept: Vec<_> = own
-            .iter()
-            .map(|&line| arrival.trimmed(line, is_invisible))
-            .collect();
+        let mut kept: Vec<_> = own.iter().map(|&line| arrival.visible(line)).collect();
         arrival.unquote(&mut kept);
         arrival.single_space(&mut kept);
         arrival.unwrap(&mut kept);
@@ -97,14 +94,17 @@ impl<'a> Arrival<'a> {
     }
 
     fn is_blank(&self, line: Span) -> bool {
-        self.at(line).trim().is_empty()
+        self.at(line).chars().all(char::is_whitespace)
     }
 
-    fn trimmed(&self, line: Span, unwanted: fn(char) -> bool) -> Span {
-        let start = line.end() - self.at(line).trim_start_matches(unwanted).len();
+    fn visible(&self, line: Span) -> Span {
+        let text = self.at(line);
+        if text.is_ascii() {
+            return line;
+        }
         Span::new(
-            start,
-            line.start() + self.at(line).trim_end_matches(unwanted).len(),
+            line.end() - text.trim_start_matches(is_invisible).len(),
+            line.start() + text.trim_end_matches(is_invisible).len(),
         )
     }
 
@@ -146,12 +146,14 @@ impl<'a> Arrival<'a> {
                 )
             })
         };
-        let parted_fields = pairs()
-            .filter(|(pair, blanks)| *blanks == 1 && pair.iter().all(|it| is_field(it)))
-            .count();
-        if written.len() < 2
-            || pairs().filter(|(_, blanks)| *blanks == 0).count() > usize::from(parted_fields > 2)
-        {
+        let is_parted =
+            |(pair, blanks): &([&str; 2], _)| *blanks == 1 && pair.map(is_field) == [true; 2];
+        let unspaced = written.windows(2).filter(|it| it[0] + 1 == it[1]).count();
+        if written.len() < 2 || unspaced > 1 {
+            return;
+        }
+        let parted_fields = pairs().filter(is_parted).count();
+        if unspaced > usize::from(parted_fields > 2) {
             return;
         }
         let end = &self.text[lines[written[0]].end()..];

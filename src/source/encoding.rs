@@ -63,13 +63,18 @@ pub struct Decoded {
 }
 
 pub fn read_file(path: &Path) -> io::Result<Decoded> {
-    read(File::open(path)?)
+    let file = File::open(path)?;
+    let size = file.metadata()?.len().min(limits::FILE_BYTES as u64);
+    read_into(Vec::with_capacity(size as usize), file)
 }
 
 /// Fails with [`io::ErrorKind::FileTooLarge`] or [`io::ErrorKind::InvalidData`], and a message for the user, on
 /// what cannot be a song.
 pub fn read(reader: impl Read) -> io::Result<Decoded> {
-    let mut bytes = Vec::new();
+    read_into(Vec::new(), reader)
+}
+
+fn read_into(mut bytes: Vec<u8>, reader: impl Read) -> io::Result<Decoded> {
     reader
         .take(limits::FILE_BYTES as u64 + 1)
         .read_to_end(&mut bytes)?;

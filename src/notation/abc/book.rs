@@ -9,13 +9,14 @@ pub fn starts_tune(line: &str) -> bool {
     is_field(line, "X:")
 }
 
+#[inline]
 fn is_field(line: &str, name: &str) -> bool {
     let line =
         line.trim_start_matches(|c: char| c.is_whitespace() || matches!(c, '>' | '\u{feff}'));
-    let after_letter = name
-        .strip_suffix(':')
-        .and_then(|letter| line.strip_prefix(letter));
-    line.starts_with(name) || after_letter.is_some_and(|rest| rest.starts_with('：'))
+    match name.strip_suffix(':') {
+        Some(letter) => (line.strip_prefix(letter)).is_some_and(|it| it.starts_with([':', '：'])),
+        None => line.starts_with(name),
+    }
 }
 
 pub fn evidence(line: &str) -> usize {

@@ -11,7 +11,7 @@ const quoted = /([^"“”„\\\r\n]|\\[^\r\n])*/;
 const content = ($) =>
   choice(
     seq($.field_name, optional($.field_text), optional($.comment)),
-    seq($.lyric_name, optional($.lyric_text), optional($.comment)),
+    seq($.lyric_name, optional(alias($.field_text, $.lyric_text)), optional($.comment)),
     seq($.note_and_bar, optional($._signs)),
     $._signs,
     $.directive,
@@ -32,7 +32,6 @@ module.exports = lines('abc', ($) => choice(seq($.mail_quote, optional(content($
   field_name: () => /[A-VX-Za-vx-z+][:：]/,
   field_text: () => /([^%\\\r\n]|\\[^\r\n]?)+/,
   lyric_name: () => /[wW][:：]/,
-  lyric_text: () => /([^%\\\r\n]|\\[^\r\n]?)+/,
   // A line that starts G:| is music, although it looks like a field.
   note_and_bar: () => /[A-Ga-gz]:(:|\|)[|:]*\]?/,
 

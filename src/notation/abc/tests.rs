@@ -84,6 +84,7 @@ fn lengths() {
         ("%%chord-length first\n[C2z] D", "C4:2 D4", ""),
         ("[M:2/4] Z2 | C2 & E G |", "@4 C4:2 @4 E4 G4", ""),
         ("C-D", "C4 D4", "hint tie \"C-D\""),
+        ("^F4- & C D E2 | F4 |", "C4 @0 F#4:8 @1 D4 E4:2", ""),
         ("C/0 D", "C4 D4", "error note-length \"C/0\""),
     ]);
 }
@@ -93,6 +94,7 @@ fn form() {
     check(&[
         ("C :|: D :: E :|", "C4 C4 D4 D4 E4 E4", ""),
         ("C || D ::|", "C4 D4 D4 D4", ""),
+        ("|:::: C ::::|", "C4 C4 C4 C4 C4", ""),
         (
             "|: C |[1,3 D :|[2 E :|[4 F |]",
             "C4 D4 C4 E4 C4 D4 C4 F4",

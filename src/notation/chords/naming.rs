@@ -38,7 +38,8 @@ impl Naming {
     /// For a notation whose chords stand in quotes.
     pub fn of_quoted(text: &str) -> Self {
         let mut quoted = text.split('"').skip(1).step_by(2);
-        let is_german = quoted.any(|it| it.contains('H') && ChordSymbol::read_sound(it).is_some());
+        let is_german = text.contains('H')
+            && quoted.any(|it| it.contains('H') && ChordSymbol::read_sound(it).is_some());
         Self {
             is_german,
             ..Self::default()

@@ -10,6 +10,11 @@ impl Reader<'_> {
         self.close_unclosed(line);
         line.beam_end = None;
         self.signs += 1;
+        self.voice().signs.has_bar_lines = true;
+        if text == "|" {
+            self.voice().bar_line(BarLine::Single, span);
+            return;
+        }
         let (signs, ending) = text.split_at(
             text.find(|c: char| c.is_ascii_digit())
                 .unwrap_or(text.len()),
@@ -37,7 +42,6 @@ impl Reader<'_> {
             },
             span,
         );
-        voice.signs.has_bar_lines = true;
         let opening = opening.max(usize::from(lines.contains(':')));
         let signs = [
             (closing > 0).then_some(Sign::Close(closing as u32 + 1)),

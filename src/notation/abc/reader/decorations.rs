@@ -166,15 +166,11 @@ impl Reader<'_> {
         if let Some(trace) = &mut self.trace {
             trace.chords.push((span, key));
         }
-        Some((
-            Direction::Chord(Some(
-                self.voice()
-                    .settings
-                    .interval()
-                    .map_or(symbol.clone(), |interval| symbol.transposed(interval)),
-            )),
-            &words[first.len()..],
-        ))
+        let sounding = match self.voice().settings.interval() {
+            Some(interval) => symbol.transposed(interval),
+            None => symbol,
+        };
+        Some((Direction::Chord(Some(sounding)), &words[first.len()..]))
     }
 
     fn wait_for_note(&mut self, meanings: impl IntoIterator<Item = Meaning>, span: Span) {

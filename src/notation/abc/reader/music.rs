@@ -192,6 +192,7 @@ impl Reader<'_> {
     }
 
     fn tie(&mut self, dotted: bool, span: Span, line: &mut Line) {
+        self.voice().has_tie = true;
         let tones = match &mut line.chord {
             Some(chord) => chord.tones.last_mut().map(std::slice::from_mut),
             None => self.voice().last_event().map(|event| event.tones_mut()),

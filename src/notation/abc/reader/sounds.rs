@@ -29,10 +29,11 @@ impl OpenChord {
 
 impl Reader<'_> {
     pub(super) fn notes(&mut self, token: &Token, text: &str, line: &mut Line) {
-        let mut end = None;
-        for written in
-            note::run(text).take(limits::WRITTEN_SIGNS + 1 - self.signs.min(limits::WRITTEN_SIGNS))
-        {
+        let (mut end, index) = (None, self.voice_index());
+        for written in note::run(text) {
+            if self.signs > limits::WRITTEN_SIGNS {
+                break;
+            }
             let span = token.span_of(written.text);
             let group = match &line.chord {
                 _ if line.graces.is_some() => self.voice().marks.graces.len(),
@@ -47,7 +48,7 @@ impl Reader<'_> {
                     ),
                 );
             }
-            let tone = self.tone(&written, span, line.graces.is_some());
+            let tone = self.tone(index, &written, span, line.graces.is_some());
             if line.graces.is_some() {
                 let voice = self.voice();
                 voice.marks.graces.push(Tone {
@@ -74,16 +75,20 @@ impl Reader<'_> {
         }
     }
 
-    fn tone(&mut self, written: &Written, span: Span, is_grace: bool) -> Tone {
+    /// For the voice at `index`.
+    fn tone(&mut self, index: usize, written: &Written, span: Span, is_grace: bool) -> Tone {
         self.signs += 1;
-        let reach = self.reach;
-        let (pitch, is_ambiguous) = self.voice().pitch(written, reach);
-        let cents = self.voice().cents(written, pitch);
-        let voice = self.voice_index();
+        let voice = &mut self.voices[index];
+        let (pitch, is_ambiguous) = voice.pitch(written, self.reach);
+        let (cents, unit) = (voice.cents(written, pitch), voice.settings.unit());
+        let accidental = match written.accidental {
+            _ if std::mem::take(&mut voice.courtesy) => Shown::InBrackets,
+            Some(_) => Shown::Always,
+            None => Shown::IfNeeded,
+        };
         if let Some(trace) = &mut self.trace {
-            trace
-                .notes
-                .push(self.voices[voice].trace((pitch, cents), span, reach, voice));
+            let traced = voice.trace((pitch, cents), span, self.reach, index);
+            trace.notes.push(traced);
         }
         if is_ambiguous && !self.reach_is_stated {
             let message = format!(
@@ -95,15 +100,11 @@ impl Reader<'_> {
                 .hint("accidental-reach", span, message)
                 .fix("Write its accidental", Span::at(span.start()), sign);
         }
-        let length = match note::is_stemless(written.length) {
-            true if is_grace => self.voice().settings.unit(),
-            true => self.without_stem(),
-            false => self.length(written.length, span) * self.voice().settings.unit(),
-        };
-        let accidental = match written.accidental {
-            _ if std::mem::take(&mut self.voice().courtesy) => Shown::InBrackets,
-            Some(_) => Shown::Always,
-            None => Shown::IfNeeded,
+        let length = match written.length {
+            "" => unit,
+            text if !note::is_stemless(text) => self.length(text, span) * unit,
+            _ if is_grace => unit,
+            _ => self.without_stem(),
         };
         Tone {
             accidental,

@@ -19,15 +19,14 @@ pub fn run(text: &str) -> impl Iterator<Item = Written<'_>> {
     let mut rest = text;
     std::iter::from_fn(move || {
         let start = rest.trim_ascii_start();
-        let (accidental, signs) = match start.as_bytes() {
-            [b'^', b'^', ..] => (Some(2), 2),
-            [b'_', b'_', ..] => (Some(-2), 2),
-            [b'^', ..] => (Some(1), 1),
-            [b'_', ..] => (Some(-1), 1),
-            [b'=', ..] => (Some(0), 1),
-            _ => (None, 0),
+        let (accidental, cents, signs) = match start.as_bytes() {
+            [b'^', b'^', ..] => (Some(2), 0, 2),
+            [b'_', b'_', ..] => (Some(-2), 0, 2),
+            [b'^', ..] => microtone(start).unwrap_or((Some(1), 0, 1)),
+            [b'_', ..] => microtone(start).unwrap_or((Some(-1), 0, 1)),
+            [b'=', ..] => (Some(0), 0, 1),
+            _ => (None, 0, 0),
         };
-        let (accidental, cents, signs) = microtone(start).unwrap_or((accidental, 0, signs));
         let letter = char::from(*start.as_bytes().get(signs)?);
         let name = NoteName::of_letter(letter)?;
         let (shift, after_marks) = octave_marks(&start[signs + 1..]);
@@ -75,28 +74,28 @@ pub fn is_stemless(length: &str) -> bool {
 }
 
 /// How many octaves up the marks at the start of `text` lead, and what follows them.
-pub fn octave_marks(text: &str) -> (i32, &str) {
-    if text.starts_with(|next: char| next.is_ascii_alphanumeric() || next == ' ') {
-        return (0, text);
+#[inline]
+fn octave_marks(mut text: &str) -> (i32, &str) {
+    let mut octaves = 0;
+    while let Some(rest) = text.strip_prefix([',', '\'', '’', '‘']) {
+        octaves += if text.starts_with(',') { -1 } else { 1 };
+        text = rest;
     }
-    let rest = text.trim_start_matches([',', '\'', '’', '‘']);
-    (
-        text[..text.len() - rest.len()]
-            .chars()
-            .map(|mark| if mark == ',' { -1 } else { 1 })
-            .sum(),
-        rest,
-    )
+    (octaves, text)
 }
 
 /// `3/2`, `/`, `//` and the like, in unit lengths; `None` if it is zero or has no value.
+#[inline]
 pub fn length(text: &str) -> Option<Frac> {
     match text.as_bytes() {
-        [] => return Some(Frac::ONE),
-        [digit @ b'1'..=b'9'] => return Some(Frac::whole((digit - b'0').into())),
-        [b'/'] | [b'/', b'2'] => return Some(Frac::new(1, 2)),
-        _ => {}
+        [] => Some(Frac::ONE),
+        [digit @ b'1'..=b'9'] => Some(Frac::whole((digit - b'0').into())),
+        [b'/'] | [b'/', b'2'] => Some(Frac::new(1, 2)),
+        _ => any_length(text),
     }
+}
+
+fn any_length(text: &str) -> Option<Frac> {
     // Digits too many for a number make a length that the limits refuse, with a better message than ours.
     let number = |digits: &str| {
         digits.parse::<i64>().ok().or(digits

@@ -9,6 +9,7 @@ use crate::source::Span;
 
 impl VoiceReader {
     /// Gives a new measure its key, clef and meter, or notes their change inside one.
+    #[inline]
     pub(super) fn settle(&mut self, span: Span) {
         let here = self.here();
         let (measure, settings) = (&mut self.measures[here], &self.settings);
@@ -23,7 +24,7 @@ impl VoiceReader {
             (measure.key, measure.meter, measure.clef, measure.look) =
                 (setting.key, setting.meter, setting.clef, setting.look);
             measure.span = span;
-            measure.events.reserve(8);
+            measure.events = Vec::with_capacity(8);
         } else if self.has_new_settings && self.layer == 0 {
             let what = Direction::Print(Print::Change(settings.setting()));
             measure.directions.push(Placed {
@@ -39,12 +40,12 @@ impl VoiceReader {
     pub fn break_measure(&mut self) -> usize {
         if !self.open().events.is_empty() {
             // What stands before a bar line is meant for the next note, unless it ends something.
-            let carried = self
+            let carried: Vec<_> = self
                 .directions
                 .extract_if(.., |(what, _)| !stays_before_bar_line(what))
                 .collect();
             self.place_waiting(self.here() + 1..self.here() + 1);
-            self.directions = carried;
+            self.directions.extend(carried);
             self.overlay();
             self.layer = 0;
             let measure = self.open();
@@ -77,6 +78,12 @@ impl VoiceReader {
 
     /// With the open measure empty: the marks that belong to the bar line before it stop waiting for a note.
     pub(super) fn keep_at_bar_line(&mut self, is_last: bool) {
+        if self.landmarks.is_empty()
+            && self.marks.decorations.is_empty()
+            && self.directions.is_empty()
+        {
+            return;
+        }
         let at = self.here();
         let waiting = self
             .landmarks

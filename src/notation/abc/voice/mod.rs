@@ -19,6 +19,9 @@ use rounding::Rounding;
 use settings::Settings;
 use slots::Slots;
 
+/// Room for a dance tune, with its pickups and endings.
+const USUAL_MEASURES: usize = 24;
+
 #[derive(Default)]
 pub struct VoiceReader {
     pub id: String,
@@ -46,6 +49,8 @@ pub struct VoiceReader {
     rounding: Rounding,
     /// The latest event's pitches as written, and its measure.
     latest: (Vec<Pitch>, usize),
+    /// Since the latest untied event of the main melody. Without one, no note need look back.
+    pub has_tie: bool,
     /// These wait for the next event.
     pub marks: Marks,
     pub slurs: u8,
@@ -59,10 +64,12 @@ pub struct VoiceReader {
 
 impl VoiceReader {
     pub fn new(id: &str, settings: Settings) -> Self {
+        let mut measures = Vec::with_capacity(USUAL_MEASURES);
+        measures.push(Measure::default());
         Self {
             id: id.into(),
             settings,
-            measures: vec![Measure::default()],
+            measures,
             ..Self::default()
         }
     }
@@ -123,6 +130,7 @@ impl VoiceReader {
     }
 
     /// Adds a note, chord or rest whose tones have their pitches as written.
+    #[inline]
     pub fn add(
         &mut self,
         length: Frac,
@@ -157,7 +165,7 @@ impl VoiceReader {
             });
         }
         self.rounding.apply(&mut event);
-        if self.marks != Marks::default() {
+        if !self.marks.is_empty() {
             *event.marks_mut() = std::mem::take(&mut self.marks);
         }
         let here = self.here();
@@ -174,7 +182,10 @@ impl VoiceReader {
                 .iter_mut()
                 .for_each(|tone| tone.pitch = tone.pitch.transposed(interval));
         }
-        self.check_tie(&mut event, diagnostics);
+        if self.has_tie {
+            self.check_tie(&mut event, diagnostics);
+            self.has_tie = self.layer > 0 || event.tones().iter().any(|tone| tone.tied);
+        }
         self.settle(span);
         self.place_waiting(here..here + 1);
         if self.layer == 0 && !event.tones().is_empty() {
@@ -188,6 +199,7 @@ impl VoiceReader {
     }
 
     /// `bar` is where a landmark would act: at the start or the end of it.
+    #[inline]
     fn place_waiting(&mut self, bar: std::ops::Range<usize>) {
         let (here, offset) = (self.here(), self.position);
         if !self.directions.is_empty() {

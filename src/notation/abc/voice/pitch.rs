@@ -56,6 +56,7 @@ pub struct TracedNote {
 
 impl VoiceReader {
     /// The pitch as written, and whether the other reach of accidentals would give another.
+    #[inline]
     pub fn pitch(&mut self, note: &Written, reach: Reach) -> (Pitch, bool) {
         let natural = note.name.in_octave(note.octave);
         let with = |alter| note.name.altered(alter).in_octave(note.octave);
@@ -65,7 +66,9 @@ impl VoiceReader {
             self.accidentals.push(with(alter));
             return (with(alter), false);
         }
-        if let Some(tied) = self.tied_from(natural) {
+        if self.has_tie
+            && let Some(tied) = self.tied_from(natural)
+        {
             return (tied, false);
         }
         let alter = |reach: Reach| reach.alter(&self.accidentals, natural, self.settings.signature);
@@ -119,6 +122,7 @@ impl VoiceReader {
     }
 
     /// The microtone of a note whose pitch has just been read.
+    #[inline]
     pub fn cents(&mut self, note: &Written, pitch: Pitch) -> i8 {
         let steps = pitch.steps();
         if note.accidental.is_some() {

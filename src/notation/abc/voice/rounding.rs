@@ -20,11 +20,16 @@ impl Default for Rounding {
 }
 
 impl Rounding {
+    #[inline]
     pub fn apply(&mut self, event: &mut Event) {
-        let exact = event.length;
-        if (exact * self.parts).is_whole() || exact.is_finer_than(limits::DIVISION) {
-            return;
+        let length = event.length;
+        if length.in_parts(self.parts).is_none() && !length.is_finer_than(limits::DIVISION) {
+            self.refine_or_round(event);
         }
+    }
+
+    fn refine_or_round(&mut self, event: &mut Event) {
+        let exact = event.length;
         let den = exact.den();
         // With room left for broken rhythms and ornaments.
         let finer = self.parts * (den / gcd(self.parts as u64, den as u64) as i64);
