@@ -53,6 +53,14 @@ fn a_hairpin_ramps_to_the_next_dynamic() {
 }
 
 #[test]
+fn instruments_change_in_the_order_of_time_under_an_overlay_too() {
+    let music = "G2 [I:MIDI program 40] A2 & B [I:MIDI program 41] c3 | d4 |";
+    let notes = perform("", music, &Performance::AS_WRITTEN).notes;
+    let programs: Vec<_> = notes.iter().map(|it| it.instrument.program()).collect();
+    assert_eq!(programs, [0, 0, 41, 40, 40]);
+}
+
+#[test]
 fn a_fermata_holds_up_the_clock() {
     assert_eq!(perform("", "A HB c", &Performance::FULL).seconds(), 2.0);
 }

@@ -96,6 +96,8 @@ impl<'a, 'out> VoicePlayer<'a, 'out> {
                 _ => {}
             }
         }
+        // A melody laid over a bar goes back to its start.
+        self.instruments.sort_by_key(|&(time, _)| time);
     }
 
     fn interval(&self, key: Key) -> Interval {
