@@ -5,6 +5,8 @@ const { join, lines } = require('../tokens.js');
 
 const length = /[0-9]*(\/+[0-9]*)?/;
 const note = join(/(\^\^?|__?|=|[\^_][0-9]*\/[0-9]*)?[A-Ga-g][,'’‘]*/, length);
+// Between two notes, none of these can be the start of a longer sign. `tokens.rs` parts a run at them.
+const joint = /[ \t()\-]*([|<>][ \t()\-]*)?/;
 const quote = /["“”„]/;
 const quoted = /([^"“”„\\\r\n]|\\[^\r\n])*/;
 
@@ -35,7 +37,7 @@ module.exports = lines('abc', ($) => choice(seq($.mail_quote, optional(content($
   // A line that starts G:| is music, although it looks like a field.
   note_and_bar: () => /[A-Ga-gz]:(:|\|)[|:]*\]?/,
 
-  notes: () => join(note, '([ \\t]*', note, ')*'),
+  notes: () => join(note, '(', joint, note, ')*'),
   rest: () => join(/[zxZX]/, length),
   length: () => /[0-9]+(\/+[0-9]*)?|\/+[0-9]*|[,'’]+[0-9]*(\/+[0-9]*)?/,
   bar: () => /(\.?:*\[?\|[|:]*\]?[|:]*|::+|:+\]|\[\])([0-9]+([,\-][0-9]+)*)?/,

@@ -31,7 +31,7 @@ pub(super) static DEFINITION: Definition = Definition {
     comment: "%",
     template: "X:1\nT:New tune\nM:4/4\nL:1/8\nQ:1/4=110\nK:G\n|: G2 B2 d2 B2 | c2 e2 d4 | c2 A2 B2 G2 | A2 F2 G4 :|\n",
     grammar: &GRAMMAR,
-    colours: None,
+    colours: Some(tokens::colours),
     evidence,
     book: Some(BookRules {
         starts_tune,

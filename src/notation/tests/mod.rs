@@ -223,6 +223,10 @@ fn what_would_take_too_long_is_refused_by_name() {
         (Notation::Abc, format!("K:C\n[{}]", "A-".repeat(1000))),
         (Notation::Abc, format!("K:C\nA\nw:{}", "a ".repeat(600_000))),
         (Notation::Abc, "\n".repeat(600_000)),
+        (
+            Notation::Abc,
+            format!("K:C\nA{}A\n", "(".repeat(600_000)).repeat(2),
+        ),
         (Notation::Pitchscript, "c.1\n".repeat(300)),
         (Notation::Chords, format!("|1 C|{}", "&;".repeat(20_000))),
         (

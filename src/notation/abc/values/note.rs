@@ -17,36 +17,39 @@ pub struct Written<'a> {
 /// The notes of a token that holds nothing else but spaces.
 pub fn run(text: &str) -> impl Iterator<Item = Written<'_>> {
     let mut rest = text;
-    std::iter::from_fn(move || {
-        let start = rest.trim_ascii_start();
-        let (accidental, cents, signs) = match start.as_bytes() {
-            [b'^', b'^', ..] => (Some(2), 0, 2),
-            [b'_', b'_', ..] => (Some(-2), 0, 2),
-            [b'^', ..] => microtone(start).unwrap_or((Some(1), 0, 1)),
-            [b'_', ..] => microtone(start).unwrap_or((Some(-1), 0, 1)),
-            [b'=', ..] => (Some(0), 0, 1),
-            _ => (None, 0, 0),
-        };
-        let letter = char::from(*start.as_bytes().get(signs)?);
-        let name = NoteName::of_letter(letter)?;
-        let (shift, after_marks) = octave_marks(&start[signs + 1..]);
-        let octave = if letter.is_ascii_lowercase() { 5 } else { 4 } + shift;
-        let length;
-        (length, rest) = after_marks.split_at(
-            after_marks
-                .bytes()
-                .take_while(|byte| matches!(byte, b'/'..=b'9'))
-                .count(),
-        );
-        Some(Written {
-            accidental,
-            cents,
-            name,
-            octave,
-            length,
-            text: &start[..start.len() - rest.len()],
-        })
-    })
+    std::iter::from_fn(
+        #[inline(always)]
+        move || {
+            let start = rest.trim_ascii_start();
+            let (accidental, cents, signs) = match start.as_bytes() {
+                [b'^', b'^', ..] => (Some(2), 0, 2),
+                [b'_', b'_', ..] => (Some(-2), 0, 2),
+                [b'^', ..] => microtone(start).unwrap_or((Some(1), 0, 1)),
+                [b'_', ..] => microtone(start).unwrap_or((Some(-1), 0, 1)),
+                [b'=', ..] => (Some(0), 0, 1),
+                _ => (None, 0, 0),
+            };
+            let letter = char::from(*start.as_bytes().get(signs)?);
+            let name = NoteName::of_letter(letter)?;
+            let (shift, after_marks) = octave_marks(&start[signs + 1..]);
+            let octave = if letter.is_ascii_lowercase() { 5 } else { 4 } + shift;
+            let length;
+            (length, rest) = after_marks.split_at(
+                after_marks
+                    .bytes()
+                    .take_while(|byte| matches!(byte, b'/'..=b'9'))
+                    .count(),
+            );
+            Some(Written {
+                accidental,
+                cents,
+                name,
+                octave,
+                length,
+                text: &start[..start.len() - rest.len()],
+            })
+        },
+    )
 }
 
 /// `^/` or `_3/2` at the start of `text`: its whole semitones, the hundredths beyond them, and its bytes.
