@@ -25,6 +25,8 @@ use crate::timeline::{Performance, Timeline};
 /// Making some files and then storing them is quicker than taking turns, in which the program and the system push
 /// each other out of the processor's caches.
 const LARGEST_BATCH: usize = 32;
+/// Many, so that all threads finish together.
+const BATCHES_A_THREAD: usize = 32;
 
 /// What to write, and how. Its methods block until they are done or cancelled.
 #[derive(Clone, Debug, Default)]
@@ -97,8 +99,8 @@ impl Export {
             finished.send((index, tune)).ok();
             Ok(())
         };
-        // Many for each thread, so that all finish together.
-        let batch = (count / (32 * rayon::current_num_threads())).clamp(1, LARGEST_BATCH);
+        let batch =
+            (count / (BATCHES_A_THREAD * rayon::current_num_threads())).clamp(1, LARGEST_BATCH);
         let batches = (0..count).into_par_iter().chunks(batch).with_max_len(1);
         let outcome = batches.try_for_each(|indices| {
             let made: Vec<_> = indices.into_iter().map(make).collect();

@@ -135,8 +135,11 @@ impl Grammar {
         let Some(tree) = self.parse(text, diagnostics) else {
             return Vec::new();
         };
-        let ranges = tree.included_ranges();
-        let mut known = vec![None; tree.language().node_kind_count()];
+        let (language, ranges) = (tree.language(), tree.included_ranges());
+        for (name, _) in kinds {
+            debug_assert_ne!(language.id_for_node_kind(name, true), 0, "no node {name}");
+        }
+        let mut known = vec![None; language.node_kind_count()];
         let mut kind_of = |node: Node| {
             let named = || {
                 let wanted = node.kind();

@@ -146,14 +146,12 @@ impl<'a> Arrival<'a> {
                 )
             })
         };
-        let is_parted =
-            |(pair, blanks): &([&str; 2], _)| *blanks == 1 && pair.map(is_field) == [true; 2];
-        let unspaced = written.windows(2).filter(|it| it[0] + 1 == it[1]).count();
-        if written.len() < 2 || unspaced > 1 {
-            return;
-        }
-        let parted_fields = pairs().filter(is_parted).count();
-        if unspaced > usize::from(parted_fields > 2) {
+        let parted_fields = pairs()
+            .filter(|(pair, blanks)| *blanks == 1 && pair.iter().all(|it| is_field(it)))
+            .count();
+        if written.len() < 2
+            || pairs().filter(|(_, blanks)| *blanks == 0).count() > usize::from(parted_fields > 2)
+        {
             return;
         }
         let end = &self.text[lines[written[0]].end()..];

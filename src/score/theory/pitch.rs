@@ -69,11 +69,13 @@ impl NoteName {
 
     /// The 1 without dots in numbered notation: the first note of this name from G3 up.
     pub fn plain_do(self) -> Pitch {
-        const LOWEST: i32 = 55;
-        Pitch::named(
-            self,
-            LOWEST + (i32::from(self.pitch_class()) - LOWEST).rem_euclid(12),
-        )
+        self.at_or_above(55)
+    }
+
+    /// The first note of this name from MIDI note `floor` up.
+    pub fn at_or_above(self, floor: i32) -> Pitch {
+        let above = (i32::from(self.pitch_class()) - floor).rem_euclid(12);
+        Pitch::named(self, floor + above)
     }
 
     pub fn transposed(self, interval: Interval) -> Self {

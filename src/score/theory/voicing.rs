@@ -12,7 +12,7 @@ pub struct Voicer {
     previous: Voicing,
 }
 
-const LOWEST_BASS: u8 = 38;
+const LOWEST_BASS: i32 = 38;
 const LOWEST_UPPER: u8 = 52;
 const MIDDLE: u8 = 62;
 
@@ -34,7 +34,7 @@ impl Voicer {
 
     /// The bass, then the [`Self::keys`], spelled as the chord spells them.
     pub fn voice(&mut self, chord: &ChordSymbol) -> Vec<Pitch> {
-        let (bass, tones) = (chord.lowest(), chord.tones());
+        let tones = chord.tones();
         let (lower, upper) = tones.split_at(tones.len() - chord.intervals.len());
         let in_lower = Classes::of_names(lower).keys_from(0).count();
         let spelled = |(index, key): (usize, u8)| {
@@ -42,8 +42,7 @@ impl Voicer {
             let name = names.iter().find(|name| name.pitch_class() == key % 12)?;
             Some(Pitch::named(*name, key.into()))
         };
-        let bass_key = Classes::of_names(&[bass]).keys_from(LOWEST_BASS);
-        (bass_key.map(|key| Pitch::named(bass, key.into())))
+        std::iter::once(chord.lowest().at_or_above(LOWEST_BASS))
             .chain(self.keys(chord).into_iter().enumerate().filter_map(spelled))
             .collect()
     }
@@ -77,7 +76,7 @@ impl Classes {
         Self((names.iter()).fold(0, |bits, name| bits | 1 << name.pitch_class()))
     }
 
-    /// Without the lower half of a polychord. Spelling each tone would take ten times as long.
+    /// Without the lower half of a polychord. Quicker than spelling each tone.
     fn of_upper(chord: &ChordSymbol) -> Self {
         let root = i32::from(chord.root.pitch_class());
         let classes = (chord.intervals.iter()).map(|it| (root + it.semitones).rem_euclid(12));

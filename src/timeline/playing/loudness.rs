@@ -67,8 +67,8 @@ impl Loudness {
 
     #[inline]
     pub fn at(&self, time: Frac) -> u8 {
-        if self.0.len() == 1 {
-            return velocity(Dynamic::default()) as u8;
+        if let [(_, steady)] = self.0[..] {
+            return steady as u8;
         }
         let next = self.0.partition_point(|&(corner, _)| corner <= time).max(1);
         let (from, level) = self.0[next - 1];

@@ -1,7 +1,5 @@
 //! The value of a `K:` field.
 
-use std::borrow::Cow;
-
 use super::staff::Staff;
 use super::{note, words};
 use crate::score::{Key, Mode, NoteName, Signature};
@@ -22,11 +20,11 @@ pub struct KeyValue {
 impl KeyValue {
     pub fn read(value: &str) -> Self {
         let mut read = Self::default();
-        let mut spaced = Cow::from(value);
-        for sign in ['^', '_'].into_iter().filter(|&sign| value.contains(sign)) {
-            let apart = spaced.replace(sign, &format!(" {sign}"));
-            spaced = (apart.replace(&format!("{sign} {sign}"), &format!("{sign}{sign}"))).into();
-        }
+        let spaced = value
+            .replace('^', " ^")
+            .replace("^ ^", "^^")
+            .replace('_', " _")
+            .replace("_ _", "__");
         for (index, word) in words(&spaced).iter().enumerate() {
             let known =
                 (index == 0 && read.tonic(word)) || read.modifier(word) || read.staff.read(word);
